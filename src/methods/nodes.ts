@@ -1,0 +1,68 @@
+import { convergentWithin, fromDouble, ONE, type Rational, rational, toDouble, ZERO } from '../exact/rational.js';
+import { findBoundary, linearGrid } from '../numeric/supremum.js';
+import { toWorkingPrecision } from './working-precision.js';
+
+export interface Nodes {
+  values: Rational[];
+  /** False where some are irrational, and given to working precision. */
+  exact: boolean;
+}
+
+export function binomial(n: number, k: number): number {
+  let result = 1;
+  for (let i = 1; i <= k; i++) result = (result * (n - k + i)) / i;
+  return result;
+}
+
+/** The Jacobi polynomial on (0, 1) for the weight x^atZero (1 − x)^atOne, lowest power first. */
+function jacobi(degree: number, atZero: number, atOne: number): Rational[] {
+  return Array.from({ length: degree + 1 }, (_, j) =>
+    rational((-1) ** j * binomial(degree + atZero, degree - j) * binomial(degree + atZero + atOne + j, j)),
+  );
+}
+
+const evaluatePolynomial = (coefficients: readonly Rational[], x: Rational): Rational =>
+  coefficients.reduceRight((value, coefficient) => value.mul(x).add(coefficient), ZERO);
+
+/** The roots are simple and, up to degree 12, more than 0.009 apart. Newton's method doubles their digits a step. */
+function jacobiRoots(polynomial: Rational[]): Nodes {
+  const slope = polynomial.slice(1).map((x, j) => x.mul(j + 1));
+  const doubles = polynomial.map(toDouble);
+  const isPositive = (x: number): boolean => doubles.reduceRight((value, a) => value * x + a, 0) > 0;
+  const grid = linearGrid(0, 1, 1010);
+  const roots: Nodes = { values: [], exact: true };
+  for (let i = 1; i < grid.length; i++) {
+    const before = isPositive(grid[i - 1]);
+    if (before === isPositive(grid[i])) continue;
+    let x = fromDouble(findBoundary((t) => isPositive(t) === before, grid[i - 1], grid[i]));
+    for (let step = 0; step < 4; step++) {
+      x = toWorkingPrecision(x.sub(evaluatePolynomial(polynomial, x).div(evaluatePolynomial(slope, x))));
+    }
+    const near = convergentWithin(x, rational(1n, 10n ** 30n));
+    const isRational = evaluatePolynomial(polynomial, near).equals(ZERO);
+    roots.values.push(isRational ? near : x);
+    roots.exact &&= isRational;
+  }
+  return roots;
+}
+
+/** The nodes of the quadrature rule of highest order that has the given ends among them. */
+function gaussianNodes(stages: number, left: boolean, right: boolean): Nodes {
+  const { values, exact } = jacobiRoots(jacobi(stages - Number(left) - Number(right), Number(left), Number(right)));
+  return { values: [...(left ? [ZERO] : []), ...values, ...(right ? [ONE] : [])], exact };
+}
+
+interface NodeFamily {
+  leastStages: number;
+  nodes(stages: number): Nodes;
+}
+
+export const NODE_FAMILIES: Record<string, NodeFamily> = {
+  gauss: { leastStages: 1, nodes: (stages) => gaussianNodes(stages, false, false) },
+  'radau-iia': { leastStages: 1, nodes: (stages) => gaussianNodes(stages, false, true) },
+  'lobatto-iiia': { leastStages: 2, nodes: (stages) => gaussianNodes(stages, true, true) },
+  'newton-cotes': {
+    leastStages: 2,
+    nodes: (stages) => ({ values: Array.from({ length: stages }, (_, i) => rational(i, stages - 1)), exact: true }),
+  },
+};

@@ -1,0 +1,93 @@
+import * as exact from '../exact/matrix.js';
+import { isZero, nthRoot, ONE, parseRational, type Rational, signOf, ZERO } from '../exact/rational.js';
+import { InputError, RunError } from '../io/errors.js';
+import { croutFactor } from './crout.js';
+import { derivedPrecision } from './derived-precision.js';
+import { exactImplicitBlock, inverseOfBlock } from './implicit-block.js';
+import { isDecimal } from './precision.js';
+import { decimalText, type IteratedTableau, parseMatrix, type RungeKuttaTableau, withIteration } from './tableau.js';
+import { toWorkingPrecision, WORKING_DIGITS } from './working-precision.js';
+
+type RationalMatrix = exact.RationalMatrix;
+
+export interface SingleNewtonFactors {
+  gamma: string;
+  S: string[][];
+  L: string[][];
+}
+
+/** T = γS(I − L)⁻¹S⁻¹, or null where S or I − L is singular. */
+export function singleNewtonMatrix(gamma: Rational, S: RationalMatrix, L: RationalMatrix): RationalMatrix | null {
+  const right = exact.multiply(S, exact.subtract(exact.identity(S.length), L));
+  const transposed = exact.solve(exact.transpose(right), exact.transpose(S));
+  return transposed && exact.scale(exact.transpose(transposed), gamma);
+}
+
+/** The corrector with the single-Newton iteration that these factors define. */
+export function withSingleNewton(corrector: RungeKuttaTableau, { gamma, S, L }: SingleNewtonFactors): IteratedTableau {
+  const T = singleNewtonMatrix(parseRational(gamma), parseMatrix(S), parseMatrix(L));
+  if (!T) throw new InputError('S is singular, so γS(I − L)⁻¹S⁻¹ does not exist.');
+  const entries = [gamma, S, L].flat(2).some(isDecimal) ? T.map((row) => row.map(decimalText)) : T;
+  return withIteration(corrector, { type: 'single-newton', T: entries, gamma, S, L });
+}
+
+/** The Gauss paper's L⊞S: L below the diagonal, S on and above it. */
+export const packFactors = <Entry>(S: Entry[][], L: Entry[][]): Entry[][] =>
+  S.map((row, i) => row.map((x, j) => (j < i ? L[i][j] : x)));
+
+export const unpackFactors = (gamma: string, packed: string[][]): SingleNewtonFactors => ({
+  gamma,
+  S: packed.map((row, i) => row.map((x, j) => (j < i ? '0' : x))),
+  L: packed.map((row, i) => row.map((x, j) => (j < i ? x : '0'))),
+});
+
+/** det(M)^(1/k), the γ for which the stiff limit is nilpotent. */
+export function stiffGamma(corrector: RungeKuttaTableau): { value: Rational; exact: boolean } {
+  inverseOfBlock(corrector);
+  const { M } = exactImplicitBlock(corrector);
+  const determinant = exact.determinant(M);
+  if (signOf(determinant) <= 0) throw new RunError(`${corrector.name}: det M is negative, so no γ > 0 has γᵏ = det M.`);
+  return nthRoot(determinant, M.length, WORKING_DIGITS);
+}
+
+/**
+ * The Gauss paper's construction (section 3) for any corrector and any γ. Asking bᵀ and the unit vectors e₃ … eₖ to
+ * annihilate M⁻¹ − T⁻¹ leaves γT⁻¹ = γM⁻¹ + uvᵀ, and a one-point spectrum then fixes v, as in pole placement.
+ */
+export function singleNewtonConstruction(
+  corrector: RungeKuttaTableau,
+  gamma: { value: Rational; exact: boolean } = stiffGamma(corrector),
+): IteratedTableau {
+  const { round, text } = derivedPrecision(corrector, !gamma.exact);
+  const rounded = (A: RationalMatrix | null): RationalMatrix => {
+    if (!A) throw new RunError(`${corrector.name}: the single-Newton construction breaks down; try the free search.`);
+    return A.map((row) => row.map(round));
+  };
+  const { M, d } = exactImplicitBlock(corrector);
+  const k = M.length;
+  const I = exact.identity(k);
+  if (k === 1) return withSingleNewton(corrector, { gamma: text(gamma.value), S: [['1']], L: [['0']] });
+
+  const u = d.map((_, i) => (i === 0 ? d[1] : i === 1 ? d[0].neg() : ZERO));
+  if (u.every(isZero)) u[0] = ONE;
+  const krylov = (X: RationalMatrix): RationalMatrix => {
+    const columns = [u];
+    while (columns.length < k) columns.push(exact.apply(X, columns[columns.length - 1]).map(round));
+    return columns;
+  };
+  const N = rounded(exact.subtract(I, exact.scale(rounded(exact.inverse(M)), gamma.value)));
+  let v = exact.transpose(rounded(exact.solve(krylov(N), exact.transpose([I[k - 1]]))));
+  for (let power = 0; power < k; power++) v = rounded(exact.multiply(v, N));
+  const nilpotent = rounded(exact.subtract(N, exact.multiply(exact.transpose([u]), v)));
+
+  // The Krylov matrix is S times a lower triangle. Reversing rows and columns makes that a Crout factorization.
+  const reversed = (X: RationalMatrix): RationalMatrix => X.map((row) => row.toReversed()).toReversed();
+  const upper = reversed(rounded(croutFactor(reversed(exact.transpose(krylov(nilpotent))), round)));
+  const S = rounded(upper.map((row) => row.map((x, j) => x.div(upper[j][j]))));
+  const L = rounded(exact.solve(S, rounded(exact.multiply(nilpotent, S))));
+  const packed = packFactors(S, L).map((row) => row.map(text));
+  return withSingleNewton(
+    corrector,
+    unpackFactors(text(gamma.exact ? gamma.value : toWorkingPrecision(gamma.value)), packed),
+  );
+}

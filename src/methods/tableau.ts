@@ -1,0 +1,178 @@
+import { formatDecimal, formatFraction, parseRational, type Rational, toDouble } from '../exact/rational.js';
+
+/**
+ * How the stage iteration starts. I to IV are the RKN paper's (Table 1). `last-value` is Y = yₙ.
+ * `order-q` is the Gauss paper's predictor of order q, (4.1)–(4.7), and `variable-order` its choice among them.
+ */
+export type Predictor = 'I' | 'II' | 'III' | 'IV' | 'last-value' | `order-${number}` | 'variable-order';
+
+/** How a step ends: with bᵀA⁻¹ on the stage values, or with the quadrature formula on f of them. */
+export type StepValue = 'stages' | 'quadrature';
+
+export type Preconditioner =
+  /** Spectral fitting (2.4) of the preconditioning paper: iteration j is fitted at the eigenvalue `points[j]`. */
+  | { type: 'spectral'; points: number[] }
+  /** Fitting at the Chebyshev points (2.8). Without an interval, the range of the Jacobian's diagonal is taken. */
+  | { type: 'chebyshev'; interval?: [number, number] }
+  /** The O(h^2ν) preconditioner (2.10). */
+  | { type: 'second-order' }
+  /** (1.5) of the RKN paper. */
+  | { type: 'epsilon'; epsilon: number };
+
+/** The coefficients of an iteration, as numbers or as strings. Matrices cover the implicit stages only. */
+export interface IterationCoefficients<Entry> {
+  T: Entry[][];
+  /** T = γS(I − L)⁻¹S⁻¹, for single-Newton iteration. */
+  gamma?: Entry;
+  S?: Entry[][];
+  L?: Entry[][];
+  /** Iteration j uses `sequence[j − 1]`; those past the end use T. */
+  sequence?: Entry[][][];
+  /** Iteration j uses ω = `relaxation[j − 1]`; those past the end use 1. */
+  relaxation?: Entry[];
+}
+
+export interface IterationSettings {
+  /** The family: `diagonal`, `triangular`, `single-newton`, or a name of the user's. */
+  type: string;
+  /** Default: I for y'' = f and `last-value` for y' = f. */
+  predictor?: Predictor;
+  preconditioner?: Preconditioner;
+  /** Default: `stages`. */
+  stepValue?: StepValue;
+}
+
+export type Iteration = IterationSettings & IterationCoefficients<number>;
+
+/** The whole Butcher array, an explicit first stage included. `d` holds the weights for y' of an RKN method. */
+export interface RungeKuttaCoefficients<Entry> {
+  c: Entry[];
+  A: Entry[][];
+  b: Entry[];
+  d?: Entry[];
+}
+
+/** Yₙ₊₁ = A Yₙ + h B f(Yₙ) + h D f(Yₙ₊₁), where Yₙ approximates y(tₙ + (c − e)h). */
+export interface BlockCoefficients<Entry> {
+  c: Entry[];
+  A: Entry[][];
+  B: Entry[][];
+  D: Entry[][];
+}
+
+/** Where a method comes from: the spec, seed and program version of a search, or a `reference` to the literature. */
+export type Provenance = Record<string, unknown>;
+
+interface Described {
+  name: string;
+  /** A bound on the error of each decimal coefficient, where their digits would overstate what is known. */
+  uncertainty?: number;
+  provenance?: Provenance;
+}
+
+/** In `exact`, an integer or `p/q` is exact and a decimal is an approximation. The numbers are the nearest doubles. */
+export interface RungeKuttaTableau extends Described, RungeKuttaCoefficients<number> {
+  kind: 'rk' | 'rkn';
+  iteration?: Iteration;
+  exact: RungeKuttaCoefficients<string> & { iteration?: IterationCoefficients<string> };
+}
+
+export interface IteratedTableau extends RungeKuttaTableau {
+  iteration: Iteration;
+  exact: RungeKuttaCoefficients<string> & { iteration: IterationCoefficients<string> };
+}
+
+export interface BlockTableau extends Described, BlockCoefficients<number> {
+  kind: 'block';
+  exact: BlockCoefficients<string>;
+}
+
+export type Tableau = RungeKuttaTableau | BlockTableau;
+
+export type EquationOrder = 1 | 2;
+
+export const equationOrderOf = (method: Tableau): EquationOrder => (method.kind === 'rkn' ? 2 : 1);
+
+export const isIterated = (method: Tableau): method is IteratedTableau =>
+  method.kind !== 'block' && method.iteration !== undefined;
+
+export const predictorOf = (method: RungeKuttaTableau): Predictor =>
+  method.iteration?.predictor ?? (method.kind === 'rkn' ? 'I' : 'last-value');
+
+/** Digits of an irrational coefficient in a tableau. */
+export const STORED_DIGITS = 40;
+
+/** A coefficient as the builders take it: its text, an exact rational, or a double, read as its shortest decimal. */
+export type Coefficient = string | number | Rational;
+
+const textOf = (x: Coefficient): string => (typeof x === 'object' ? formatFraction(x) : String(x));
+
+export const decimalText = (x: Rational): string => formatDecimal(x, STORED_DIGITS);
+export const parseVector = (entries: readonly string[]): Rational[] => entries.map(parseRational);
+export const parseMatrix = (rows: readonly string[][]): Rational[][] => rows.map(parseVector);
+
+function mapEntries(value: unknown, convert: (entry: Coefficient) => string | number): unknown {
+  return Array.isArray(value) ? value.map((item) => mapEntries(item, convert)) : convert(value as Coefficient);
+}
+
+function convertFields<Result>(source: object, fields: string[], convert: (x: Coefficient) => string | number): Result {
+  const values = source as Record<string, unknown>;
+  const present = fields.filter((field) => values[field] !== undefined);
+  return Object.fromEntries(present.map((field) => [field, mapEntries(values[field], convert)])) as Result;
+}
+
+const numberOf = (x: Coefficient): number => toDouble(parseRational(textOf(x)));
+
+/** An RK method, or an RKN method where `d` is given. Shapes are not checked: the readers do that. */
+export function rungeKuttaTableau(name: string, source: RungeKuttaCoefficients<Coefficient>): RungeKuttaTableau {
+  const fields = ['c', 'A', 'b', 'd'];
+  return {
+    name,
+    kind: source.d ? 'rkn' : 'rk',
+    ...convertFields<RungeKuttaCoefficients<number>>(source, fields, numberOf),
+    exact: convertFields(source, fields, textOf),
+  };
+}
+
+export function blockTableau(name: string, source: BlockCoefficients<Coefficient>): BlockTableau {
+  const fields = ['c', 'A', 'B', 'D'];
+  return {
+    name,
+    kind: 'block',
+    ...convertFields<BlockCoefficients<number>>(source, fields, numberOf),
+    exact: convertFields(source, fields, textOf),
+  };
+}
+
+/** The corrector with this iteration in place of any that it had. */
+export function withIteration(
+  corrector: RungeKuttaTableau,
+  source: IterationSettings & IterationCoefficients<Coefficient>,
+): IteratedTableau {
+  const fields = ['T', 'gamma', 'S', 'L', 'sequence', 'relaxation'];
+  const { type, predictor, preconditioner, stepValue } = source;
+  return {
+    ...corrector,
+    iteration: {
+      type,
+      ...convertFields<IterationCoefficients<number>>(source, fields, numberOf),
+      ...(predictor && { predictor }),
+      ...(preconditioner && { preconditioner }),
+      ...(stepValue && { stepValue }),
+    },
+    exact: { ...corrector.exact, iteration: convertFields(source, fields, textOf) },
+  };
+}
+
+export function withoutIteration(method: RungeKuttaTableau): RungeKuttaTableau {
+  const { iteration: _numbers, provenance: _provenance, ...rest } = method;
+  const { iteration: _texts, ...exact } = method.exact;
+  return { ...rest, exact };
+}
+
+export const diagonalCoefficients = (entries: readonly Coefficient[]): Coefficient[][] =>
+  entries.map((x, i) => entries.map((_, j) => (i === j ? x : 0)));
+
+/** Rows that leave out the zeros above the diagonal, filled to a square. */
+export const lowerTriangle = (rows: readonly Coefficient[][]): Coefficient[][] =>
+  rows.map((row) => rows.map((_, j) => row[j] ?? 0));
