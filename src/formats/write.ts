@@ -1,0 +1,10 @@
+import { formatJson } from '../io/json.js';
+import type { Tableau } from '../methods/tableau.js';
+
+export const FORMAT_VERSION = 1;
+
+/** The text of a tableau file. `properties` are written for readers' convenience and never read back. */
+export function tableauToJson(method: Tableau, properties?: object): string {
+  const { name, kind, exact, provenance, ...coefficients } = method;
+  return formatJson({ formatVersion: FORMAT_VERSION, name, kind, ...coefficients, exact, properties, provenance });
+}

@@ -1,0 +1,49 @@
+import type { Tableau } from '../methods/tableau.js';
+import type { Random } from '../optimize/random.js';
+
+/** Scores from here up mark a point that breaks a constraint: `INFEASIBLE + violation`. */
+export const INFEASIBLE = 1e6;
+
+/** A parameter vector and its fast score. */
+export interface Candidate {
+  x: number[];
+  score: number;
+}
+
+/** A method with the value of the objective as the careful path finds it. */
+export interface Verified {
+  method: Tableau;
+  value: number;
+  /** The constraints that it breaks, in words and with figures. Absent for a feasible method. */
+  unmet?: string;
+}
+
+export interface StartContext {
+  /** The number of this start, from 0. */
+  index: number;
+  /** Seeded by (seed, index). */
+  random: Random;
+  /** True once the time is up, or once `best` meets the spec's target. Return the best so far then. */
+  shouldStop(best: number): boolean;
+}
+
+/**
+ * One search, as the runner sees it. A start must depend on nothing but its context: no state may pass from one
+ * start or verification to the next, or results would change with the number of workers.
+ */
+export interface SearchProblem {
+  /** A random parameter vector. Entries should be scaled so that 1 is a large move. */
+  sample(random: Random): Float64Array;
+  /** The fast score; lower is better. It may stop at any value above `cutoff` once it cannot win. */
+  score(x: Float64Array, cutoff: number): number;
+  /** The careful path: polishes a leading candidate if it can, builds its tableau and recomputes the objective. */
+  verify(candidate: Candidate, context: StartContext): Verified;
+  /** The parameter vector of the method that the spec names as `start`. */
+  parametersOf?(method: Tableau): Float64Array;
+  /** A start of the family's own, in place of a general optimizer. It is used unless the spec names an optimizer. */
+  explore?(context: StartContext, start?: Float64Array): Candidate[];
+  /** Where the spec gives no `starts`. Default 32. */
+  defaultStarts?: number;
+  /** How many distinct leading candidates are verified. Default 4. */
+  finalists?: number;
+}
