@@ -1,11 +1,10 @@
-/** What the readers accept. Each is well above real use, and is checked before the work that it bounds. */
+import { MAX_NESTING } from '../exact/expression.js';
+
+/** What the readers accept, beside the limits on an entry. Each is well above real use, and is checked before the work that it bounds. */
 export const LIMITS = {
   stages: 256,
-  /** Digits in one entry, and in any number met while an expression is evaluated. */
-  digits: 2000,
-  exponent: 1000,
-  /** Of brackets, in JSON and in an expression. */
-  nesting: 64,
+  nesting: MAX_NESTING,
+  lines: 100_000,
   /** Matrices in `sequence`, and values in `relaxation`. */
   iterations: 1000,
 } as const;

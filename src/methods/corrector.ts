@@ -1,9 +1,12 @@
-import { parseRational, type Rational } from '../exact/rational.js';
+import { type Evaluated, evaluateExpression } from '../exact/expression.js';
+import { bitLength } from '../exact/rational.js';
+import { ExpressionError } from '../exact/tracked.js';
 import { InputError } from '../io/errors.js';
 import { unknownName } from '../io/suggest.js';
 import { collocation } from './collocation.js';
 import { NODE_FAMILIES } from './nodes.js';
 import type { EquationOrder, RungeKuttaTableau } from './tableau.js';
+import { toWorkingPrecision } from './working-precision.js';
 
 export const MAX_CORRECTOR_STAGES = 12;
 
@@ -18,11 +21,14 @@ export function namedCorrector(name: string, equationOrder: EquationOrder = 1): 
   const [family, argument] = [given.trim().replace(/[ _]/g, '-'), rest.join(':').trim()];
   if (!CORRECTOR_FAMILIES.includes(family)) throw new InputError(unknownName('corrector', given, CORRECTOR_FAMILIES));
   if (family === 'nodes') {
-    const texts = argument.split(',').map((text) => text.trim().replace('−', '-'));
+    const texts = argument.split(',').map((text) => text.trim().replaceAll('−', '-'));
     if (texts.length > MAX_CORRECTOR_STAGES) {
       throw new InputError(`${texts.length} nodes are given; the limit is ${MAX_CORRECTOR_STAGES}.`);
     }
-    return collocation(`nodes:${texts.join(',')}`, { values: texts.map(parseNode), exact: true }, equationOrder);
+    const parsed = texts.map(parseNode);
+    const values = parsed.map(({ value, exact }) => (exact ? value : toWorkingPrecision(value)));
+    const exact = parsed.every((node) => node.exact);
+    return collocation(`nodes:${texts.join(',')}`, { values, exact }, equationOrder);
   }
   const { leastStages, nodes } = NODE_FAMILIES[family];
   const stages = /^\d+$/.test(argument) ? Number(argument) : Number.NaN;
@@ -33,14 +39,16 @@ export function namedCorrector(name: string, equationOrder: EquationOrder = 1): 
   return collocation(`${family}:${stages}`, nodes(stages), equationOrder);
 }
 
-function parseNode(text: string): Rational {
-  const refusal = new InputError(
-    `The node "${text.slice(0, 40)}" is not a number of at most 100 characters. Write nodes as in nodes:0,3/4,1.`,
-  );
-  if (text.length > 100 || /e[+-]?\d{3}/.test(text)) throw refusal;
+function parseNode(text: string): Evaluated {
   try {
-    return parseRational(text);
-  } catch {
-    throw refusal;
+    const node = evaluateExpression(text);
+    const bits = Math.max(bitLength(node.value.n), bitLength(node.value.d));
+    if (bits > (node.exact ? 340 : 700)) throw new ExpressionError('needs more than 100 digits, the limit for a node');
+    return node;
+  } catch (error) {
+    if (!(error instanceof ExpressionError)) throw error;
+    throw new InputError(
+      `The node "${text.slice(0, 40)}" ${error.message}. Write nodes as in nodes:0,3/4,1 or nodes:1-sqrt(2)/2,1.`,
+    );
   }
 }
