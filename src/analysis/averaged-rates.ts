@@ -1,0 +1,76 @@
+import { multiply } from '../exact/matrix.js';
+import { toDouble } from '../exact/rational.js';
+import { implicitBlock } from '../methods/implicit-block.js';
+import { equationOrderOf, type IteratedTableau } from '../methods/tableau.js';
+import { type ComplexMatrix, complexInfinityNorm, complexProduct } from '../numeric/complex-matrix.js';
+import { spectralRadius } from '../numeric/eigenvalues.js';
+import { infinityNorm } from '../numeric/matrix.js';
+import { findPeaks, type Peak } from '../numeric/supremum.js';
+import { domainOf, inversePoint, type Restriction } from './domain.js';
+import { errorMatrix, hasPole, samplePoints } from './error-matrix.js';
+import { roundingFloor, stiffLimitMatrix } from './stiff-limit.js';
+
+interface Sweep {
+  /** An iteration matrix and a relaxation parameter. */
+  T: number[][];
+  omega: number;
+}
+
+/** The iterations 1 to `count` of a method, with its `sequence` and `relaxation`. */
+export const sweepsOf = ({ iteration }: IteratedTableau, count: number): Sweep[] =>
+  Array.from({ length: count }, (_, j) => ({
+    T: iteration.sequence?.[j] ?? iteration.T,
+    omega: iteration.relaxation?.[j] ?? 1,
+  }));
+
+/** Peaks of measure(Zₙ ⋯ Z₁)^(1/n) along the boundary, infinity included; highest first. */
+function productPeaks(
+  method: IteratedTableau,
+  sweeps: Sweep[],
+  measure: (product: ComplexMatrix) => number,
+  restriction?: Restriction,
+): Peak[] {
+  const domain = domainOf(equationOrderOf(method), restriction);
+  const { M } = implicitBlock(method);
+  if (sweeps.some(({ T }) => hasPole(T, domain))) return [{ at: Number.NaN, value: Infinity }];
+  const errors = sweeps.map(({ T }) => errorMatrix(M, T));
+  const rate = (t: number): number => {
+    let product: ComplexMatrix | undefined;
+    for (const [j, { omega }] of sweeps.entries()) {
+      const Z = errors[j](inversePoint(domain, t));
+      if (!Z) return Infinity;
+      if (omega !== 1) {
+        Z.re = Z.re.map((x, at) => omega * x + (at % (M.length + 1) === 0 ? 1 - omega : 0));
+        Z.im = Z.im.map((x) => omega * x);
+      }
+      product = product ? complexProduct(Z, product) : Z;
+    }
+    return measure(product as ComplexMatrix) ** (1 / sweeps.length);
+  };
+  const peaks = findPeaks(rate, samplePoints(M, sweeps[0].T, domain, 24), { tolerance: 1e-7, most: 12 });
+  if (domain.maxZ === Infinity) peaks.push({ at: Infinity, value: rate(Infinity) });
+  return peaks.sort((p, q) => q.value - p.value || 0);
+}
+
+/** Peaks of ρⱼ(z) = ‖Z(z)ʲ‖∞^(1/j), the averaged rate of the first j iterations. The highest is ρⱼ*. */
+export const averagedRatePeaks = (method: IteratedTableau, power: number, restriction?: Restriction): Peak[] =>
+  productPeaks(method, sweepsOf(method, power), complexInfinityNorm, restriction);
+
+/** sup ρ(Zₙ ⋯ Z₁)^(1/n) over the n iterations that `sequence` and `relaxation` cover. */
+export function sequenceRate(method: IteratedTableau, restriction?: Restriction): number {
+  const count = Math.max(method.iteration.sequence?.length ?? 1, method.iteration.relaxation?.length ?? 1, 1);
+  return productPeaks(method, sweepsOf(method, count), spectralRadius, restriction)[0].value;
+}
+
+/** ρⱼ(∞) for j = 1 to `count`, of T alone. The powers are exact, since a root would magnify their rounding. */
+export function averagedRatesAtInfinity(method: IteratedTableau, count: number): number[] {
+  const Z = stiffLimitMatrix(method);
+  if (!Z) return new Array(count).fill(Infinity);
+  const floor = roundingFloor(method);
+  let power = Z;
+  return Array.from({ length: count }, (_, j) => {
+    if (j > 0) power = multiply(power, Z);
+    const norm = infinityNorm(power.map((row) => row.map(toDouble)));
+    return norm <= floor ? 0 : norm ** (1 / (j + 1));
+  });
+}
