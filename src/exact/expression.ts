@@ -112,7 +112,8 @@ class Parser {
 
   private group(): Tracked {
     if (!Object.hasOwn(CLOSERS, this.next)) this.unexpected();
-    if (++this.depth > MAX_NESTING) throw new ExpressionError(`nests brackets more than ${MAX_NESTING} deep, the limit`);
+    if (++this.depth > MAX_NESTING)
+      throw new ExpressionError(`nests brackets more than ${MAX_NESTING} deep, the limit`);
     const closer = CLOSERS[this.tokens[this.index++]];
     const value = this.sum();
     if (!this.take(closer)) this.unexpected();

@@ -1,0 +1,85 @@
+import { WorkLimit } from '../../exact/budget.js';
+import type { ComplexRational } from '../../exact/pencil.js';
+import { middleOf, type Stretch } from '../../exact/positivity.js';
+import {
+  formatDecimal,
+  formatFraction,
+  nthRoot,
+  parseRational,
+  type Rational,
+  roundToDigits,
+  toDouble,
+  ZERO,
+} from '../../exact/rational.js';
+
+export type Verdict = 'proved' | 'refuted' | 'undecided';
+
+/** A point z at which a claim fails. `re` and `im` are the nearest doubles; `exact` is the point that was checked. */
+export interface Witness {
+  re: number;
+  im: number;
+  exact: { re: string; im: string };
+}
+
+export interface Claim {
+  verdict: Verdict;
+  witness?: Witness;
+  /** Why it is refuted or undecided; for a proof, what it assumes. */
+  reason?: string;
+}
+
+export interface CertifyLimits {
+  /** Multiplies the cap on exact work. Default 1. */
+  effort?: number;
+}
+
+/** The set of z that a claim covers: the negative real axis, or the closed left half plane. */
+export type Region = 'negative-axis' | 'left-half-plane';
+
+export const PROVED: Claim = Object.freeze({ verdict: 'proved' });
+export const undecided = (reason: string): Claim => ({ verdict: 'undecided', reason });
+
+/** A decimal where one is exact, and otherwise a fraction. */
+export function exactText(x: Rational): string {
+  if (x.d === 1n) return formatFraction(x);
+  for (let digits = 1; digits <= 60; digits++) {
+    if (roundToDigits(x, digits).equals(x)) return formatDecimal(x, digits);
+  }
+  return formatFraction(x);
+}
+
+export function refuted(reason: string, z?: ComplexRational): Claim {
+  if (!z) return { verdict: 'refuted', reason };
+  const exact = { re: exactText(z.re), im: exactText(z.im) };
+  return { verdict: 'refuted', witness: { re: toDouble(z.re), im: toDouble(z.im), exact }, reason };
+}
+
+export const pointOf = ({ exact }: Witness): ComplexRational => ({
+  re: parseRational(exact.re),
+  im: parseRational(exact.im),
+});
+
+/** The claim that `decide` gives, or an undecided one where the work passes its cap. */
+export function withinCap(decide: () => Claim): Claim {
+  try {
+    return decide();
+  } catch (error) {
+    if (error instanceof WorkLimit) return undecided(`${error.message}; a larger effort raises the cap`);
+    throw error;
+  }
+}
+
+/** A short decimal point on the edge of a region, from a stretch of x = −z on the negative axis or of t = y² for z = iy. */
+export function edgePoint(region: Region, stretch: Stretch): ComplexRational {
+  const middle = middleOf(stretch);
+  const [lower, upper] = [middleOf({ ...stretch, upper: middle }), middleOf({ ...stretch, lower: middle })];
+  // The ends differ, so enough digits always land between them.
+  for (let digits = 1; ; digits += Math.ceil(digits / 8)) {
+    const x = roundToDigits(region === 'negative-axis' ? middle : nthRoot(middle, 2, digits + 2).value, digits);
+    const reached = region === 'negative-axis' ? x : x.mul(x);
+    if (reached.compare(lower) < 0 || reached.compare(upper) > 0) continue;
+    return region === 'negative-axis' ? { re: x.neg(), im: ZERO } : { re: ZERO, im: x };
+  }
+}
+
+export const ORIGIN: ComplexRational = { re: ZERO, im: ZERO };
