@@ -1,0 +1,81 @@
+import { integerSolve } from '../../exact/matrix.js';
+import { parseRational } from '../../exact/rational.js';
+import { createRandom } from '../../optimize/random.js';
+import { BITS, doubleToFixed, fixedToDouble, RESOLUTION, toFixed, UNIT } from './precise-roots.js';
+
+/** M(z) = (I − zD)⁻¹(A + zB). */
+export interface Pencil<Entry> {
+  A: Entry[][];
+  B: Entry[][];
+  D: Entry[][];
+}
+
+/** Entry [a][b] is the coefficient of ζᵃzᵇ, in fixed point. */
+export type Bivariate = bigint[][];
+
+/** P(ζ, z) = det(ζ(I − zD) − A − zB), whose roots ζ are the amplification factors. */
+export interface Characteristic {
+  /** Without the power of ζ that divides it for every z, and with 0 for each coefficient that the digits allow to be. */
+  P: Bivariate;
+  /** The same for copies whose decimals are moved by their uncertainty. None where the pencil is exact. */
+  neighbours: Bivariate[];
+}
+
+const NEIGHBOURS = 4;
+/** The neighbours only sample the effect of the uncertainty, so the largest effect is widened by this factor. */
+export const NOISE_FACTOR = 2;
+
+/** The integer polynomial with these values at 0, 1, 2, …; its divided differences are integers too. */
+function interpolate(values: readonly bigint[]): bigint[] {
+  const result = [...values];
+  const last = result.length - 1;
+  for (let level = 1; level <= last; level++) {
+    for (let i = last; i >= level; i--) result[i] = (result[i] - result[i - 1]) / BigInt(level);
+  }
+  for (let node = last - 1; node > 0; node--) {
+    for (let i = node; i < last; i++) result[i] -= BigInt(node) * result[i + 1];
+  }
+  return result;
+}
+
+function determinantPolynomial({ A, B, D }: Pencil<bigint>): Bivariate {
+  const nodes = Array.from({ length: A.length + 1 }, (_, i) => BigInt(i));
+  const nothing = A.map((): bigint[] => []);
+  const at = (zeta: bigint, z: bigint): bigint => {
+    const rows = A.map((row, i) => row.map((x, j) => zeta * ((i === j ? UNIT : 0n) - z * D[i][j]) - x - z * B[i][j]));
+    return integerSolve(rows, nothing).determinant;
+  };
+  const inZeta = nodes.map((z) => interpolate(nodes.map((zeta) => at(zeta, z))));
+  const surplus = BITS * BigInt(A.length - 1);
+  return nodes.map((_, a) => interpolate(inZeta.map((coefficients) => coefficients[a])).map((x) => x >> surplus));
+}
+
+/** Whether a figure of P differs from 0 by more than the uncertainty of the coefficients accounts for. */
+export function isSignificant({ P, neighbours }: Characteristic, figure: (P: Bivariate) => number): boolean {
+  const value = figure(P);
+  const noise = Math.max(0, ...neighbours.map((other) => Math.abs(figure(other) - value)));
+  return Math.abs(value) > NOISE_FACTOR * noise + RESOLUTION;
+}
+
+export function characteristic(pencil: Pencil<string>, uncertainty: (text: string) => number): Characteristic {
+  const polynomialWith = (shift: (text: string) => number): Bivariate => {
+    const [A, B, D] = [pencil.A, pencil.B, pencil.D].map((matrix) =>
+      matrix.map((row) => row.map((text) => toFixed(parseRational(text)) + doubleToFixed(shift(text)))),
+    );
+    return determinantPolynomial({ A, B, D });
+  };
+  const uncertain = [pencil.A, pencil.B, pencil.D].flat(2).some((text) => uncertainty(text) > 0);
+  const random = createRandom(1);
+  const raw: Characteristic = {
+    P: polynomialWith(() => 0),
+    neighbours: Array.from({ length: uncertain ? NEIGHBOURS : 0 }, (_, copy) =>
+      // The first copy moves every entry the same way, as cutting off digits can.
+      polynomialWith((text) => uncertainty(text) * (copy === 0 ? 1 : random.normal())),
+    ),
+  };
+  const kept = raw.P.map((row, a) => row.map((_, b) => isSignificant(raw, (P) => fixedToDouble(P[a][b]))));
+  const lowest = kept.findIndex((row) => row.includes(true));
+  const cleaned = (P: Bivariate): Bivariate =>
+    P.map((row, a) => row.map((x, b) => (kept[a][b] ? x : 0n))).slice(lowest);
+  return { P: cleaned(raw.P), neighbours: raw.neighbours.map(cleaned) };
+}

@@ -1,0 +1,56 @@
+import type { BlockTableau } from '../../methods/tableau.js';
+import { maxAbs } from '../../numeric/matrix.js';
+import { type Amplification, amplificationOf, modulusOf } from './amplification.js';
+import { anglesOf, type StabilityAngles } from './angles.js';
+import { type BlockOrder, blockOrder } from './order.js';
+import type { PreciseRoot } from './precise-roots.js';
+
+/** The figures of a block method that need no scan of the half plane. */
+export interface BlockFigures extends BlockOrder {
+  /** The larger of max |`stageErrorVector`| and |g|: the `error` objective of the block search. */
+  error: number;
+  zeroStable: boolean;
+  /** The moduli of the amplification factors at z = 0, largest first. */
+  factorsAtZero: number[];
+  /** The largest of them, once the one nearest to 1 is left out. */
+  parasiticRoot: number;
+  /** Their limits as z → ∞; null where one is unbounded. */
+  factorsAtInfinity: number[] | null;
+  rhoInfinity: number;
+  /** The largest magnitude in A, B and D. */
+  largestEntry: number;
+}
+
+export interface BlockProperties extends BlockFigures, StabilityAngles {
+  lStable: boolean;
+}
+
+export function blockFigures(
+  method: BlockTableau,
+  amplification: Amplification = amplificationOf(method),
+): BlockFigures {
+  const origin = { re: 0, im: 0 };
+  const order = blockOrder(method, amplification.principal);
+  const atZero = amplification.factors(origin) as PreciseRoot[];
+  const fromOne = ({ value }: PreciseRoot): number => Math.hypot(value.re - 1, value.im);
+  const parasitic = atZero.toSorted((p, q) => fromOne(p) - fromOne(q)).slice(1);
+  const factorsAtInfinity = amplification.factorsAtInfinity()?.map(modulusOf) ?? null;
+  return {
+    ...order,
+    error: maxAbs([...order.stageErrorVector, order.errorConstant ?? Infinity]),
+    zeroStable: amplification.isStable(origin),
+    factorsAtZero: atZero.map(modulusOf),
+    parasiticRoot: maxAbs(parasitic.map(modulusOf)),
+    factorsAtInfinity,
+    rhoInfinity: factorsAtInfinity?.[0] ?? Infinity,
+    largestEntry: maxAbs([method.A, method.B, method.D].flat(2)),
+  };
+}
+
+/** Every figure of a block method; D may be full. Stability is sampled here, and proved by `certifyBlock`. */
+export function blockProperties(method: BlockTableau): BlockProperties {
+  const amplification = amplificationOf(method);
+  const figures = blockFigures(method, amplification);
+  const angles = anglesOf(amplification);
+  return { ...figures, ...angles, lStable: angles.aStable && figures.rhoInfinity === 0 };
+}
