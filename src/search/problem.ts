@@ -8,6 +8,8 @@ export const INFEASIBLE = 1e6;
 export interface Candidate {
   x: number[];
   score: number;
+  /** Tells apart candidates that are distinct although they may score the same. */
+  key?: string;
 }
 
 /** A method with the value of the objective as the careful path finds it. */
@@ -36,8 +38,11 @@ export interface SearchProblem {
   sample(random: Random): Float64Array;
   /** The fast score; lower is better. It may stop at any value above `cutoff` once it cannot win. */
   score(x: Float64Array, cutoff: number): number;
-  /** The careful path: polishes a leading candidate if it can, builds its tableau and recomputes the objective. */
-  verify(candidate: Candidate, context: StartContext): Verified;
+  /**
+   * The careful path: polishes a leading candidate if it can, builds its tableau and recomputes the objective.
+   * `leaders` are all the candidates that were kept, best first.
+   */
+  verify(candidate: Candidate, context: StartContext, leaders: Candidate[]): Verified;
   /** The parameter vector of the method that the spec names as `start`. */
   parametersOf?(method: Tableau): Float64Array;
   /** A start of the family's own, in place of a general optimizer. It is used unless the spec names an optimizer. */
@@ -46,4 +51,8 @@ export interface SearchProblem {
   defaultStarts?: number;
   /** How many distinct leading candidates are verified. Default 4. */
   finalists?: number;
+  /** How many distinct leading candidates are kept. Default: `finalists`. */
+  kept?: number;
+  /** What to say where no start returns a candidate. */
+  whenEmpty?: string;
 }
