@@ -145,3 +145,11 @@ export function withPlainNumbers(value: unknown): unknown {
   if (!isRecord(value)) return value;
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, withPlainNumbers(item)]));
 }
+
+/** Whether the first thing past any comments is a brace, or a bracket that opens a list of lists or objects. */
+export function startsLikeJson(text: string): boolean {
+  const skipped = /\s+|(?:\/\/|#)[^\n]*|\/\*[\s\S]*?\*\//y;
+  let position = 0;
+  while (skipped.test(text)) position = skipped.lastIndex;
+  return /^(?:\{|\[\s*[{[\]]|\/\*|"[^"\n]*"\s*:\s*[["{])/.test(text.slice(position, position + 200));
+}

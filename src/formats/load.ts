@@ -1,9 +1,16 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { findBundled } from '../io/bundled.js';
+import { statSync } from 'node:fs';
+import { basename, extname } from 'node:path';
+import { bundledFiles, findBundled } from '../io/bundled.js';
 import { InputError } from '../io/errors.js';
+import { nearestName } from '../io/suggest.js';
+import { normalizeText, readTextFile } from '../io/text-file.js';
 import { indirectNystrom } from '../methods/collocation.js';
-import { looksLikeCorrector, namedCorrector } from '../methods/corrector.js';
+import { CORRECTOR_FAMILIES, looksLikeCorrector, namedCorrector } from '../methods/corrector.js';
 import type { EquationOrder, Tableau } from '../methods/tableau.js';
+import { readDocument } from './document.js';
+import { parseJsonKeepingDigits, startsLikeJson } from './json-reader.js';
+import type { Source } from './limits.js';
+import { readText } from './text/text-reader.js';
 
 export interface LoadOptions {
   /** With 2, an RK method is turned into its indirect Nyström method. Default: what the method is, 1 for a corrector. */
@@ -12,11 +19,67 @@ export interface LoadOptions {
   onWarning?: (message: string) => void;
 }
 
+export interface ReadOptions extends LoadOptions {
+  /** The name of a method that does not give its own. */
+  name?: string;
+}
+
+function forEquation(method: Tableau, order: EquationOrder | undefined, { label, warn }: Source): Tableau {
+  if (order === undefined || order === (method.kind === 'rkn' ? 2 : 1)) return method;
+  if (method.kind !== 'rk') {
+    const what = method.kind === 'rkn' ? "an RKN method, for y'' = f" : "a block method, for y' = f";
+    throw new InputError(`${label} is ${what}, so the equation order cannot be ${order}.`);
+  }
+  if (method.iteration) warn(`${label}: its iteration is made for y' = f, and is left out of the Nyström form.`);
+  return indirectNystrom(method);
+}
+
+function read(input: string | object, label: string, options: ReadOptions): Tableau {
+  const { name = 'method', equationOrder, onWarning = () => {} } = options;
+  const source = { label, warn: onWarning };
+  const text = typeof input === 'string' ? normalizeText(input) : undefined;
+  const method =
+    text === undefined || startsLikeJson(text)
+      ? readDocument(text === undefined ? input : parseJsonKeepingDigits(text, label), name, source)
+      : readText(text, name, source);
+  return forEquation(method, equationOrder, source);
+}
+
+/**
+ * A method from the text of a tableau file in any of its forms, or from an object with that file's fields, such as
+ * `{ A: [['1/2']], b: [1] }`. Throws an InputError that names the field or the line.
+ */
+export const readTableau = (input: string | object, options: ReadOptions = {}): Tableau =>
+  read(input, options.name ?? 'The tableau', options);
+
+function statusOf(path: string): 'file' | 'folder' | 'absent' {
+  try {
+    return statSync(path).isDirectory() ? 'folder' : 'file';
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EACCES' ? 'file' : 'absent';
+  }
+}
+
+function notFound(source: string): InputError {
+  if (/[/\\]|\.(?:json|csv|tsv|txt)$/i.test(source))
+    return new InputError(`Cannot read ${source}: there is no such file.`);
+  if (findBundled('searches', source)) {
+    return new InputError(`${source} is a search, not a method. Run "odesmith search ${source}".`);
+  }
+  const correctors = CORRECTOR_FAMILIES.slice(0, -1).map((family) => `${family}:${/\d+$/.exec(source)?.[0] ?? 3}`);
+  const nearest = nearestName(source, [...correctors, ...bundledFiles('tableaux').map(({ name }) => name)]);
+  const hint = nearest ? `Did you mean "${nearest}"?` : 'See "odesmith list".';
+  return new InputError(`"${source}" is not a file, a bundled method or a corrector. ${hint}`);
+}
+
 /** A tableau file, a bundled name such as `ELC2`, or a corrector such as `radau-iia:3`. */
-export function loadMethod(source: string, { equationOrder }: LoadOptions = {}): Tableau {
-  const path = existsSync(source) ? source : findBundled('tableaux', source)?.path;
-  if (!path && looksLikeCorrector(source)) return namedCorrector(source, equationOrder);
-  if (!path) throw new InputError(`${source} is not a file, a bundled method or a corrector.`);
-  const { formatVersion: _version, properties: _properties, ...method } = JSON.parse(readFileSync(path, 'utf8'));
-  return equationOrder === 2 && method.kind === 'rk' ? indirectNystrom(method) : method;
+export function loadMethod(source: string, options: LoadOptions = {}): Tableau {
+  const status = statusOf(source);
+  const bundled = status === 'file' ? undefined : findBundled('tableaux', source)?.path;
+  if (!bundled && status === 'absent') {
+    if (looksLikeCorrector(source)) return namedCorrector(source, options.equationOrder);
+    throw notFound(source);
+  }
+  const path = bundled ?? source;
+  return read(readTextFile(path), source, { ...options, name: basename(path, extname(path)) });
 }

@@ -1,7 +1,6 @@
 import { formatJson } from '../io/json.js';
 import type { Tableau } from '../methods/tableau.js';
-
-export const FORMAT_VERSION = 1;
+import { FORMAT_VERSION } from './limits.js';
 
 /** The text of a tableau file. `properties` are written for readers' convenience and never read back. */
 export function tableauToJson(method: Tableau, properties?: object): string {

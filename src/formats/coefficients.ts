@@ -1,0 +1,93 @@
+import { formatDecimal, formatFraction, isZero, sum, toDouble } from '../exact/rational.js';
+import { InputError } from '../io/errors.js';
+import { isDecimal, uncertaintyAmong } from '../methods/precision.js';
+import { type Entry, irrationalText, readEntry, textsOf, ZERO_ENTRY } from './entry.js';
+import { count, quote } from './limits.js';
+import type { Given } from './schema.js';
+
+/** MATLAB and Octave keep 15 digits when they write JSON. */
+const AGREEMENT = 1e-14;
+
+/** Whether row lengths are those of a lower triangle, with or without its diagonal. */
+export const isTriangle = (lengths: readonly number[]): boolean =>
+  lengths.every((n, i) => n === i + 1 || (i === 0 && n === 0)) || lengths.every((n, i) => n === i);
+
+/** Reads the fields of a document. Where `exact` has a field too, the two must agree, and `exact` is taken. */
+export class CoefficientReader {
+  constructor(
+    private readonly label: string,
+    private readonly prefix = '',
+  ) {}
+
+  entry(name: string, given: Given, exact?: Given): Entry {
+    const where = `${this.label}: ${this.prefix}${name}`;
+    if (exact === undefined) return readEntry(String(given), where);
+    const precise = readEntry(String(exact), `${this.label}: exact.${this.prefix}${name}`);
+    const y = toDouble(precise.value);
+    if (Number(given) === y && given !== '') return precise;
+    const x = toDouble(readEntry(String(given), where).value);
+    if (Math.abs(x - y) <= AGREEMENT * Math.abs(y)) return precise;
+    throw new InputError(
+      `${where} is ${quote(String(given))}, but exact.${this.prefix}${name} is ${quote(String(exact))}. ` +
+        'Make them agree, or delete "exact".',
+    );
+  }
+
+  vector(name: string, size: number, given: Given[], exact?: Given[]): Entry[] {
+    this.checkLength(`${this.prefix}${name}`, given, size, ['entry', 'entries']);
+    if (exact) this.checkLength(`exact.${this.prefix}${name}`, exact, size, ['entry', 'entries']);
+    return given.map((x, i) => this.entry(`${name}, entry ${i + 1}`, x, exact?.[i]));
+  }
+
+  matrix(name: string, size: number, given: Given[][], exact?: Given[][]): Entry[][] {
+    this.checkSquare(`${this.prefix}${name}`, given, size);
+    if (exact) this.checkSquare(`exact.${this.prefix}${name}`, exact, size);
+    return given.map((row, i) =>
+      given.map((_, j) =>
+        this.entry(`${name}, row ${i + 1}, column ${j + 1}`, row[j] ?? 0, exact && (exact[i][j] ?? 0)),
+      ),
+    );
+  }
+
+  private checkLength(name: string, items: unknown[], size: number, [one, many]: string[], mend = ''): void {
+    if (items.length === size) return;
+    const needed = `${size} ${size === 1 ? 'is' : 'are'} needed`;
+    throw new InputError(`${this.label}: ${name} has ${count(items.length, one, many)}, but ${needed}.${mend}`);
+  }
+
+  private checkSquare(name: string, rows: Given[][], size: number): void {
+    this.checkLength(name, rows, size, ['row', 'rows']);
+    if (isTriangle(rows.map((row) => row.length))) return;
+    const mend = ' Give a square matrix, or a whole lower triangle.';
+    for (const [i, row] of rows.entries())
+      this.checkLength(`${name}, row ${i + 1}`, row, size, ['entry', 'entries'], mend);
+  }
+}
+
+const placesOf = (text: string): number => {
+  const [mantissa, exponent = '0'] = text.split('e');
+  return (mantissa.split('.')[1]?.length ?? 0) - Number(exponent);
+};
+const significantDigits = (text: string): number => text.split('e')[0].replace(/\D/g, '').replace(/^0+/, '').length;
+
+/** The sum of each row, with no more digits than its terms vouch for. */
+export function rowSums(A: Entry[][]): Entry[] {
+  const uncertainty = uncertaintyAmong(textsOf(A.flat()));
+  return A.map((row) => {
+    const value = sum(row.map((entry) => entry.value));
+    if (isZero(value)) return ZERO_ENTRY;
+    const rounded = textsOf(
+      row.filter(({ text, irrational }) => !irrational && isDecimal(text) && uncertainty(text) > 0),
+    );
+    if (rounded.length === 0) {
+      return { value, text: row.some(({ irrational }) => irrational) ? irrationalText(value) : formatFraction(value) };
+    }
+    const longest = Math.max(...rounded.map(significantDigits));
+    const magnitude = Math.floor(Math.log10(Math.abs(toDouble(value)) || Number.MIN_VALUE)) + 1;
+    const digits = Math.max(...rounded.map(placesOf)) + magnitude;
+    const vouched = longest < 6 ? digits : Math.min(digits, longest);
+    const noise = rounded.reduce((total, text) => total + uncertainty(text), 0);
+    if (vouched < 1 || (longest >= 6 && Math.abs(toDouble(value)) <= noise)) return ZERO_ENTRY;
+    return { value, text: formatDecimal(value, vouched) };
+  });
+}

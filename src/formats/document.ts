@@ -1,0 +1,102 @@
+import type { z } from 'zod';
+import { InputError } from '../io/errors.js';
+import { largestUncertainty } from '../methods/precision.js';
+import { blockTableau, rungeKuttaTableau, type Tableau } from '../methods/tableau.js';
+import { CoefficientReader, rowSums } from './coefficients.js';
+import { type Entry, textsOf } from './entry.js';
+import { isRecord } from './json-reader.js';
+import type { Source } from './limits.js';
+import { doubtsAbout } from './plausibility.js';
+import { readIteration } from './read-iteration.js';
+import { type BlockDocument, blockSchema, type RungeKuttaDocument, rungeKuttaSchema } from './schema.js';
+import { standardSpelling } from './spelling.js';
+
+const MEANINGS: Record<string, string> = {
+  A: 'the coefficient matrix',
+  b: 'the weights',
+  c: 'the block points',
+  B: 'the matrix for f(Yₙ)',
+  D: 'the matrix for f(Yₙ₊₁)',
+};
+const SHAPES: Record<string, string> = {
+  array: 'a list in square brackets',
+  string: 'text',
+  number: 'a finite number',
+};
+
+function placeOf(path: PropertyKey[]): string {
+  const names = path.filter((step) => typeof step === 'string');
+  const indices = path.filter((step) => typeof step === 'number');
+  const last = names.at(-1) ?? '';
+  const words =
+    last === 'sequence' ? ['matrix', 'row', 'column'] : /^[A-Z]$/.test(last) ? ['row', 'column'] : ['entry'];
+  return [names.join('.'), ...indices.map((index, depth) => `${words[depth]} ${index + 1}`)].join(', ');
+}
+
+function validated<Schema extends z.ZodType>(schema: Schema, fields: object, label: string): z.infer<Schema> {
+  const result = schema.safeParse(fields, {
+    error: (issue) => {
+      if (issue.code === 'unrecognized_keys') return `cannot have the field "${issue.keys[0]}"`;
+      if (issue.code !== 'invalid_type') return 'has a value that is not allowed';
+      const meaning = MEANINGS[String(issue.path?.at(-1))];
+      if (issue.input === undefined) return meaning ? `(${meaning}) is missing` : 'is missing';
+      return `must be ${SHAPES[issue.expected] ?? 'an object in braces'}`;
+    },
+  });
+  if (result.success) return result.data;
+  const [{ path, message }] = result.error.issues;
+  throw new InputError(`${label}: ${placeOf(path)} ${message}.`);
+}
+
+/** An expression of rounded decimals is written with 40 digits, so the method has to say what they are worth. */
+function withUncertainty<Method extends Tableau>(method: Method, entries: Entry[], stated?: number): Method {
+  const inherited = entries.reduce((largest, entry) => Math.max(largest, entry.inherited ?? 0), 0);
+  const uncertainty = stated ?? (inherited > 0 ? Math.max(inherited, largestUncertainty(method)) : undefined);
+  return uncertainty === undefined ? method : { ...method, uncertainty };
+}
+
+function readRungeKutta(document: RungeKuttaDocument, name: string, label: string): Tableau {
+  const { kind, exact = {} } = document;
+  const fail = (message: string): never => {
+    throw new InputError(`${label}: ${message}`);
+  };
+  if (kind === 'rkn' && !document.d) fail("d (the weights for y') is missing, and an rkn method needs it.");
+  if (kind === 'rk' && document.d) fail("kind is rk, but d, the weights for y' of an rkn method, is given.");
+  if (document.d && !document.c) fail('c is missing. The nodes of an RKN method do not follow from A.');
+  if (exact.d && !document.d) fail('exact.d is given, but d is not.');
+  const reader = new CoefficientReader(label);
+  const stages = document.A.length;
+  const A = reader.matrix('A', stages, document.A, exact.A);
+  const b = reader.vector('b', stages, document.b, exact.b);
+  const d = document.d && reader.vector('d', stages, document.d, exact.d);
+  const nodes = document.c ?? exact.c;
+  const c = nodes ? reader.vector('c', stages, nodes, exact.c) : rowSums(A);
+  const corrector = rungeKuttaTableau(name, { c: textsOf(c), A: A.map(textsOf), b: textsOf(b), d: d && textsOf(d) });
+  if (!corrector.c.every(Number.isFinite)) fail('the row sums of A are too large for double precision.');
+  return readIteration(withUncertainty(corrector, [c, A, b, d ?? []].flat(2), document.uncertainty), document, label);
+}
+
+function readBlock(document: BlockDocument, name: string, label: string): Tableau {
+  const reader = new CoefficientReader(label);
+  const size = document.A.length;
+  const c = reader.vector('c', size, document.c, document.exact?.c);
+  const [A, B, D] = (['A', 'B', 'D'] as const).map((key) =>
+    reader.matrix(key, size, document[key], document.exact?.[key]),
+  );
+  const method = blockTableau(name, { c: textsOf(c), A: A.map(textsOf), B: B.map(textsOf), D: D.map(textsOf) });
+  return withUncertainty(method, [c, A, B, D].flat(2), document.uncertainty);
+}
+
+/** The method that the fields of a tableau file describe. Every reader ends here. */
+export function readDocument(given: unknown, defaultName: string, source: Source): Tableau {
+  const { label, warn } = source;
+  if (!isRecord(given))
+    throw new InputError(`${label} must be an object with fields, as in {"A": [["1/2"]], "b": [1]}.`);
+  const { fields, isBlock } = standardSpelling(given, source);
+  const name = (typeof fields.name === 'string' && fields.name) || defaultName;
+  const method = isBlock
+    ? readBlock(validated(blockSchema, fields, label), name, label)
+    : readRungeKutta(validated(rungeKuttaSchema, fields, label), name, label);
+  for (const doubt of doubtsAbout(method, 'c' in fields)) warn(`${label}: ${doubt}`);
+  return isRecord(fields.provenance) ? { ...method, provenance: fields.provenance } : method;
+}

@@ -1,0 +1,101 @@
+import { isZero } from '../exact/rational.js';
+import { InputError } from '../io/errors.js';
+import { explicitStages } from '../methods/implicit-block.js';
+import { uncertaintyAmong } from '../methods/precision.js';
+import { withSingleNewton } from '../methods/single-newton.js';
+import { type IteratedTableau, type Predictor, type RungeKuttaTableau, withIteration } from '../methods/tableau.js';
+import * as numeric from '../numeric/matrix.js';
+import { CoefficientReader } from './coefficients.js';
+import { textsOf } from './entry.js';
+import { count } from './limits.js';
+import type { Given, RungeKuttaDocument } from './schema.js';
+
+/** Above this size, forming T from its factors in exact arithmetic takes minutes. */
+const MAX_DERIVED_STAGES = 24;
+
+function checkFactors({ iteration, exact }: IteratedTableau, label: string): void {
+  const { T, gamma, S, L } = iteration;
+  if (gamma === undefined || !S || !L) return;
+  const texts = [exact.iteration.T, exact.iteration.gamma ?? [], exact.iteration.S ?? [], exact.iteration.L ?? []].flat(
+    2,
+  );
+  const error = texts.map(uncertaintyAmong(texts)).reduce((p, q) => Math.max(p, q), 1e-13);
+  const right = numeric.multiply(S, numeric.subtract(numeric.identity(S.length), L));
+  const residual = numeric.infinityNorm(numeric.subtract(numeric.multiply(T, right), numeric.scale(S, gamma)));
+  const size = (1 + numeric.infinityNorm(T)) * numeric.infinityNorm(S) * (1 + numeric.infinityNorm(L));
+  if (residual <= error * size * S.length && numeric.inverse(S)) return;
+  throw new InputError(
+    `${label}: iteration.T is not γS(I − L)⁻¹S⁻¹ for the given gamma, S and L. Delete T, or delete those three.`,
+  );
+}
+
+function checkType({ iteration: { type, T, sequence = [] } }: IteratedTableau, label: string): void {
+  const hasShape = type === 'diagonal' ? numeric.isDiagonal : type === 'triangular' && numeric.isLowerTriangular;
+  const wrong = hasShape ? [T, ...sequence].findIndex((matrix) => !hasShape(matrix)) : -1;
+  if (wrong < 0) return;
+  const name = wrong === 0 ? 'iteration.T' : `matrix ${wrong} of iteration.sequence`;
+  const shape = type === 'diagonal' ? 'diagonal' : 'lower triangular';
+  throw new InputError(`${label}: iteration.type is "${type}", but ${name} is not ${shape}. Mend one of them.`);
+}
+
+function typeOf({ iteration: { T, S, sequence = [] } }: IteratedTableau): string {
+  if (S) return 'single-newton';
+  if ([T, ...sequence].every(numeric.isDiagonal)) return 'diagonal';
+  return [T, ...sequence].every(numeric.isLowerTriangular) ? 'triangular' : 'general';
+}
+
+/** The corrector with the iteration that a document gives it. */
+export function readIteration(
+  corrector: RungeKuttaTableau,
+  document: RungeKuttaDocument,
+  label: string,
+): RungeKuttaTableau {
+  const [given, exact = {}] = [document.iteration, document.exact?.iteration];
+  const orphan = Object.keys(exact).find((key) => !given || !(key in given));
+  if (orphan) throw new InputError(`${label}: exact.iteration.${orphan} is given, but iteration.${orphan} is not.`);
+  if (!given) return corrector;
+
+  const reader = new CoefficientReader(label, 'iteration.');
+  const stages = corrector.c.length;
+  const k = stages - explicitStages(corrector);
+  const matrix = (name: string, rows: Given[][], precise?: Given[][]): string[][] => {
+    if (rows.length === k) return reader.matrix(name, k, rows, precise).map(textsOf);
+    // qmat keeps a zero row and column for the explicit first stage.
+    const whole = rows.length === stages ? reader.matrix(name, stages, rows, precise) : undefined;
+    if (k > 0 && whole?.every((row, i) => isZero(row[0].value) && isZero(whole[0][i].value))) {
+      return whole.slice(1).map((row) => textsOf(row.slice(1)));
+    }
+    const wanted = `the corrector has ${count(k, 'implicit stage')}`;
+    throw new InputError(`${label}: iteration.${name} has ${count(rows.length, 'row')}, but ${wanted}.`);
+  };
+
+  const gamma = given.gamma === undefined ? undefined : reader.entry('gamma', given.gamma, exact.gamma).text;
+  const [S, L] = [given.S && matrix('S', given.S, exact.S), given.L && matrix('L', given.L, exact.L)];
+  const factors = gamma !== undefined && S && L ? { gamma, S, L } : undefined;
+  if (!factors && (gamma ?? S ?? L)) throw new InputError(`${label}: give all of iteration.gamma, S and L, or none.`);
+  if (L?.some((row, i) => row.slice(i).some((text) => !/^-?0(\/|$)/.test(text)))) {
+    throw new InputError(`${label}: iteration.L must be zero on and above its diagonal.`);
+  }
+  let T = given.T && matrix('T', given.T, exact.T);
+  if (!T && factors && k <= MAX_DERIVED_STAGES) T = withSingleNewton(corrector, factors).exact.iteration.T;
+  if (!T) throw new InputError(`${label}: iteration.T, the iteration matrix, is missing.`);
+  if (exact.sequence && exact.sequence.length !== given.sequence?.length) {
+    throw new InputError(`${label}: iteration.sequence and exact.iteration.sequence differ in length.`);
+  }
+  const { relaxation } = given;
+  const method = withIteration(corrector, {
+    ...given,
+    type: given.type ?? '',
+    predictor: given.predictor as Predictor | undefined,
+    T,
+    gamma,
+    S,
+    L,
+    sequence: given.sequence?.map((rows, j) => matrix(`sequence, matrix ${j + 1}`, rows, exact.sequence?.[j])),
+    relaxation: relaxation && textsOf(reader.vector('relaxation', relaxation.length, relaxation, exact.relaxation)),
+  });
+  method.iteration.type ||= typeOf(method);
+  checkType(method, label);
+  checkFactors(method, label);
+  return method;
+}

@@ -1,0 +1,75 @@
+import { toDouble } from '../../exact/rational.js';
+import { InputError } from '../../io/errors.js';
+import { readEntry } from '../entry.js';
+import { type Separator, splitAtBars, splitCells } from './cells.js';
+import { isRule, type Line } from './lines.js';
+
+/** A line cut into cells. An empty cell is a place left blank; blanks at the end are only counted, in `width`. */
+export interface Row {
+  /** The file and the line, for messages. */
+  where: string;
+  text: string;
+  cells: string[];
+  width: number;
+  /** A bar sets off the first cell. */
+  barred: boolean;
+  afterRule: boolean;
+}
+
+export function isEntry(cell: string): boolean {
+  try {
+    readEntry(cell, '');
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
+/** The values of a row's cells, with 0 for a blank. */
+export const valuesOf = ({ cells, where }: Row): number[] =>
+  cells.map((cell) => (cell === '' ? 0 : toDouble(readEntry(cell, where).value)));
+
+/** `A = …` and `name: …`, whatever separates the rest. */
+const LABELLED = /^\s*(\p{L}[\p{L}' _^*-]{0,20}?) *[=:]\s*/u;
+
+function cellsOf(text: string, separator: Separator, where: string): { cells: string[]; barred: boolean } {
+  const labelled = LABELLED.exec(text);
+  if (labelled) {
+    const rest = text.slice(labelled[0].length).replace(/^[,;]/, '');
+    return { cells: [labelled[1], ...splitCells(rest, separator, where)], barred: false };
+  }
+  const [left, ...right] = splitAtBars(text);
+  if (right.length === 0 || separator === '|') return { cells: splitCells(text, separator, where), barred: false };
+  const tidy = (part: string): string => part.trim().replace(/^[,;&]|[,;&]$/, '');
+  const rest = right.flatMap((part) => splitCells(tidy(part), separator, where));
+  const first = splitCells(tidy(left), separator, where);
+  return { cells: [...(first.length > 0 ? first : ['']), ...rest], barred: true };
+}
+
+/** The rows of the lines, without rules, a frame of bars, or the empty columns of a sheet's margin. */
+export function splitRows(lines: Line[], separator: Separator, label: string): Row[] {
+  const content = lines.filter(({ text }) => !isRule(text));
+  const barred = content.filter(({ text }) => text.includes('|'));
+  const isFramed = barred.length > 1 && barred.every(({ text }) => /^\s*\|/.test(text));
+  const rows = lines.flatMap(({ number, text }, index) => {
+    if (isRule(text)) return [];
+    const where = `${label}, line ${number}`;
+    const inside = isFramed
+      ? text
+          .replace(/^\s*\|/, '')
+          .trimEnd()
+          .replace(/\|$/, '')
+      : text;
+    const { cells, barred } = cellsOf(inside, separator, where);
+    const afterRule = index > 0 && isRule(lines[index - 1].text);
+    const filled = cells.slice(0, cells.findLastIndex((cell) => cell !== '') + 1);
+    return filled.length === 0 ? [] : [{ where, text, cells: filled, width: cells.length, barred, afterRule }];
+  });
+  const indents = rows.filter(({ cells }) => cells.some(isEntry)).map(({ cells }) => cells.findIndex(Boolean));
+  const margin = indents.length > 0 ? indents.reduce((p, q) => Math.min(p, q)) : 0;
+  return rows.map((row) => {
+    const skipped = Math.min(margin, row.cells.findIndex(Boolean));
+    return { ...row, cells: row.cells.slice(skipped), width: row.width - skipped };
+  });
+}
