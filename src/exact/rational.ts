@@ -3,8 +3,15 @@ import Fraction from 'fraction.js';
 /** An exact rational. Build it with the functions here: fraction.js rounds non-integer number arguments. */
 export type Rational = Fraction;
 
+const LONG = 1n << 64n;
+
 export function rational(numerator: bigint | number, denominator: bigint | number = 1n): Rational {
-  return new Fraction(BigInt(numerator), BigInt(denominator));
+  const [top, bottom] = [BigInt(numerator), BigInt(denominator)];
+  if (bottom === 0n || (bottom < LONG && bottom > -LONG)) return new Fraction(top, bottom);
+  // The constructor would reduce by Euclid's algorithm, which is slow on long integers.
+  const common = gcd(top, bottom);
+  const [n, d] = [top, bottom].map((x) => (x < 0n ? -x : x) / common);
+  return Object.assign(new Fraction(0), { s: top !== 0n && top < 0n !== bottom < 0n ? -1n : 1n, n, d });
 }
 
 export const ZERO: Rational = rational(0);
@@ -15,8 +22,25 @@ export const isZero = (x: Rational): boolean => x.n === 0n;
 export const signOf = (x: Rational): number => (x.n === 0n ? 0 : Number(x.s));
 export const sum = (terms: readonly Rational[]): Rational => terms.reduce((total, x) => total.add(x), ZERO);
 
+/** Lehmer's algorithm: the quotients are found in doubles from the leading bits, and applied many at a time. */
 export function gcd(first: bigint, second: bigint): bigint {
   let [a, b] = [first < 0n ? -first : first, second < 0n ? -second : second];
+  if (a < b) [a, b] = [b, a];
+  let shift = b < LONG ? 0 : bitLength(a);
+  while (b >= LONG) {
+    for (let top = 0; top < 2 ** 48; ) {
+      top = Number(a >> BigInt(shift));
+      if (top < 2 ** 48) shift -= 49 - Math.ceil(Math.log2(top + 1));
+    }
+    let [x, y] = [Number(a >> BigInt(shift)), Number(b >> BigInt(shift))];
+    let [p, q, r, s] = [1, 0, 0, 1];
+    while (y + r > 0 && y + s > 0) {
+      const quotient = Math.floor((x + p) / (y + r));
+      if (quotient !== Math.floor((x + q) / (y + s))) break;
+      [p, q, r, s, x, y] = [r, s, p - quotient * r, q - quotient * s, y, x - quotient * y];
+    }
+    [a, b] = q === 0 ? [b, a % b] : [BigInt(p) * a + BigInt(q) * b, BigInt(r) * a + BigInt(s) * b];
+  }
   while (b !== 0n) [a, b] = [b, a % b];
   return a;
 }
@@ -24,8 +48,8 @@ export function gcd(first: bigint, second: bigint): bigint {
 /** Bits in |n|, rounded up to a multiple of four. */
 export const bitLength = (n: bigint): number => (n < 0n ? -n : n).toString(16).length * 4;
 
-const powerOfTen = (exponent: number): Rational =>
-  exponent >= 0 ? rational(10n ** BigInt(exponent)) : rational(1n, 10n ** BigInt(-exponent));
+const timesPowerOfTen = (n: bigint, exponent: number): Rational =>
+  exponent >= 0 ? rational(n * 10n ** BigInt(exponent)) : rational(n, 10n ** BigInt(-exponent));
 
 /** Reads an integer, `p/q`, or a decimal with an optional exponent, without loss. */
 export function parseRational(text: string): Rational {
@@ -34,7 +58,7 @@ export function parseRational(text: string): Rational {
   const decimal = /^([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:e([+-]?\d{1,5}))?$/i.exec(text);
   if (!decimal) throw new RangeError(`"${text}" is not an integer, a fraction or a decimal`);
   const [, sign, whole, places, exponent = '0'] = decimal;
-  return rational(BigInt(`${sign}${whole}${places}`)).mul(powerOfTen(Number(exponent) - places.length));
+  return timesPowerOfTen(BigInt(`${sign}${whole}${places}`), Number(exponent) - places.length);
 }
 
 /** The value that a double holds, exactly. */
@@ -76,7 +100,7 @@ function significand(x: Rational, digits: number): { mantissa: bigint; exponent:
 export function roundToDigits(x: Rational, digits: number): Rational {
   if (isZero(x)) return x;
   const { mantissa, exponent } = significand(x, digits);
-  return rational(x.s * mantissa).mul(powerOfTen(exponent));
+  return timesPowerOfTen(x.s * mantissa, exponent);
 }
 
 /** A decimal of `digits` significant digits. Trailing zeros stay, since they say how well x is known. */

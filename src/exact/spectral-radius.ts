@@ -1,5 +1,6 @@
 import { integerProduct, type RationalMatrix } from './matrix.js';
-import { bitLength, numeratorOf } from './rational.js';
+import { longest } from './polynomial.js';
+import { numeratorOf } from './rational.js';
 
 const SQUARINGS = 48;
 
@@ -12,9 +13,9 @@ export function preciseSpectralRadius(A: RationalMatrix, largestBlock: number = 
   let power = A.map((row) => row.map((x) => (numeratorOf(x) << BigInt(bits)) / x.d));
   let logRadius = -bits;
   for (let squarings = 0; squarings < SQUARINGS; squarings++) {
-    const largest = power.flat().reduce((size, x) => (x > size ? x : -x > size ? -x : size), 0n);
-    if (largest === 0n) return 0;
-    const excess = bitLength(largest) - bits;
+    const entries = power.flat();
+    if (entries.every((x) => x === 0n)) return 0;
+    const excess = longest(entries) - bits;
     const scaled = power.map((row) => row.map((x) => x >> BigInt(excess)));
     logRadius += excess / 2 ** squarings;
     power = integerProduct(scaled, scaled);

@@ -1,6 +1,7 @@
-import { convergentWithin, fromDouble, ONE, type Rational, rational, toDouble, ZERO } from '../exact/rational.js';
+import { derivative, type Polynomial, signAt } from '../exact/polynomial.js';
+import { convergentWithin, fromDouble, ONE, type Rational, rational, ZERO } from '../exact/rational.js';
 import { findBoundary, linearGrid } from '../numeric/supremum.js';
-import { toWorkingPrecision } from './working-precision.js';
+import { toWorkingPrecision, WORKING_DIGITS } from './working-precision.js';
 
 export interface Nodes {
   values: Rational[];
@@ -14,32 +15,38 @@ export function binomial(n: number, k: number): number {
   return result;
 }
 
-/** The Jacobi polynomial on (0, 1) for the weight x^atZero (1 − x)^atOne, lowest power first. */
-function jacobi(degree: number, atZero: number, atOne: number): Rational[] {
+/** The Jacobi polynomial on (0, 1) for the weight x^atZero (1 − x)^atOne. */
+function jacobi(degree: number, atZero: number, atOne: number): Polynomial {
   return Array.from({ length: degree + 1 }, (_, j) =>
-    rational((-1) ** j * binomial(degree + atZero, degree - j) * binomial(degree + atZero + atOne + j, j)),
+    BigInt((-1) ** j * binomial(degree + atZero, degree - j) * binomial(degree + atZero + atOne + j, j)),
   );
 }
 
-const evaluatePolynomial = (coefficients: readonly Rational[], x: Rational): Rational =>
-  coefficients.reduceRight((value, coefficient) => value.mul(x).add(coefficient), ZERO);
+/** The polynomial whose roots are the nodes of the rule of highest order with these ends, the ends left out. */
+export const innerNodePolynomial = (stages: number, left: boolean, right: boolean): Polynomial =>
+  jacobi(stages - Number(left) - Number(right), Number(left), Number(right));
+
+const UNIT = 10n ** BigInt(WORKING_DIGITS + 20);
+
+/** p(x), with x and the result in units of 1/UNIT. */
+const inUnits = (p: Polynomial, x: bigint): bigint => p.reduceRight((value, a) => (value * x) / UNIT + a * UNIT, 0n);
 
 /** The roots are simple and, up to degree 12, more than 0.009 apart. Newton's method doubles their digits a step. */
-function jacobiRoots(polynomial: Rational[]): Nodes {
-  const slope = polynomial.slice(1).map((x, j) => x.mul(j + 1));
-  const doubles = polynomial.map(toDouble);
+function jacobiRoots(polynomial: Polynomial): Nodes {
+  const slope = derivative(polynomial);
+  const doubles = polynomial.map(Number);
   const isPositive = (x: number): boolean => doubles.reduceRight((value, a) => value * x + a, 0) > 0;
   const grid = linearGrid(0, 1, 1010);
   const roots: Nodes = { values: [], exact: true };
   for (let i = 1; i < grid.length; i++) {
     const before = isPositive(grid[i - 1]);
     if (before === isPositive(grid[i])) continue;
-    let x = fromDouble(findBoundary((t) => isPositive(t) === before, grid[i - 1], grid[i]));
-    for (let step = 0; step < 4; step++) {
-      x = toWorkingPrecision(x.sub(evaluatePolynomial(polynomial, x).div(evaluatePolynomial(slope, x))));
-    }
+    const start = fromDouble(findBoundary((t) => isPositive(t) === before, grid[i - 1], grid[i]));
+    let units = (start.n * UNIT) / start.d;
+    for (let step = 0; step < 5; step++) units -= (inUnits(polynomial, units) * UNIT) / inUnits(slope, units);
+    const x = toWorkingPrecision(rational(units, UNIT));
     const near = convergentWithin(x, rational(1n, 10n ** 30n));
-    const isRational = evaluatePolynomial(polynomial, near).equals(ZERO);
+    const isRational = signAt(polynomial, near) === 0;
     roots.values.push(isRational ? near : x);
     roots.exact &&= isRational;
   }
@@ -48,7 +55,7 @@ function jacobiRoots(polynomial: Rational[]): Nodes {
 
 /** The nodes of the quadrature rule of highest order that has the given ends among them. */
 function gaussianNodes(stages: number, left: boolean, right: boolean): Nodes {
-  const { values, exact } = jacobiRoots(jacobi(stages - Number(left) - Number(right), Number(left), Number(right)));
+  const { values, exact } = jacobiRoots(innerNodePolynomial(stages, left, right));
   return { values: [...(left ? [ZERO] : []), ...values, ...(right ? [ONE] : [])], exact };
 }
 
