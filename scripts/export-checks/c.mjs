@@ -1,0 +1,105 @@
+import { ok } from 'node:assert';
+import { iteratedSteps } from '../../dist/analysis/iterated-stability.js';
+import { identifierOf } from '../../dist/formats/export/contents.js';
+import { eachSample, LOBATTO, TRIANGULAR } from './samples.mjs';
+
+const STRICT = ['-std=c99', '-pedantic', '-Wall', '-Wextra', '-Werror'];
+const SUNDIALS = [
+  '-lsundials_arkode',
+  '-lsundials_nvecserial',
+  '-lsundials_sunmatrixdense',
+  '-lsundials_sunlinsoldense',
+];
+const STEPS = 10;
+
+function compileAndRun(bench, source, ...flags) {
+  bench.write('main.c', source);
+  bench.run('gcc', 'main.c', '-o', 'main', ...flags);
+  return bench.run('./main');
+}
+
+const printer = (id, names) => `
+#include <stdio.h>
+#include "exported.h"
+#include "exported.h"
+static void show(const void *array, size_t bytes) {
+  for (size_t i = 0; i < bytes / sizeof(ODESMITH_REAL); i++) printf("%.17g ", (double)((const ODESMITH_REAL *)array)[i]);
+  puts("");
+}
+int main(void) {
+  for (const char *p = ${id}_name; *p; p++) printf("%02x", (unsigned char)*p);
+  puts("");
+  ${names.map((name) => `show(&${id}_${name}, sizeof ${id}_${name});`).join('\n')}
+  return 0;
+}
+`;
+
+const decay = (id) => `
+#include <stdio.h>
+#include <arkode/arkode_arkstep.h>
+#include <nvector/nvector_serial.h>
+#include <sunlinsol/sunlinsol_dense.h>
+#include <sunmatrix/sunmatrix_dense.h>
+#include "exported.h"
+static int f(sunrealtype t, N_Vector y, N_Vector dy, void *data) { N_VScale(-1, y, dy); return 0; }
+int main(void) {
+  SUNContext context;
+  sunrealtype t;
+  SUNContext_Create(0, &context);
+  N_Vector y = N_VNew_Serial(1, context);
+  N_VConst(1, y);
+  void *memory = ARKStepCreate(NULL, f, 0, y, context);
+  SUNMatrix J = SUNDenseMatrix(1, 1, context);
+  if (ARKStepSetLinearSolver(memory, SUNLinSol_Dense(y, J, context), J)) return 1;
+  if (ARKStepSetTables(memory, ${id}_order, 0, ${id}_table(), NULL)) return 1;
+  ARKStepSStolerances(memory, 1e-13, 1e-13);
+  ARKStepSetMaxNonlinIters(memory, 50);
+  ARKStepSetFixedStep(memory, 1.0 / ${STEPS});
+  for (int n = 0; n < ${STEPS}; n++) if (ARKStepEvolve(memory, 2, y, &t, ARK_ONE_STEP) < 0) return 1;
+  printf("%.17g\\n", N_VGetArrayPointer(y)[0]);
+  return 0;
+}
+`;
+
+const sundialsVersion = (bench) =>
+  compileAndRun(
+    bench,
+    '#include <stdio.h>\n#include <sundials/sundials_config.h>\nint main(void) { puts("SUNDIALS " SUNDIALS_VERSION); }',
+    ...SUNDIALS,
+  );
+
+function integrate(bench, method, unroll) {
+  bench.export('exported.h', method, 'arkode', { unroll });
+  const core = /SUNDIALS 6/.test(sundialsVersion(bench)) ? [] : ['-lsundials_core'];
+  const y = Number(compileAndRun(bench, decay(identifierOf(`${method.name}-m${unroll}`)), ...SUNDIALS, ...core, '-lm'));
+  const [factor] = iteratedSteps(method, unroll)({ re: -1 / STEPS, im: 0 }, unroll).at(-1);
+  ok(Math.abs(y - factor ** STEPS) < 1e-12, `ARKODE gives ${y}, and the stability function ${factor ** STEPS}`);
+  return y;
+}
+
+export const C_CHECKS = [
+  {
+    format: 'c',
+    needs: 'gcc',
+    version: (bench) => `gcc ${bench.run('gcc', '-dumpfullversion')}`,
+    run: (bench) =>
+      eachSample((method, names) => {
+        bench.export('exported.h', method, 'c');
+        const source = printer(identifierOf(method.name), names);
+        compileAndRun(bench, source, ...STRICT, '-DODESMITH_REAL=long double', '-DODESMITH_REAL_C(x)=x##L');
+        return compileAndRun(bench, source, ...STRICT);
+      }),
+  },
+  {
+    format: 'arkode',
+    needs: 'gcc and SUNDIALS 6 or later (Debian: libsundials-dev)',
+    version: sundialsVersion,
+    run(bench) {
+      integrate(bench, LOBATTO, 4);
+      integrate(bench, TRIANGULAR, 2);
+      const error = Math.abs(integrate(bench, TRIANGULAR, 5) - Math.exp(-1));
+      ok(error < 1e-8, `the error is ${error}`);
+      return `y' = −y in ${STEPS} steps follows the stability function to 1e-12; five iterations on Radau IIA err by ${error.toExponential(1)}`;
+    },
+  },
+];

@@ -1,0 +1,53 @@
+import { basename, extname } from 'node:path';
+import { EXPORT_FORMATS, FORMAT_OF_EXTENSION } from '../../formats/export/names.js';
+import { checkOutput, writeAtomically } from '../../io/atomic.js';
+import { InputError } from '../../io/errors.js';
+import { EQUATION_ORDER_OPTION, FORCE_OPTION, integerArgument, textArgument } from '../arguments.js';
+import type { Command } from '../command.js';
+import { METHOD_HELP, methodArgument } from '../method-argument.js';
+import { print, remark, warn } from '../output.js';
+
+export const command: Command = {
+  usage: 'export <method>',
+  describe: 'Write a method for another tool',
+  positionals: { method: METHOD_HELP },
+  options: {
+    format: {
+      describe: `${EXPORT_FORMATS.join(', ')}. Default: by the extension of --out`,
+      suggestions: EXPORT_FORMATS,
+    },
+    unroll: { describe: 'Write the predictor and M iterations as one diagonally implicit tableau' },
+    digits: { describe: 'LaTeX: round decimals and long fractions to N significant digits' },
+    equationOrder: EQUATION_ORDER_OPTION,
+    out: { describe: 'Write to this file instead of stdout' },
+    force: FORCE_OPTION,
+  },
+  examples: [
+    ['odesmith export radau-iia:3 --format python', 'NumPy arrays, with 40 digits beside them'],
+    ['odesmith export ELC2 --out elc2.tex --digits 6', 'A tableau for a paper'],
+    ['odesmith export found.json --format arkode --unroll 5', 'Five iterations as one DIRK method for SUNDIALS'],
+  ],
+  async run(args) {
+    const out = textArgument(args, 'out');
+    const name = textArgument(args, 'format') ?? FORMAT_OF_EXTENSION.get(extname(out ?? '').toLowerCase());
+    if (name === undefined) throw new InputError(`Give --format, one of ${EXPORT_FORMATS.join(', ')}.`);
+    const { exportFormat, exportMethod } = await import('../../formats/export/export.js');
+    const format = exportFormat(name);
+    const [unroll, digits] = [integerArgument(args, 'unroll', 1, 1000), integerArgument(args, 'digits', 2, 2000)];
+    if (out !== undefined) checkOutput(out, args.force === true);
+    const text = exportMethod(await methodArgument(args.method as string, args), format, {
+      unroll,
+      digits,
+      onWarning: warn,
+    });
+    if (out === undefined) print(text);
+    else {
+      writeAtomically(out, text);
+      remark(`Wrote ${out}`);
+      if (format === 'matlab' && !/^[a-z]\w*\.m$/i.test(basename(out))) {
+        warn('MATLAB runs a script only if its name is letters, digits and underscores, followed by .m.');
+      }
+    }
+    return 0;
+  },
+};
