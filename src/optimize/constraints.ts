@@ -1,0 +1,23 @@
+/** Smooth conditions hⱼ(x) ≤ 0. A condition keeps its place j from one point to the next. */
+export interface Constraints {
+  readonly count: number;
+  /** Fills in every hⱼ(x); false where they have no value. */
+  evaluate(x: Float64Array, values: Float64Array): boolean;
+  /** Prepares `gradient` at x, which must be the point evaluated last. False where that fails. */
+  linearize(x: Float64Array): boolean;
+  /** Writes ∇hⱼ to `out`, from `offset` on. */
+  gradient(j: number, out: Float64Array, offset: number): void;
+}
+
+/** Replaces the lower triangle of a symmetric matrix by its Cholesky factor; false unless it is positive definite. */
+export function cholesky(H: Float64Array, n: number): boolean {
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j <= i; j++) {
+      let entry = H[i * n + j];
+      for (let l = 0; l < j; l++) entry -= H[i * n + l] * H[j * n + l];
+      if (j === i && !(entry > 0)) return false;
+      H[i * n + j] = j === i ? Math.sqrt(entry) : entry / H[j * n + j];
+    }
+  }
+  return true;
+}

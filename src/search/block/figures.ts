@@ -1,0 +1,102 @@
+import { Coefficients } from './coefficients.js';
+import { PencilDeterminant } from './determinant.js';
+import type { Variant } from './request.js';
+
+const DIFFERENCE_STEP = 2 ** -23;
+
+/**
+ * Every figure of a method that is a rational function of the parameters, in one vector, and the Jacobian of that
+ * vector. The fields `…At` say where each part begins. The coefficients of P(ζ, z) come first.
+ */
+export class Figures {
+  readonly coefficients: Coefficients;
+  readonly values: Float64Array;
+  /** The derivatives of figure f are stored from f · dimension on. */
+  readonly jacobian: Float64Array;
+  /** The entries of [A B], and then those of D. */
+  readonly entriesAt: number;
+  readonly diagonalAt: number;
+  /** E at stage order + 1, and then g. */
+  readonly errorsAt: number;
+  /** The monic polynomials of the parasitic roots at 0, and of the roots at ∞, without their leading 1. */
+  readonly originAt: number;
+  readonly infinityAt: number;
+  private readonly k: number;
+  private readonly determinant: PencilDeterminant;
+  /** The coefficient of zᵖ⁺¹ in zᵇeᵃᶻ. */
+  private readonly errorWeights: Float64Array;
+  private readonly stageFactorial: number;
+  private readonly moved: Float64Array;
+
+  constructor(variant: Variant) {
+    const k = variant.size;
+    const factorial = (n: number): number => (n <= 1 ? 1 : n * factorial(n - 1));
+    this.k = k;
+    this.coefficients = new Coefficients(variant);
+    this.determinant = new PencilDeterminant(k);
+    this.entriesAt = (k + 1) ** 2;
+    this.diagonalAt = this.entriesAt + 2 * k * k;
+    this.errorsAt = this.diagonalAt + k;
+    this.originAt = this.errorsAt + k + 1;
+    this.infinityAt = this.originAt + k - 1;
+    this.values = new Float64Array(this.infinityAt + k);
+    this.moved = this.values.slice();
+    this.jacobian = new Float64Array(this.values.length * this.coefficients.dimension);
+    this.stageFactorial = factorial(variant.stageOrder + 1);
+    this.errorWeights = Float64Array.from({ length: this.entriesAt }, (_, at) => {
+      const power = variant.order + 1 - (at % (k + 1));
+      return power < 0 ? 0 : Math.floor(at / (k + 1)) ** power / factorial(power);
+    });
+  }
+
+  /** False where a figure is not finite. */
+  evaluate(x: Float64Array, out: Float64Array = this.values): boolean {
+    const { k, coefficients, entriesAt, errorWeights } = this;
+    const { rows, d, defect } = coefficients;
+    coefficients.set(x);
+    this.determinant.expand(rows, d, out, 0);
+    for (let at = 0; at < rows.length; at++) out[entriesAt + at] = rows[at];
+    let total = 0;
+    for (let i = 0; i < k; i++) {
+      let weight = d[i];
+      for (let l = 0; l < k; l++) weight += rows[2 * k * i + k + l];
+      out[this.diagonalAt + i] = d[i];
+      out[this.errorsAt + i] = defect[i] / (this.stageFactorial * weight);
+      out[this.infinityAt + i] = out[i * (k + 1) + k] / out[entriesAt - 1];
+      total += out[this.errorsAt + i] + out[this.infinityAt + i];
+    }
+    // Dividing P(ζ, 0) by ζ − 1 leaves the parasitic roots, and ∂P/∂ζ(1, 0) as the sum of the quotient.
+    let slope = 1;
+    for (let a = k - 2, carried = 1; a >= 0; a--) {
+      carried += out[(a + 1) * (k + 1)];
+      out[this.originAt + a] = carried;
+      slope += carried;
+    }
+    let term = 0;
+    for (let at = 0; at < entriesAt; at++) term += errorWeights[at] * out[at];
+    out[this.errorsAt + k] = -term / slope;
+    return Number.isFinite(total + term / slope);
+  }
+
+  /** Forward differences at x, which must be the point evaluated last. */
+  differentiate(x: Float64Array): boolean {
+    const { values, moved, jacobian } = this;
+    const { dimension } = this.coefficients;
+    for (let i = dimension - 1; i >= 0; i--) {
+      const entry = x[i];
+      x[i] += DIFFERENCE_STEP;
+      const finite = this.evaluate(x, moved);
+      x[i] = entry;
+      if (!finite) return false;
+      for (let f = 0; f < values.length; f++) jacobian[f * dimension + i] = (moved[f] - values[f]) / DIFFERENCE_STEP;
+    }
+    return true;
+  }
+
+  /** Adds `scale` times the gradient of figure f. */
+  addGradient(f: number, scale: number, out: Float64Array, offset: number): void {
+    const { jacobian } = this;
+    const { dimension } = this.coefficients;
+    for (let i = 0; i < dimension; i++) out[offset + i] += scale * jacobian[f * dimension + i];
+  }
+}

@@ -1,0 +1,145 @@
+import { InputError } from '../../io/errors.js';
+
+export type BlockObjective = 'error' | 'damping' | 'gamma' | 'eigenvalue-sum';
+
+/** What a block search is asked for, with every default filled in. */
+export interface BlockRequest {
+  size: number;
+  order: number;
+  stageOrder?: number;
+  objective: BlockObjective;
+  stability: 'A' | 'L' | 'none';
+  equalDiagonal: boolean;
+  zeroB: boolean;
+  maxEntry: number;
+  maxErrorConstant: number;
+  maxParasiticRoot: number;
+  maxRhoInfinity: number;
+  /** The exponent q of the block paper's (3.15). */
+  power: number;
+}
+
+/** One smooth piece of a search: a request at one stage order. */
+export interface Variant extends BlockRequest {
+  stageOrder: number;
+  /** The request's objective is 0 throughout this variant, so the error decides instead. */
+  tied: boolean;
+}
+
+export type BlockFields = Pick<BlockRequest, 'size' | 'order'> & Partial<BlockRequest>;
+
+export const MAX_SIZE = 6;
+/** The block points lie within this of 0, and at least `LEAST_GAP` apart. */
+export const POINT_LIMIT = 6;
+export const LEAST_GAP = 0.05;
+export const LEAST_DIAGONAL = 1e-3;
+
+export function requestOf(fields: BlockFields): BlockRequest {
+  const objective = fields.objective ?? 'error';
+  return {
+    size: fields.size,
+    order: fields.order,
+    stageOrder: fields.stageOrder,
+    objective,
+    stability: fields.stability ?? (objective === 'gamma' ? 'none' : 'A'),
+    equalDiagonal: fields.equalDiagonal ?? false,
+    zeroB: fields.zeroB ?? false,
+    maxEntry: fields.maxEntry ?? 100,
+    maxErrorConstant: fields.maxErrorConstant ?? Infinity,
+    maxParasiticRoot: fields.maxParasiticRoot ?? 0.9,
+    maxRhoInfinity: fields.maxRhoInfinity ?? 0.95,
+    power: fields.power ?? 8,
+  };
+}
+
+/** The entries in a row of [A B] that may differ from 0. */
+export const rowLength = ({ size, zeroB }: BlockRequest): number => (zeroB ? size : 2 * size);
+
+/** How many of them the stage order leaves free; −1 where it fixes dᵢ too. */
+export const freeColumns = (variant: Variant): number => rowLength(variant) - 1 - variant.stageOrder;
+
+/** Whether D⁻¹B has to be made nilpotent. */
+export const needsNilpotent = ({ stability, maxRhoInfinity, zeroB }: BlockRequest): boolean =>
+  !zeroB && (stability === 'L' || maxRhoInfinity === 0);
+
+function refuseImpossible(request: BlockRequest): void {
+  const { size: k, order, stageOrder, zeroB, equalDiagonal, stability, maxEntry, maxParasiticRoot } = request;
+  const refuse = (reason: string): never => {
+    throw new InputError(reason);
+  };
+  if (!(Number.isInteger(k) && k >= 2 && k <= MAX_SIZE)) refuse(`size is ${k}. Choose 2 to ${MAX_SIZE}.`);
+  if (!(Number.isInteger(order) && order >= 1)) refuse(`order is ${order}. Choose a whole number from 1 up.`);
+  const highest = rowLength(request);
+  if (order > highest + 1 || (stageOrder ?? 0) > highest) {
+    const asked = order > highest + 1 ? `order ${order}` : `stage order ${stageOrder}`;
+    refuse(
+      `No block method of size ${k}${zeroB ? ' with B = 0' : ''} and a diagonal D has ${asked}: the row of the ` +
+        `foremost point has ${highest + 1} coefficients, so the stage order is at most ${highest} and the order at ` +
+        `most ${highest + 1}. Lower the order or raise the size.`,
+    );
+  }
+  if (stability !== 'none' && order > 2 * k) {
+    refuse(
+      `No A-stable method of size ${k} has order ${order}: with ${k} poles the order is at most ${2 * k} ` +
+        '(the Daniel–Moore barrier). Lower the order or raise the size.',
+    );
+  }
+  if (stageOrder !== undefined && (stageOrder < 1 || (stageOrder !== order && stageOrder !== order - 1))) {
+    const choices = order > 1 ? `${order - 1} or ${order}` : '1';
+    refuse(`stageOrder is ${stageOrder}, but for order ${order} it must be ${choices}. Change it or leave it out.`);
+  }
+  if (zeroB && equalDiagonal) {
+    refuse(
+      'With B = 0 and D = dI, A acts on linear functions as a shift, so its eigenvalue 1 is at least double and a ' +
+        'parasitic root is 1. Drop zeroB or equalDiagonal.',
+    );
+  }
+  if (!(maxEntry * k > 1)) {
+    refuse(`maxEntry is ${maxEntry}, but the ${k} entries in a row of A sum to 1. Raise it above 1/${k}.`);
+  }
+  if (!(maxParasiticRoot > 0 && maxParasiticRoot <= 1)) {
+    refuse(`maxParasiticRoot is ${maxParasiticRoot}. Choose a number above 0, and at most 1 for zero-stability.`);
+  }
+  if (!(request.maxErrorConstant > 0)) {
+    refuse(`maxErrorConstant is ${request.maxErrorConstant}. It must be positive; for g = 0, raise the order.`);
+  }
+}
+
+/** Why the equations of a variant cannot be solved by linear steps, and so in rationals; undefined if they can. */
+function obstacle(variant: Variant): string | undefined {
+  const free = freeColumns(variant);
+  const gains = variant.order > variant.stageOrder;
+  if (free < -1) return 'the rows have too few coefficients';
+  if (needsNilpotent(variant) && free < (gains ? 2 : 1)) {
+    return 'too few coefficients are left to make D⁻¹B nilpotent by linear equations';
+  }
+  if (free < 0 && gains) return 'the last order condition is a nonlinear equation for the block points';
+  if (variant.equalDiagonal && free < (gains ? 1 : 0)) return 'the order conditions need the entries of D';
+  return undefined;
+}
+
+/** The pieces that together cover a request. Throws where it is impossible, or has no rational completion. */
+export function variantsOf(request: BlockRequest): Variant[] {
+  refuseImpossible(request);
+  const { order, objective, stability } = request;
+  const stageOrders = request.stageOrder === undefined ? [order, order - 1].filter((q) => q > 0) : [request.stageOrder];
+  const tied =
+    (objective === 'gamma' && stability !== 'none') ||
+    (objective === 'damping' && (request.zeroB || needsNilpotent(request)));
+  const plain = stageOrders.map((stageOrder): Variant => ({ ...request, stageOrder, tied }));
+  if (plain.every(obstacle)) {
+    const reasons = plain.map((variant) => `at stage order ${variant.stageOrder}, ${obstacle(variant)}`).join('; ');
+    const mend = needsNilpotent(request) ? ', or ask for stability "A" with a small maxRhoInfinity' : '';
+    throw new InputError(
+      `Order ${order} with size ${request.size} and these constraints cannot be searched, since a result could not ` +
+        `be completed in rationals: ${reasons}. Lower the order or raise the size${mend}.`,
+    );
+  }
+  // Where γ or ρ(∞) can be 0, a descent only creeps towards that, so it is also asked for outright.
+  const outright = (variant: Variant): Variant[] => {
+    if (tied) return [];
+    if (objective === 'damping') return [{ ...variant, maxRhoInfinity: 0, tied: true }];
+    return objective === 'gamma' ? [{ ...variant, stability: 'A', tied: true }] : [];
+  };
+  return [...plain, ...plain.flatMap(outright)].filter((variant) => !obstacle(variant));
+}
