@@ -117,7 +117,8 @@ class Descent {
     for (let l = 0; l < program.activeCount; l++) {
       const r = program.active[l];
       constraints.gradient(this.chosen[r], work, 0);
-      for (let i = 0; i < n; i++) change[i] += program.multipliers[l] * (work[i] / this.lengths[r] - this.rows[r * n + i]);
+      for (let i = 0; i < n; i++)
+        change[i] += program.multipliers[l] * (work[i] / this.lengths[r] - this.rows[r * n + i]);
     }
     updateCurvature(this.H, move, change, work);
     return true;
@@ -173,7 +174,11 @@ class Descent {
       for (let i = 0; i < n; i++) trial[i] = x[i] + length * step[i];
       const wanted = before + 0.1 * Math.min(0, weight * length * step[n - 1]);
       let previous = Infinity;
-      for (let correction = 0; correction <= MAX_CORRECTIONS && constraints.evaluate(trial, trialValues); correction++) {
+      for (
+        let correction = 0;
+        correction <= MAX_CORRECTIONS && constraints.evaluate(trial, trialValues);
+        correction++
+      ) {
         const merit = this.merit(trial, trialValues, weight);
         if (merit <= wanted) return true;
         if (!(merit - before < 0.7 * (previous - before))) break;

@@ -21,7 +21,7 @@ export class Coefficients {
   /** Where the free λᵢⱼ begin among the parameters. */
   readonly firstFree: number;
   /** 0: a free parameter measures λᵢⱼ. 1: it measures the defect of λᵢⱼ. */
-  anchor = KNOBS.anchor ?? 0;
+  anchor = 0;
   private readonly k: number;
   private readonly q: number;
   private readonly length: number;
@@ -130,7 +130,7 @@ export class Coefficients {
       }
       differences[at + own] = -total;
       if (j >= k) differences[at + k + own] = differences[before + own];
-      this.scales[j] = (KNOBS.scale ?? 4) / Math.sqrt(squares + total * total + differences[at + k + own] ** 2);
+      this.scales[j] = (KNOBS.scale ?? 8) / Math.sqrt(squares + total * total + differences[at + k + own] ** 2);
     }
     for (let i = 0; i < k; i++) {
       let at = i * (2 * k + 2);
@@ -222,7 +222,8 @@ export class Coefficients {
     const { k, rows, square, column, direction } = this;
     for (let i = 0; i < k; i++) {
       const factor = amount * column[i];
-      for (let l = 0; l < k - 1; l++) square[i * k + l] = rows[2 * k * i + l] + factor * direction[l] - (l === i ? 1 : 0);
+      for (let l = 0; l < k - 1; l++)
+        square[i * k + l] = rows[2 * k * i + l] + factor * direction[l] - (l === i ? 1 : 0);
       square[i * k + k - 1] = this.defect[i] + factor * effect;
     }
     return triangulate(square, this.previous, k);

@@ -2,13 +2,25 @@ import type { Constraints } from '../../optimize/constraints.js';
 import { Axis, type AxisPoint, axisPoint } from './axis.js';
 import { Disc } from './disc.js';
 import { Figures } from './figures.js';
-import { type BlockObjective, LEAST_DIAGONAL, LEAST_GAP, needsNilpotent, POINT_LIMIT, type Variant } from './request.js';
+import {
+  type BlockObjective,
+  LEAST_DIAGONAL,
+  LEAST_GAP,
+  needsNilpotent,
+  POINT_LIMIT,
+  type Variant,
+} from './request.js';
 
 /** The points iy of the sum (3.15). The block paper does not say which it took. */
 export const SUM_POINTS: readonly number[] = [0.25, 0.5, 1, 2, 4, 8, 16, 32, 64, 128];
 
 /** Values below these are not pursued. An error that tends to 0 means that a higher order can be had. */
-export const FLOORS: Record<BlockObjective, number> = { error: 1e-6, damping: 1e-3, gamma: 1e-13, 'eigenvalue-sum': 1e-6 };
+export const FLOORS: Record<BlockObjective, number> = {
+  error: 1e-6,
+  damping: 1e-3,
+  gamma: 1e-13,
+  'eigenvalue-sum': 1e-6,
+};
 
 /** Brings bounds, which are nearly linear and so safe to model from afar, within the reach of a step. */
 const BOUND_SCALE = 0.4;
@@ -50,6 +62,7 @@ export class Conditions implements Constraints {
   private readonly x: Float64Array;
   private latest: Float64Array = new Float64Array(0);
   private bound = 1;
+  private largestExcess = 0;
 
   constructor(variant: Variant) {
     const k = variant.size;
@@ -86,6 +99,11 @@ export class Conditions implements Constraints {
 
   get needsAxis(): boolean {
     return this.variant.stability !== 'none' || this.objective === 'gamma';
+  }
+
+  /** A level that holds the objective to nothing but the caps of the request. */
+  get loosestLevel(): number {
+    return Math.log(this.objective === 'damping' ? this.capAtInfinity : 1e12);
   }
 
   evaluate(x: Float64Array, values: Float64Array): boolean {
@@ -128,30 +146,30 @@ export class Conditions implements Constraints {
     return true;
   }
 
-  /** The conditions from `axisAt` on, after `evaluateEnds`. False as soon as some |factor| − 1 exceeds `ceiling`. */
+  /** The conditions from `axisAt` on, after `evaluateEnds`. It may give up, with false, once one exceeds `ceiling`. */
   evaluateAxis(values: Float64Array, ceiling: number): boolean {
     const { k, points, axisAt, bound } = this;
-    if (!this.axis.scan(this.figures.values, points, values, axisAt, ceiling)) return false;
     const allowed = this.objective === 'gamma' ? bound : 0;
-    for (let i = 0; i < points.length; i++) {
-      for (let s = 0; s < k; s++) values[axisAt + i * k + s] = (values[axisAt + i * k + s] - allowed) * this.weight(i, s);
+    if (!this.axis.scan(this.figures.values, points, values, axisAt, ceiling + allowed)) return false;
+    if (this.objective === 'gamma') {
+      this.largestExcess = 0;
+      for (let j = axisAt; j < this.count; j++) {
+        this.largestExcess = Math.max(this.largestExcess, values[j]);
+        values[j] -= bound;
+      }
     }
+    for (let i = 0; i < points.length && points[i].near !== null; i++) values[axisAt + i * k] *= this.weight(i, 0);
     return true;
   }
 
   /** The objective at the point evaluated last, whatever its level. */
   value(): number {
-    const { k, figures, latest, axisAt } = this;
+    const { k, figures } = this;
     if (this.sum) return this.sum.value;
     if (this.objective === 'damping') return (this.infinity as Disc).largest;
+    if (this.objective === 'gamma') return this.largestExcess;
     let largest = 0;
-    if (this.objective === 'error') {
-      for (let i = 0; i <= k; i++) largest = Math.max(largest, Math.abs(figures.values[figures.errorsAt + i]));
-      return largest;
-    }
-    for (let j = 0; j < k * this.points.length; j++) {
-      largest = Math.max(largest, this.bound + latest[axisAt + j] / this.weight(Math.floor(j / k), j % k));
-    }
+    for (let i = 0; i <= k; i++) largest = Math.max(largest, Math.abs(figures.values[figures.errorsAt + i]));
     return largest;
   }
 
@@ -201,7 +219,9 @@ export class Conditions implements Constraints {
       out[offset + second] = sign;
     } else if (j >= k) figures.addGradient(figures.diagonalAt + j - k, -1 / LEAST_DIAGONAL, out, offset);
     else if (j > 0) out[offset + j - 1] = BOUND_SCALE * Math.sign(x[j - 1]);
-    else out[offset + level] = this.latest[0] > BOUND_SCALE * (Math.log(FLOORS[this.objective]) - x[level]) ? 1 : -BOUND_SCALE;
+    else
+      out[offset + level] =
+        this.latest[0] > BOUND_SCALE * (Math.log(FLOORS[this.objective]) - x[level]) ? 1 : -BOUND_SCALE;
   }
 
   /** Turns |factor s at point i| − 1 into a condition of a natural size. */

@@ -1,0 +1,137 @@
+import { findPeaks, logGrid } from '../../numeric/supremum.js';
+import { seekFeasible } from '../../optimize/feasibility.js';
+import { lowerLevel, type SqpOptions, unitCurvature } from '../../optimize/sqp.js';
+import { type AxisPoint, axisPoint } from './axis.js';
+import { KNOBS } from './coefficients.js';
+import { Conditions, FLOORS } from './conditions.js';
+import type { Layout } from './layout.js';
+import type { Variant } from './request.js';
+
+/** The first point stands in for the limit y → 0. */
+export const COARSE_GRID: readonly number[] = [1e-3, 0.05, ...logGrid(0.1, 8, 14), 12, 20, 40, 100];
+const FINE_GRID = [1e-4, ...logGrid(1e-3, 0.03, 12), ...logGrid(0.031, 30, 90), ...logGrid(32, 1e5, 12)];
+/** A missed peak joins the grid with neighbours this far away, relatively, since it will move. */
+const PEAK_SPREAD = 0.015;
+const MAX_EXCHANGES = 12;
+export const MARGIN = 1e-8;
+
+/** The level at which the first moves are made, so loose that the objective hardly steers them. */
+const OPENING_LEVELS = { error: 2, damping: 1, gamma: 0.02, 'eigenvalue-sum': 100 };
+
+/** The local steps of the search in one variant. Points x hold the parameters and then the level. */
+export class Descent {
+  readonly conditions: Conditions;
+  readonly variant: Variant;
+  private readonly coarse: AxisPoint[];
+  private fine: AxisPoint[] | undefined;
+  private values = new Float64Array(0);
+
+  constructor(variant: Variant) {
+    this.variant = variant;
+    this.conditions = new Conditions(variant);
+    this.coarse = this.conditions.needsAxis ? COARSE_GRID.map((y) => this.pointAt(y)) : [];
+  }
+
+  /** Starts afresh: the coarse grid, and the given meaning of the free parameters. */
+  reset(anchor: number): void {
+    this.conditions.points = this.coarse;
+    this.conditions.figures.coefficients.anchor = anchor;
+  }
+
+  layoutOf(x: Float64Array): Layout {
+    const { coefficients } = this.conditions.figures;
+    coefficients.set(x);
+    return { c: [...coefficients.c], d: [...coefficients.d], rows: [...coefficients.rows] };
+  }
+
+  pointOf({ c, d, rows }: Layout): Float64Array {
+    return Float64Array.of(...this.conditions.figures.coefficients.parametersOf(c, d, rows), 0);
+  }
+
+  /** The objective at x, and the largest violation of a condition that does not involve the level. Both are Infinity once the violation is seen to exceed `ceiling`. */
+  measure(x: Float64Array, ceiling = Infinity): { value: number; violation: number } {
+    const { conditions } = this;
+    const values = this.buffer();
+    x[conditions.level] = conditions.loosestLevel;
+    const failed = { value: Infinity, violation: Infinity };
+    if (!conditions.evaluateEnds(x, values)) return failed;
+    let violation = 0;
+    for (let j = 0; j < conditions.axisAt; j++) violation = Math.max(violation, values[j]);
+    if (violation > ceiling || !conditions.evaluateAxis(values, ceiling)) return failed;
+    for (let j = conditions.axisAt; j < values.length; j++) violation = Math.max(violation, values[j]);
+    return Number.isNaN(violation) ? failed : { value: conditions.value(), violation };
+  }
+
+  /** Heads for a feasible point, the cheap conditions first. Returns the violation that is left. */
+  approach(x: Float64Array, level?: number): number {
+    const { conditions } = this;
+    const { points, objective, level: moving } = conditions;
+    x[moving] = Math.min(level ?? Math.log(OPENING_LEVELS[objective]), conditions.loosestLevel);
+    conditions.points = [];
+    const ends = seekFeasible(conditions, x, { moving, overshoot: 0.02, maxIterations: 40 });
+    conditions.points = points;
+    if (!(ends <= (KNOBS.h0 ?? 0.1))) return 1e3 + ends;
+    return seekFeasible(conditions, x, { moving, overshoot: 0.003, maxIterations: 60 });
+  }
+
+  /** Lowers the objective on the present grid. */
+  descend(x: Float64Array, options: SqpOptions): boolean {
+    const { conditions } = this;
+    const { value } = this.measure(x);
+    x[conditions.level] = Math.min(Math.log(Math.max(value, FLOORS[conditions.objective])), conditions.loosestLevel);
+    return lowerLevel(conditions, x, options);
+  }
+
+  /** Adds the peaks that the grid misses and descends again, until none is left. False where that fails. */
+  settle(x: Float64Array, options: SqpOptions): boolean {
+    const curvature = options.curvature ?? unitCurvature(x.length);
+    for (let round = 0; round < MAX_EXCHANGES; round++) {
+      const missed = this.missedPeaks(x);
+      if (!missed) return false;
+      if (missed.length === 0) return true;
+      const spread = PEAK_SPREAD / 2 ** round;
+      this.addPoints(missed.flatMap((y) => [y * (1 - spread), y, y * (1 + spread)]));
+      if (!lowerLevel(this.conditions, x, { ...options, curvature })) return false;
+      if (x[x.length - 1] > (options.rival ?? Infinity)) return false;
+    }
+    return false;
+  }
+
+  addPoints(heights: number[]): void {
+    const { conditions } = this;
+    conditions.points = [...conditions.points, ...heights.map((y) => this.pointAt(y))].sort((p, q) => p.y - q.y);
+  }
+
+  /** The y at which a condition of the axis peaks above 0 between the points of the grid; null where x has no values. */
+  missedPeaks(x: Float64Array): number[] | null {
+    const { conditions } = this;
+    if (!conditions.needsAxis) return [];
+    const { points, axisAt } = conditions;
+    const k = this.variant.size;
+    this.fine ??= FINE_GRID.map((y) => this.pointAt(y));
+    conditions.points = this.fine;
+    const sampled = new Float64Array(conditions.count);
+    const single = new Float64Array(axisAt + k);
+    const peaksOf = (s: number): number[] => {
+      const at = (y: number): number => {
+        conditions.points = [this.pointAt(y)];
+        return conditions.evaluateAxis(single, Infinity) ? single[axisAt + s] : Infinity;
+      };
+      const values = FINE_GRID.map((_, i) => sampled[axisAt + i * k + s]);
+      const peaks = findPeaks(at, FINE_GRID, { values, most: 8, tolerance: 1e-5 });
+      return peaks.filter(({ value }) => value > 0).map((peak) => peak.at);
+    };
+    const missed = conditions.evaluate(x, sampled) && !sampled.some(Number.isNaN) ? [0, 1].flatMap(peaksOf) : null;
+    conditions.points = points;
+    return missed;
+  }
+
+  private pointAt(y: number): AxisPoint {
+    return axisPoint(y, this.variant.size, this.variant.order);
+  }
+
+  private buffer(): Float64Array {
+    if (this.values.length !== this.conditions.count) this.values = new Float64Array(this.conditions.count);
+    return this.values;
+  }
+}

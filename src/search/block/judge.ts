@@ -1,0 +1,52 @@
+import { amplificationOf, modulusOf } from '../../analysis/block/amplification.js';
+import { anglesOf } from '../../analysis/block/angles.js';
+import { blockFigures } from '../../analysis/block/properties.js';
+import { certifyBlock } from '../../analysis/certify/block.js';
+import type { Witness } from '../../analysis/certify/claim.js';
+import type { BlockTableau } from '../../methods/tableau.js';
+import type { Verified } from '../problem.js';
+import { SUM_POINTS } from './conditions.js';
+import type { BlockRequest } from './request.js';
+
+export interface Judged extends Verified {
+  method: BlockTableau;
+  /** Where the proof of stability failed. */
+  witness?: Witness;
+}
+
+/** The careful path: the objective and the caps by the analysis, and order and stability by an exact proof. */
+export function judge(request: BlockRequest, method: BlockTableau): Judged {
+  const amplification = amplificationOf(method);
+  const figures = blockFigures(method, amplification);
+  const factorsAt = (y: number): number[] => amplification.factors({ re: 0, im: y })?.map(modulusOf) ?? [Infinity];
+  const value = {
+    error: () => figures.error,
+    damping: () => figures.rhoInfinity,
+    gamma: () => anglesOf(amplification).gamma,
+    'eigenvalue-sum': () => SUM_POINTS.flatMap(factorsAt).reduce((total, size) => total + size ** request.power, 0),
+  }[request.objective]();
+
+  const caps = [
+    ['the largest entry', figures.largestEntry, 'maxEntry'],
+    ['|g|', Math.abs(figures.errorConstant ?? Infinity), 'maxErrorConstant'],
+    ['the largest parasitic root', figures.parasiticRoot, 'maxParasiticRoot'],
+    ['ρ(∞)', figures.rhoInfinity, 'maxRhoInfinity'],
+  ] as const;
+  const unmet = caps
+    .filter(([, figure, field]) => !(figure <= request[field]))
+    .map(([name, figure, field]) => `${name} is ${figure.toPrecision(4)}, above ${field} ${request[field]}`);
+  if (method.D.some((row, i) => !(row[i] > 0))) unmet.push('an entry of D is not positive');
+
+  const certificate = certifyBlock(method);
+  if (certificate.order !== request.order) unmet.push(`the order is ${certificate.order}, not ${request.order}`);
+  if (certificate.stageOrder !== (request.stageOrder ?? certificate.stageOrder)) {
+    unmet.push(`the stage order is ${certificate.stageOrder}, not ${request.stageOrder}`);
+  }
+  const claim = { A: certificate.aStable, L: certificate.lStable, none: certificate.zeroStable }[request.stability];
+  if (claim.verdict !== 'proved') {
+    const place = claim.witness ? ` at z = ${claim.witness.im === 0 ? claim.witness.re : `${claim.witness.im}i`}` : '';
+    const kind = request.stability === 'none' ? 'zero' : request.stability;
+    unmet.push(`${kind}-stability is ${claim.verdict}${place}: ${claim.reason}`);
+  }
+  return { method, value, witness: claim.witness, ...(unmet.length > 0 && { unmet: unmet.join('; ') }) };
+}
