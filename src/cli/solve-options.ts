@@ -1,0 +1,125 @@
+import { InputError } from '../io/errors.js';
+import type { Preconditioner } from '../methods/tableau.js';
+import {
+  SCHEMES,
+  type SolveOptions,
+  SPLITTINGS,
+  STAGE_SOLVES,
+  STARTS,
+  type WaveformOptions,
+} from '../solver/options.js';
+import { flagName, integerArgument, listArgument, numberArgument, parseNumber, textArgument } from './arguments.js';
+import type { Arguments, Option } from './command.js';
+
+const choice = (describe: string, suggestions: readonly string[]): Option => ({
+  describe: `${describe}: ${suggestions.join(', ')}`,
+  suggestions,
+});
+
+export const SOLVE_OPTIONS: Record<string, Option> = {
+  steps: { describe: "Steps of equal length (default: the problem's)" },
+  iterations: { describe: 'Iterations in each step, or "rule" for the stopping rule (default: until convergence)' },
+  ruleConstant: { describe: 'C of the stopping rule, residual ≤ C h^(p+1) (default 0.01)' },
+  ruleOrder: { describe: "p of the stopping rule (default: the corrector's order)" },
+  leastIterations: { describe: 'The least count under the stopping rule (default: the least that is stable)' },
+  scheme: choice("Iterate so, instead of with the tableau's T", SCHEMES),
+  predictor: choice('The start of the iteration', ['I', 'II', 'III', 'IV', 'last-value', 'order-Q', 'variable-order']),
+  relaxation: { describe: 'ω of the first iterations, as in 1.1,1.7' },
+  preconditioner: { describe: 'chebyshev, chebyshev:A,B, spectral:P1,P2,…, second-order or epsilon:E' },
+  stepValue: choice('What ends a step', ['stages', 'quadrature']),
+  stageSolve: choice('How an iteration solves its equations', STAGE_SOLVES),
+  eta: { describe: 'The first iteration evaluates f at t + ηch (default 1)' },
+  extraFirstIterations: { describe: 'Iterations added in the first step' },
+  waveform: choice('Waveform relaxation with this splitting', SPLITTINGS),
+  blocks: { describe: "Sizes of the subsystems, as in 4,4 (default: the problem's)" },
+  window: { describe: 'Steps in a window (default 1)' },
+  sweeps: { describe: 'Sweeps over each window (default: until convergence)' },
+  innerIterations: { describe: 'Iterations with T for each Newton system of a sweep (default 1)' },
+  start: choice('Starting values of a block method', STARTS),
+  firstOrder: { describe: "Write y'' = f as a first-order system", flag: true },
+  threads: { describe: 'The most threads to use (default: all cores; small systems use one)' },
+  limit: { describe: 'A larger |y| counts as divergence' },
+};
+
+const numbersOf = (text: string, what: string): number[] => text.split(',').map((part) => parseNumber(part, what));
+
+function numbersArgument(args: Arguments, key: string): number[] | undefined {
+  const text = textArgument(args, key);
+  return text === undefined ? undefined : numbersOf(text, flagName(key));
+}
+
+function refuseWithout(args: Arguments, keys: string[], needed: string): void {
+  const given = keys.find((key) => args[key] !== undefined);
+  if (given) throw new InputError(`${flagName(given)} needs ${needed}.`);
+}
+
+function iterationsArgument(args: Arguments): SolveOptions['iterations'] {
+  if (args.iterations !== 'rule') {
+    refuseWithout(args, ['ruleConstant', 'ruleOrder', 'leastIterations'], '--iterations rule');
+    return integerArgument(args, 'iterations', 1);
+  }
+  return {
+    constant: numberArgument(args, 'ruleConstant'),
+    order: integerArgument(args, 'ruleOrder', 1),
+    least: integerArgument(args, 'leastIterations', 1),
+  };
+}
+
+function preconditionerArgument(args: Arguments): Preconditioner | undefined {
+  const text = textArgument(args, 'preconditioner');
+  if (text === undefined) return undefined;
+  const [type, tail] = text.split(/:(.*)/);
+  const values = tail === undefined ? [] : numbersOf(tail, '--preconditioner');
+  if ((type === 'chebyshev' || type === 'second-order') && values.length === 0) return { type };
+  if (type === 'chebyshev' && values.length === 2) return { type, interval: [values[0], values[1]] };
+  if (type === 'spectral' && values.length > 0) return { type, points: values };
+  if (type === 'epsilon' && values.length === 1) return { type, epsilon: values[0] };
+  throw new InputError(`--preconditioner must be ${SOLVE_OPTIONS.preconditioner.describe}, not "${text}".`);
+}
+
+function waveformArgument(args: Arguments): WaveformOptions | undefined {
+  if (args.waveform === undefined) {
+    refuseWithout(args, ['blocks', 'window', 'sweeps', 'innerIterations'], '--waveform');
+    return undefined;
+  }
+  return {
+    splitting: args.waveform as WaveformOptions['splitting'],
+    blocks: numbersArgument(args, 'blocks'),
+    window: integerArgument(args, 'window', 1),
+    sweeps: integerArgument(args, 'sweeps', 1),
+    innerIterations: integerArgument(args, 'innerIterations', 1),
+  };
+}
+
+/** Names are passed on as typed: `solve` checks them. */
+export function solveOptionsOf(args: Arguments): SolveOptions {
+  const { scheme, predictor, stepValue, stageSolve, start, firstOrder } = args as SolveOptions;
+  return {
+    scheme,
+    predictor,
+    stepValue,
+    stageSolve,
+    start,
+    firstOrder,
+    steps: integerArgument(args, 'steps', 1),
+    iterations: iterationsArgument(args),
+    relaxation: numbersArgument(args, 'relaxation'),
+    preconditioner: preconditionerArgument(args),
+    eta: numberArgument(args, 'eta'),
+    extraFirstIterations: integerArgument(args, 'extraFirstIterations', 0),
+    waveform: waveformArgument(args),
+    threads: integerArgument(args, 'threads', 1, 1024),
+    limit: numberArgument(args, 'limit'),
+  };
+}
+
+/** Each `--parameter NAME=VALUE`, and `--t-end`. */
+export function parametersOf(args: Arguments): Record<string, number> {
+  const pairs = listArgument(args, 'parameter').map((text) => {
+    const [name, value] = text.split(/=(.*)/);
+    if (!name || value === undefined) throw new InputError(`--parameter must be NAME=VALUE, not "${text}".`);
+    return [name, parseNumber(value, `--parameter ${name}`)];
+  });
+  const tEnd = numberArgument(args, 'tEnd');
+  return Object.fromEntries(tEnd === undefined ? pairs : [...pairs, ['tEnd', tEnd]]);
+}

@@ -1,0 +1,145 @@
+import { InputError } from '../io/errors.js';
+import type { Preconditioner, Predictor, StepValue } from '../methods/tableau.js';
+import * as is from './checks.js';
+
+export const SCHEMES = ['simplified-newton', 'single-newton', 'crout', 'fixed-point'] as const;
+export const SPLITTINGS = ['jacobi', 'gauss-seidel'] as const;
+export const STAGE_SOLVES = ['nonlinear', 'linearized'] as const;
+export const STARTS = ['exact', 'computed'] as const;
+
+/** Rule (3.1) of the RKN paper: iterate at least `least` times, until the residual is below constant · h^(order + 1). */
+export interface StoppingRule {
+  /** Default: 0.01. */
+  constant?: number;
+  /** Default: the order of the corrector. */
+  order?: number;
+  /** Default: the count from which on the iterated method is stable. */
+  least?: number;
+}
+
+export interface WaveformOptions {
+  splitting: (typeof SPLITTINGS)[number];
+  /** Sizes of the consecutive subsystems. Default: the problem's. */
+  blocks?: number[];
+  /** Steps in a window, ω. Default: 1. */
+  window?: number;
+  /** Sweeps over each window, q. Default: until they converge. */
+  sweeps?: number;
+  /** Iterations with T for each Newton system, r. Default: 1. */
+  innerIterations?: number;
+}
+
+export interface SolveOptions {
+  /** Steps of equal length. Default: the problem's, or 100. */
+  steps?: number;
+  /**
+   * Iterations in each step, m; an implicit predictor is not counted. Default: until the stages have converged to
+   * rounding level, but 1 in each sweep of waveform relaxation. For a block or a diagonally implicit method, the
+   * Newton iterations on each system.
+   */
+  iterations?: number | StoppingRule;
+  /** Iterates in this way instead of with the tableau's T. Default for a plain corrector: simplified Newton. */
+  scheme?: (typeof SCHEMES)[number];
+  /** The next four take the place of the tableau's settings of the same names. */
+  predictor?: Predictor;
+  relaxation?: number[];
+  preconditioner?: Preconditioner;
+  stepValue?: StepValue;
+  /**
+   * `nonlinear` solves the equations (2.2) of each iteration by Newton's method, and `linearized` makes one linear
+   * solve. Default: `nonlinear` for an RKN method with a diagonal T and `iterations` given, as in the RKN paper.
+   */
+  stageSolve?: (typeof STAGE_SOLVES)[number];
+  /** The first iteration evaluates f at tₙ + η c h. Default: 1. */
+  eta?: number;
+  /** Iterations added to m in the first step. Default: 2 where the predictor needs an earlier step, and otherwise 0. */
+  extraFirstIterations?: number;
+  waveform?: WaveformOptions;
+  /** Where a block method takes its starting values. Default: `exact` if the solution is known around t0. */
+  start?: (typeof STARTS)[number];
+  /** Writes y'' = f as a first-order system, for a method that needs one. */
+  firstOrder?: boolean;
+  /** The most threads to use. Default: all cores. Small systems stay on one. The result does not depend on it. */
+  threads?: number;
+  /** A larger |y| counts as divergence. Default: 10⁶ times the size of the solution if that is known, else 10⁵⁰. */
+  limit?: number;
+  /** Keeps every step point in the result. */
+  trajectory?: boolean;
+  /** Is called at t0 and after each step. The arrays are reused. */
+  onStep?(t: number, y: Float64Array, dy: Float64Array | undefined): void;
+}
+
+export const DEFAULT_STEPS = 100;
+
+/** Refuses options that the chosen stepper would ignore. */
+export function refuseOptions(options: SolveOptions, keys: readonly (keyof SolveOptions)[], to: string): void {
+  const given = keys.find((key) => options[key] !== undefined);
+  if (given) throw new InputError(`The option ${given} does not apply to ${to}. Leave it out.`);
+}
+
+/** The options that shape an iteration on the stages of a Runge–Kutta corrector. */
+export const ITERATION_OPTIONS = [
+  'scheme',
+  'predictor',
+  'relaxation',
+  'stepValue',
+  'stageSolve',
+  'eta',
+  'extraFirstIterations',
+] as const;
+
+/** `iterations` for a stepper that has no use for the stopping rule. */
+export function fixedIterations({ iterations }: SolveOptions, to: string): number | undefined {
+  if (typeof iterations !== 'object') return iterations;
+  throw new InputError(`The stopping rule does not apply to ${to}. Give a number of iterations, or none.`);
+}
+
+const OBJECT = is.must('an object', is.isRecord);
+
+const OPTIONS: Record<keyof SolveOptions, is.Check> = {
+  steps: is.whole(1),
+  iterations: (value) => (is.isRecord(value) ? undefined : is.whole(1)(value)),
+  scheme: is.oneOf(SCHEMES),
+  predictor: is.must('I, II, III, IV, last-value, order-Q or variable-order', (x) =>
+    /^(I|II|III|IV|last-value|order-\d+|variable-order)$/.test(String(x)),
+  ),
+  relaxation: is.VECTOR,
+  preconditioner: OBJECT,
+  stepValue: is.oneOf(['stages', 'quadrature']),
+  stageSolve: is.oneOf(STAGE_SOLVES),
+  eta: is.FINITE,
+  extraFirstIterations: is.whole(0),
+  waveform: OBJECT,
+  start: is.oneOf(STARTS),
+  firstOrder: is.BOOLEAN,
+  threads: is.whole(1),
+  limit: is.POSITIVE,
+  trajectory: is.BOOLEAN,
+  onStep: is.FUNCTION,
+};
+
+const PRECONDITIONERS: Record<Preconditioner['type'], [Record<string, is.Check>, required: string[]]> = {
+  spectral: [{ points: is.VECTOR }, ['points']],
+  chebyshev: [{ interval: is.must('two numbers', (x) => !is.VECTOR(x) && (x as number[]).length === 2) }, []],
+  'second-order': [{}, []],
+  epsilon: [{ epsilon: is.must('a finite number ≥ 0', (x) => Number.isFinite(x) && Number(x) >= 0) }, ['epsilon']],
+};
+
+export function checkOptions(options: SolveOptions): void {
+  is.checkFields('The options', options, OPTIONS);
+  const { iterations, preconditioner, waveform } = options;
+  if (typeof iterations === 'object') {
+    is.checkFields('The stopping rule', iterations, { constant: is.POSITIVE, order: is.whole(1), least: is.whole(1) });
+  }
+  if (preconditioner) {
+    const type = is.oneOf(Object.keys(PRECONDITIONERS));
+    is.checkFields('The preconditioner', { type: preconditioner.type }, { type }, ['type']);
+    const [checks, required] = PRECONDITIONERS[preconditioner.type];
+    is.checkFields('The preconditioner', preconditioner, { type, ...checks }, required);
+  }
+  if (waveform) {
+    const count = is.whole(1);
+    const checks = { splitting: is.oneOf(SPLITTINGS), blocks: is.SIZES, window: count, sweeps: count };
+    is.checkFields('Waveform relaxation', waveform, { ...checks, innerIterations: count }, ['splitting']);
+  }
+}

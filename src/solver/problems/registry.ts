@@ -1,0 +1,50 @@
+import { InputError } from '../../io/errors.js';
+import { unknownName } from '../../io/suggest.js';
+import * as is from '../checks.js';
+import type { Problem } from '../problem.js';
+import { BLOCK_PROBLEMS } from './block.js';
+import type { Parameters, TestProblem } from './entry.js';
+import { GAUSS_PROBLEMS } from './gauss.js';
+import { MODEL_PROBLEMS } from './model.js';
+import { PRECONDITIONING_PROBLEMS } from './preconditioning.js';
+import { RKN_PROBLEMS } from './rkn.js';
+import { WAVEFORM_PROBLEMS } from './waveform.js';
+
+export const TEST_PROBLEMS: readonly TestProblem[] = [
+  ...RKN_PROBLEMS,
+  ...BLOCK_PROBLEMS,
+  ...GAUSS_PROBLEMS,
+  ...WAVEFORM_PROBLEMS,
+  ...PRECONDITIONING_PROBLEMS,
+  ...MODEL_PROBLEMS,
+];
+
+export const PROBLEM_NAMES: readonly string[] = TEST_PROBLEMS.map(({ name }) => name);
+
+const MAX_DIMENSION = 100_000;
+
+const PARAMETER_CHECKS: Record<string, is.Check> = {
+  dimension: is.must(`a whole number from 1 to ${MAX_DIMENSION}`, (x) => !is.whole(1)(x) && Number(x) <= MAX_DIMENSION),
+  exactJacobian: is.must('0 or 1', (x) => x === 0 || x === 1),
+  epsilon: is.POSITIVE,
+};
+
+export const findTestProblem = (name: string): TestProblem | undefined =>
+  TEST_PROBLEMS.find((entry) => [entry.name, entry.alias].includes(String(name).toLowerCase()));
+
+/** The problem with another end. A reference value belongs to the old one, and is dropped. */
+export const withEnd = (problem: Problem, tEnd: number | undefined): Problem =>
+  tEnd === undefined || tEnd === problem.tEnd ? problem : { ...problem, tEnd, reference: undefined };
+
+/** A test problem by name, with the papers' parameters unless others are given. Every problem takes `tEnd`. */
+export function testProblem(name: string, parameters: Parameters = {}): Problem {
+  const entry = findTestProblem(name);
+  if (!entry) {
+    throw new InputError(`${unknownName('problem', String(name), PROBLEM_NAMES)} Known: ${PROBLEM_NAMES.join(', ')}.`);
+  }
+  const keys = [...Object.keys(entry.parameters), 'tEnd'];
+  const checks = Object.fromEntries(keys.map((key) => [key, PARAMETER_CHECKS[key] ?? is.FINITE]));
+  is.checkFields(`The parameters of ${entry.name}`, parameters, checks);
+  const values = Object.entries(entry.parameters).map(([key, value]) => [key, parameters[key] ?? value]);
+  return withEnd({ ...entry.create(Object.fromEntries(values)), name: entry.name }, parameters.tEnd);
+}

@@ -1,0 +1,90 @@
+import { availableParallelism } from 'node:os';
+import { InputError } from '../io/errors.js';
+import type { Tableau } from '../methods/tableau.js';
+import { maxAbs } from '../numeric/matrix.js';
+import { checkProblem } from './check-problem.js';
+import { isRecord } from './checks.js';
+import { chooseStepper } from './choose-stepper.js';
+import { knownSolution, solutionSize } from './exact-solution.js';
+import { StageThreads } from './linear/threads.js';
+import { checkOptions, DEFAULT_STEPS, type SolveOptions } from './options.js';
+import type { Problem } from './problem.js';
+import { noWork, type Solution, SolveError, StepFailure, type StepPoint } from './solution.js';
+import type { State } from './steppers/stepper.js';
+import { formatTime } from './user-function.js';
+import { assign } from './vectors.js';
+
+const pointOf = (t: number, { y, dy }: State): StepPoint => ({ t, y: [...y], ...(dy && { dy: [...dy] }) });
+
+function accuracy(problem: Problem, { t, y }: StepPoint): Pick<Solution, 'error' | 'digits'> {
+  const known = knownSolution(problem, t);
+  const error = known ? maxAbs(y.map((x, i) => x - known[i])) : Number.NaN;
+  return Number.isNaN(error) ? {} : { error, digits: -Math.log10(error) };
+}
+
+function checkBounded({ y, dy }: State, limit: number): void {
+  const size = maxAbs(y);
+  if (!Number.isFinite(size + (dy ? maxAbs(dy) : 0))) throw new StepFailure('divergence', 'the solution overflowed');
+  if (size > limit) {
+    const sizes = `|y| = ${size.toExponential(1)} is past the limit ${limit.toExponential(1)}`;
+    throw new StepFailure('divergence', `the solution diverged: ${sizes}`);
+  }
+}
+
+/**
+ * Integrates a problem from t0 to tEnd in equal steps. Throws an InputError if the method, the problem and the options
+ * do not fit, and a SolveError, which holds the solution so far, if the integration breaks down.
+ */
+export function solve(method: Tableau, problem: Problem, options: SolveOptions = {}): Solution {
+  if (!isRecord(method) || !['rk', 'rkn', 'block'].includes(method.kind) || !method.exact) {
+    throw new InputError('The method must be a tableau, as loadMethod returns it.');
+  }
+  checkProblem(problem);
+  checkOptions(options);
+  const { t0, tEnd } = problem;
+  const steps = options.steps ?? problem.steps ?? DEFAULT_STEPS;
+  const h = (tEnd - t0) / steps;
+  const timeAt = (n: number): number => (n === steps ? tEnd : t0 + n * h);
+  const size = solutionSize(problem);
+  const limit = options.limit ?? (size ? 1e6 * size : 1e50 * Math.max(1, maxAbs(problem.y0)));
+  const space = { work: noWork(), threads: new StageThreads(options.threads ?? availableParallelism()) };
+  const stepper = chooseStepper(method, problem, space, { ...options, steps });
+  const good: State = { y: stepper.y.slice(), dy: stepper.dy?.slice() };
+  const trajectory: StepPoint[] | undefined = options.trajectory ? [] : undefined;
+  let done = 0;
+
+  const accept = (): void => {
+    assign(good.y, stepper.y);
+    if (good.dy && stepper.dy) assign(good.dy, stepper.dy);
+    trajectory?.push(pointOf(timeAt(done), good));
+    options.onStep?.(timeAt(done), good.y, good.dy);
+  };
+  const solution = (): Solution => {
+    const point = pointOf(timeAt(done), good);
+    const { predictorCounts } = stepper;
+    return {
+      ...point,
+      steps: done,
+      ...accuracy(problem, point),
+      work: space.work,
+      threads: space.threads.count,
+      ...(predictorCounts && { predictorCounts }),
+      ...(trajectory && { trajectory }),
+    };
+  };
+
+  try {
+    for (accept(); done < steps; accept()) {
+      stepper.step(timeAt(done), h, steps - done);
+      checkBounded(stepper, limit);
+      done++;
+    }
+    return solution();
+  } catch (error) {
+    if (!(error instanceof StepFailure)) throw error;
+    const message = `Step ${done + 1} of ${steps}, from t = ${formatTime(timeAt(done))}: ${error.message}.`;
+    throw new SolveError(error.reason, message, solution(), { cause: error.cause });
+  } finally {
+    space.threads.close();
+  }
+}

@@ -1,0 +1,155 @@
+import type { Matrix } from '../../numeric/matrix.js';
+import type { Linearization } from '../linear/shifted-systems.js';
+import { newtonSystem, type StageSystem, stageSystem } from '../linear/stage-system.js';
+import {
+  addAll,
+  addCombination,
+  addScaled,
+  assign,
+  assignAll,
+  largest,
+  mix,
+  multiplyInto,
+  type Vectors,
+  vectors,
+} from '../vectors.js';
+import type { Plan } from './iteration-plan.js';
+import type { Splitting } from './splitting.js';
+
+/** A corrector for φ(t, y', y) = 0, in which h Y' = A⁻¹(Y − yₙ) and yₙ₊₁ = yₙ + Σ αᵢ(Yᵢ − yₙ). */
+export interface ImplicitCorrector {
+  A: Matrix;
+  inverse: Matrix;
+  c: number[];
+  alpha: number[];
+}
+
+/** The stages of one step, with the modified Newton iteration (2.5) and the inner iteration (2.8) of the waveform paper. */
+export class ImplicitStep {
+  /** y and an estimate of y' at the end of the step, after `finish`. */
+  readonly y: Float64Array;
+  readonly dy: Float64Array;
+  readonly Y: Vectors;
+  private readonly slopes: Vectors;
+  private readonly oldY: Vectors;
+  private readonly oldSlopes: Vectors;
+  private readonly scratch: Vectors;
+  private readonly rightSide: Vectors;
+  private readonly correction: Vectors;
+  private readonly inner: Vectors;
+  private readonly from: Float64Array;
+  private readonly source: Linearization;
+  private readonly systems: StageSystem[];
+  private proper?: { sources: Linearization[]; system: StageSystem };
+  private t = 0;
+  private h = 0;
+
+  constructor(
+    private readonly corrector: ImplicitCorrector,
+    private readonly plan: Plan,
+    private readonly splitting: Splitting,
+    private readonly innerIterations: number,
+  ) {
+    const stages = (): Vectors => vectors(corrector.c.length, splitting.size);
+    [this.y, this.dy, this.from] = vectors(3, splitting.size);
+    [this.Y, this.slopes, this.oldY, this.oldSlopes] = [stages(), stages(), stages(), stages()];
+    [this.scratch, this.rightSide, this.correction, this.inner] = [stages(), stages(), stages(), stages()];
+    this.source = splitting.newLinearization();
+    const forms = [...(plan.sequence ?? []).map((T) => ({ T })), plan];
+    this.systems = forms.map((form) => stageSystem(splitting.space, this.source, form));
+  }
+
+  /** Takes the Jacobians at the start of the step, and puts all stages there. */
+  predict(t: number, h: number, y: Float64Array, dy: Float64Array): void {
+    this.t = t;
+    this.h = h;
+    this.splitting.linearize(this.source, t, dy, y);
+    for (const stage of this.Y) assign(stage, y);
+  }
+
+  /** Begins a sweep from this value of yₙ. The present stages become the lagged waveform. */
+  begin(y: Float64Array): void {
+    assign(this.from, y);
+    assignAll(this.oldY, this.Y);
+  }
+
+  /** Newton iteration j of this sweep, counted from 0. Returns the size of its correction. */
+  iterate(j: number): number {
+    const { rightSide, correction, inner, h } = this;
+    const system = this.systems[Math.min(j, this.systems.length - 1)];
+    this.evaluate(j);
+    assignAll(correction, rightSide);
+    system(h, correction);
+    for (let pass = 1; pass < this.innerIterations; pass++) {
+      this.innerResidual();
+      system(h, inner);
+      addAll(correction, 1, inner);
+    }
+    addAll(this.Y, this.plan.relaxation?.[j] ?? 1, correction);
+    return largest(correction);
+  }
+
+  /** An iteration of Newton's method proper, with fresh Jacobians at each stage. */
+  iterateProperly(j: number): number {
+    const { splitting, corrector, rightSide, t, h } = this;
+    if (!this.proper) {
+      const sources = corrector.c.map(() => splitting.newLinearization());
+      this.proper = { sources, system: newtonSystem(splitting.space, sources, corrector.A) };
+    }
+    this.evaluate(j);
+    for (const [i, source] of this.proper.sources.entries()) {
+      splitting.linearize(source, t + corrector.c[i] * h, this.slopes[i], this.Y[i]);
+    }
+    this.proper.system(h, rightSide);
+    addAll(this.Y, 1, rightSide);
+    return largest(rightSide);
+  }
+
+  /** Sets y and dy. Returns how far the sweep has moved the stages. */
+  finish(): number {
+    const { y, oldY } = this;
+    this.differentiate(this.slopes, this.Y);
+    assign(this.dy, this.slopes[this.slopes.length - 1]);
+    assign(y, this.from);
+    addCombination(y, 1, this.corrector.alpha, this.scratch);
+    addAll(oldY, -1, this.Y);
+    return largest(oldY);
+  }
+
+  /** Leaves Y − yₙ in `scratch`. */
+  private differentiate(slopes: Vectors, Y: Vectors): void {
+    for (let i = 0; i < Y.length; i++) {
+      assign(this.scratch[i], Y[i]);
+      addScaled(this.scratch[i], -1, this.from);
+    }
+    mix(slopes, this.corrector.inverse, this.scratch, 1 / this.h);
+  }
+
+  /** The right side −h(A ⊗ I)ψ of the Newton system. */
+  private evaluate(j: number): void {
+    const { splitting, corrector, scratch, slopes, oldSlopes, Y, t, h } = this;
+    this.differentiate(slopes, Y);
+    if (j === 0) assignAll(oldSlopes, slopes);
+    for (let i = 0; i < Y.length; i++) {
+      const time = t + corrector.c[i] * h;
+      if (j === 0) splitting.phi(scratch[i], time, slopes[i], Y[i]);
+      else splitting.psi(scratch[i], time, slopes[i], Y[i], oldSlopes[i], this.oldY[i]);
+    }
+    mix(this.rightSide, corrector.A, scratch, -h);
+    splitting.space.work.sequentialFCalls++;
+    splitting.space.work.iterations++;
+  }
+
+  /** The right side less (I ⊗ K* − hA ⊗ J*) times the correction so far. */
+  private innerResidual(): void {
+    const { correction, inner, scratch } = this;
+    const { J, K } = this.source;
+    for (let i = 0; i < inner.length; i++) multiplyInto(scratch[i], J, correction[i], this.h);
+    for (let i = 0; i < inner.length; i++) {
+      if (K) multiplyInto(inner[i], K, correction[i], -1);
+      else assign(inner[i], correction[i], -1);
+      addScaled(inner[i], 1, this.rightSide[i]);
+      addCombination(inner[i], 1, this.corrector.A[i], scratch);
+    }
+  }
+}

@@ -1,0 +1,210 @@
+import { isOneStep, predictorSolves } from '../../analysis/step-response.js';
+import { explicitStages, type ImplicitBlock, implicitBlock, stepRows } from '../../methods/implicit-block.js';
+import type { RungeKuttaTableau } from '../../methods/tableau.js';
+import { diagonal, isDiagonal } from '../../numeric/matrix.js';
+import { Convergence, PATIENT } from '../convergence.js';
+import type { Equation } from '../equation.js';
+import type { SolveOptions, StoppingRule } from '../options.js';
+import { StepFailure } from '../solution.js';
+import { Stages } from '../stage-equations.js';
+import {
+  addAll,
+  addCombination,
+  addScaled,
+  assign,
+  assignAll,
+  clear,
+  largest,
+  type Vectors,
+  vectors,
+} from '../vectors.js';
+import { Extrapolation } from './extrapolation.js';
+import { IterationMatrix } from './iteration-matrix.js';
+import { completeRule, type Plan } from './iteration-plan.js';
+import { type Preconditioning, preconditioning } from './preconditioning.js';
+import type { State, Stepper } from './stepper.js';
+
+/**
+ * An RK or RKN corrector whose stage equations are iterated with a matrix T: (2.2) of the RKN paper, (2.9) of the
+ * Gauss paper and (2.1) of the preconditioning paper. X is the stage value less yₙ + c h y'ₙ.
+ */
+export class IteratedStepper implements Stepper {
+  readonly y: Float64Array;
+  readonly dy?: Float64Array;
+  readonly predictorCounts?: number[];
+  private readonly block: ImplicitBlock<number>;
+  /** The weights of X and of H f(yₙ) in the step values, unless those come from the quadrature formula. */
+  private readonly rows?: { stages: number[]; f: number }[];
+  private readonly stages: Stages;
+  /** Those of the first iterations; the last one serves all later iterations. */
+  private readonly matrices: IterationMatrix[];
+  private readonly predictorMatrix: IterationMatrix;
+  private readonly extrapolation?: Extrapolation;
+  private readonly precondition?: Preconditioning;
+  private readonly count?: number;
+  private readonly rule?: Required<StoppingRule>;
+  private readonly eta: number;
+  private readonly isNonlinear: boolean;
+  private readonly needsFirstSlope: boolean;
+  /** f(yₙ), where the corrector or the predictor uses it. */
+  private readonly f0: Float64Array;
+  private readonly R: Vectors;
+  private readonly before: Vectors;
+  private extra: number;
+  /** Whether F belongs to the present X. */
+  private hasSlopes = false;
+
+  constructor(
+    method: RungeKuttaTableau,
+    private readonly plan: Plan,
+    private readonly equation: Equation,
+    state: State,
+    options: SolveOptions,
+  ) {
+    const { iterations, stageSolve } = options;
+    const { predictor, sequence = [] } = plan;
+    this.y = state.y;
+    this.dy = state.dy;
+    this.block = implicitBlock(method);
+    const { M, c } = this.block;
+    if (plan.stepValue === 'stages') this.rows = stepRows(method);
+    this.stages = new Stages(c.length, equation.size);
+    this.matrices = [...sequence.map((T) => ({ T })), plan].map((form) => new IterationMatrix(equation, form));
+    const own = { T: diagonal(c.map((_, i) => this.gamma(i))) };
+    this.predictorMatrix = predictor === 'IV' ? new IterationMatrix(equation, own) : this.matrices[0];
+    if (!isOneStep(predictor)) this.extrapolation = new Extrapolation(method, predictor, equation.size);
+    this.predictorCounts = this.extrapolation?.counts;
+    if (typeof iterations === 'object') this.rule = completeRule(method, plan, iterations);
+    else this.count = iterations;
+    this.precondition = preconditioning(plan.preconditioner, M, equation, this.count);
+    this.eta = options.eta ?? 1;
+    this.extra = options.extraFirstIterations ?? (this.extrapolation ? 2 : 0);
+    const asInPaper = method.kind === 'rkn' && iterations !== undefined && plan.type !== 'simplified-newton';
+    const isDiagonallyImplicit = isDiagonal(plan.T) && plan.T.some((row, i) => row[i] !== 0);
+    this.isNonlinear = stageSolve ? stageSolve === 'nonlinear' : asInPaper && isDiagonallyImplicit;
+    this.needsFirstSlope = explicitStages(method) === 1 || predictor === 'III';
+    this.f0 = new Float64Array(equation.size);
+    this.R = vectors(c.length, equation.size);
+    this.before = vectors(c.length, equation.size);
+  }
+
+  step(t: number, h: number): void {
+    const { y, dy, stages, equation } = this;
+    const H = dy ? h * h : h;
+    equation.moveTo(t, y);
+    if (this.needsFirstSlope) equation.f(this.f0, t, y);
+    for (const [i, c] of this.block.c.entries()) {
+      stages.times[i] = t + c * h;
+      assign(stages.base[i], y);
+      if (dy) addScaled(stages.base[i], c * h, dy);
+    }
+    this.predict(H);
+    if (this.eta !== 1) {
+      const times = this.block.c.map((c) => t + this.eta * c * h);
+      equation.evaluate(stages.F, times, stages.assemble());
+      this.hasSlopes = true;
+    }
+    if (this.count === undefined) this.iterateUntilDone(h, H);
+    else for (let j = 0; j < this.count + this.extra; j++) this.iterate(j, H);
+    this.extra = 0;
+    this.extrapolation?.remember(this, h, stages.assemble());
+    this.advance(h, H);
+  }
+
+  /** The weight of H f in a second-order Taylor step to stage i. */
+  private gamma(i: number): number {
+    const c = this.block.c[i];
+    return this.dy ? (c * c) / 2 : c;
+  }
+
+  private predict(H: number): void {
+    const { stages, R, predictorMatrix } = this;
+    const { predictor } = this.plan;
+    this.hasSlopes = false;
+    if (this.extrapolation || predictor === 'last-value') {
+      if (!this.extrapolation?.predict(stages.X)) for (const X of stages.X) assign(X, this.y);
+      addAll(stages.X, -1, stages.base);
+      return;
+    }
+    for (const X of stages.X) clear(X);
+    if (predictorSolves(predictor) === 0) return;
+    for (const [i, row] of predictorMatrix.T.entries()) {
+      assign(R[i], this.f0, predictor === 'III' ? H * row.reduce((rest, x) => rest - x, this.gamma(i)) : 0);
+    }
+    if (this.isNonlinear) predictorMatrix.solveNonlinear(H, stages, R);
+    else {
+      const F = this.slopes();
+      for (const [i, row] of predictorMatrix.T.entries()) addCombination(R[i], H, row, F);
+      predictorMatrix.solveLinear(H, R);
+      assignAll(stages.X, R);
+    }
+    this.hasSlopes = this.isNonlinear;
+  }
+
+  private slopes(): Vectors {
+    const { stages } = this;
+    if (!this.hasSlopes) this.equation.evaluate(stages.F, stages.times, stages.assemble());
+    this.hasSlopes = true;
+    return stages.F;
+  }
+
+  /** What the stage equations lack: H(a f(yₙ) + M F) − X. */
+  private defect(H: number): Vectors {
+    const { R, block } = this;
+    const F = this.slopes();
+    for (let i = 0; i < R.length; i++) {
+      assign(R[i], this.stages.X[i], -1);
+      addScaled(R[i], H * block.a[i], this.f0);
+      addCombination(R[i], H, block.M[i], F);
+    }
+    return R;
+  }
+
+  /** Iteration j, counted from 0. Returns the size of its correction. */
+  private iterate(j: number, H: number): number {
+    const { stages, before } = this;
+    const matrix = this.matrices[Math.min(j, this.matrices.length - 1)];
+    const omega = this.plan.relaxation?.[j] ?? 1;
+    const R = this.defect(H);
+    this.equation.space.work.iterations++;
+    this.precondition?.(R, j, H, matrix);
+    if (omega !== 1) for (const part of R) assign(part, part, omega);
+    this.hasSlopes = this.isNonlinear;
+    if (!this.isNonlinear) {
+      matrix.solveLinear(H, R);
+      addAll(stages.X, 1, R);
+      return largest(R);
+    }
+    addAll(R, 1, stages.X);
+    for (let i = 0; i < R.length; i++) addCombination(R[i], -H, matrix.T[i], stages.F);
+    assignAll(before, stages.X);
+    matrix.solveNonlinear(H, stages, R);
+    addAll(before, -1, stages.X);
+    return largest(before);
+  }
+
+  /** To rounding level, or until the stopping rule holds if that comes first. */
+  private iterateUntilDone(h: number, H: number): void {
+    const { rule } = this;
+    const watch = new Convergence('the iteration on the stages', PATIENT);
+    const least = Math.max(rule ? rule.least + this.extra : 1, this.eta === 1 ? 1 : 2);
+    const tolerance = rule ? rule.constant * Math.abs(h) ** (rule.order + 1) : 0;
+    for (let j = 0; ; j++) {
+      const change = this.iterate(j, H);
+      if (!Number.isFinite(change)) throw new StepFailure('divergence', 'the iteration on the stages diverged');
+      if (j + 1 < least) continue;
+      if ((rule && largest(this.defect(H)) <= tolerance) || watch.reached(change, this.stages.scale())) return;
+    }
+  }
+
+  private advance(h: number, H: number): void {
+    const { y, dy, f0, rows, block } = this;
+    const values = rows ? this.stages.X : this.slopes();
+    if (dy) addScaled(y, h, dy);
+    addScaled(y, H * (rows ? rows[0].f : block.b0), f0);
+    addCombination(y, rows ? 1 : H, rows ? rows[0].stages : block.b, values);
+    if (!dy) return;
+    addScaled(dy, h * (rows ? rows[1].f : block.d0), f0);
+    addCombination(dy, rows ? 1 / h : h, rows ? rows[1].stages : block.d, values);
+  }
+}

@@ -1,0 +1,79 @@
+import { orderProperties } from '../../analysis/order/order.js';
+import { stabilityCount } from '../../analysis/stability-count.js';
+import { isOneStep } from '../../analysis/step-response.js';
+import { toDouble } from '../../exact/rational.js';
+import { InputError, RunError } from '../../io/errors.js';
+import { croutFactor } from '../../methods/crout.js';
+import { exactImplicitBlock, implicitBlock, inverseOfBlock } from '../../methods/implicit-block.js';
+import { singleNewtonConstruction } from '../../methods/single-newton.js';
+import {
+  type Iteration,
+  type IterationCoefficients,
+  predictorOf,
+  type RungeKuttaTableau,
+} from '../../methods/tableau.js';
+import { toWorkingPrecision } from '../../methods/working-precision.js';
+import { scale } from '../../numeric/matrix.js';
+import type { SolveOptions, StoppingRule } from '../options.js';
+
+/** The tableau's iteration with the options applied and the defaults filled in. */
+export type Plan = Iteration & Required<Pick<Iteration, 'predictor' | 'stepValue'>>;
+
+export function hasInvertibleBlock(method: RungeKuttaTableau): boolean {
+  try {
+    inverseOfBlock(method);
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
+function schemeCoefficients(method: RungeKuttaTableau, scheme: SolveOptions['scheme']): IterationCoefficients<number> {
+  const { M } = implicitBlock(method);
+  if (scheme === 'fixed-point') return { T: scale(M, 0) };
+  if (scheme === 'crout') {
+    const factor = croutFactor(exactImplicitBlock(method).M, toWorkingPrecision);
+    if (!factor) throw new InputError(`${method.name} has no Crout factor. Choose another scheme.`);
+    return { T: factor.map((row) => row.map(toDouble)) };
+  }
+  if (scheme !== 'single-newton') return { T: M };
+  try {
+    return singleNewtonConstruction(method).iteration;
+  } catch (error) {
+    throw error instanceof RunError ? new InputError(error.message) : error;
+  }
+}
+
+export function planIteration(method: RungeKuttaTableau, options: SolveOptions): Plan {
+  const { scheme } = options;
+  const own = scheme ? undefined : method.iteration;
+  const coefficients = own ?? schemeCoefficients(method, scheme);
+  // Fixed-point iteration gains an order from the quadrature formula, and is not meant for stiff problems.
+  const byQuadrature = scheme === 'fixed-point' || !hasInvertibleBlock(method);
+  return {
+    ...coefficients,
+    type: own?.type ?? scheme ?? 'simplified-newton',
+    predictor: options.predictor ?? predictorOf(method),
+    relaxation: options.relaxation ? Array.from(options.relaxation) : own?.relaxation,
+    preconditioner: options.preconditioner ?? own?.preconditioner,
+    stepValue: options.stepValue ?? own?.stepValue ?? (byQuadrature ? 'quadrature' : 'stages'),
+  };
+}
+
+export function completeRule(method: RungeKuttaTableau, plan: Plan, rule: StoppingRule): Required<StoppingRule> {
+  const stableCount = (): number => {
+    if (!isOneStep(plan.predictor)) return 1;
+    // The analysis of stability reads the numbers of the iteration only.
+    const { m0 } = stabilityCount({ ...method, iteration: plan, exact: { ...method.exact, iteration: { T: [] } } });
+    if (m0 !== null) return m0;
+    throw new InputError(
+      `${method.name} is not stable from any number of iterations on, so the stopping rule needs a least number.`,
+    );
+  };
+  return {
+    constant: rule.constant ?? 0.01,
+    order: rule.order ?? orderProperties(method).order,
+    least: rule.least ?? stableCount(),
+  };
+}

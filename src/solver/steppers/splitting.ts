@@ -1,0 +1,132 @@
+import { InputError } from '../../io/errors.js';
+import { maxAbs } from '../../numeric/matrix.js';
+import { Equation, fieldOf } from '../equation.js';
+import { Linearization, type Workspace } from '../linear/shifted-systems.js';
+import type { WaveformOptions } from '../options.js';
+import type { FirstOrderProblem, ImplicitProblem } from '../problem.js';
+import { Differences, guard } from '../user-function.js';
+import { assign, vectors } from '../vectors.js';
+
+/** φ(t, y', y), and its matrices K = ∂φ/∂y' and J = −∂φ/∂y. */
+interface Residual {
+  phi(out: Float64Array, t: number, dy: Float64Array, y: Float64Array): void;
+  linearize(target: Linearization, t: number, dy: Float64Array, y: Float64Array): void;
+}
+
+function residualOfExplicit(space: Workspace, problem: FirstOrderProblem): Residual {
+  const field = fieldOf(problem);
+  const equation = new Equation(space, problem.y0.length, field);
+  return {
+    phi(out, t, dy, y) {
+      field.f(out, t, y, 0);
+      for (let i = 0; i < out.length; i++) out[i] = dy[i] - out[i];
+    },
+    linearize: (target, t, _dy, y) => equation.linearize(target, t, y, 0),
+  };
+}
+
+function residualOfImplicit({ work }: Workspace, problem: ImplicitProblem): Residual {
+  const size = problem.y0.length;
+  const phi = guard('phi', problem, 3);
+  const jacobian = problem.jacobian && guard('jacobian', problem, 3);
+  const mass = problem.mass && guard('mass', problem, 3);
+  const [inY, inSlope] = [new Differences(size), new Differences(size)];
+  const span = Math.abs(problem.tEnd - problem.t0);
+  return {
+    phi,
+    linearize(target, t, dy, y) {
+      const { J, K } = target as Linearization & { K: Float64Array };
+      if (jacobian) jacobian(J, t, dy, y);
+      else inY.jacobian(J, y, (value, x) => phi(value, t, dy, x));
+      assign(J, J, -1);
+      // y' may be zero or unknown at the start, so y over the span sets the least increment.
+      if (mass) mass(K, t, dy, y);
+      else inSlope.jacobian(K, dy, (value, x) => phi(value, t, x, y), (1e3 * maxAbs(y)) / span);
+      work.fCalls += (size + 1) * (Number(!jacobian) + Number(!mass));
+      work.jacobians++;
+      target.revision++;
+    },
+  };
+}
+
+function boundsOf(problem: FirstOrderProblem | ImplicitProblem, waveform: WaveformOptions | undefined): number[] {
+  const size = problem.y0.length;
+  if (!waveform) return [0, size];
+  const blocks = waveform.blocks ?? problem.blocks;
+  if (!blocks) throw new InputError('Waveform relaxation needs blocks: the sizes of the subsystems, such as 4,4.');
+  const bounds = [0];
+  for (const block of blocks) bounds.push(bounds[bounds.length - 1] + block);
+  if (bounds.at(-1) !== size) {
+    throw new InputError(
+      `The blocks ${blocks.join(', ')} add up to ${bounds.at(-1)}, but the problem has ${size} unknowns.`,
+    );
+  }
+  return bounds;
+}
+
+/**
+ * The splitting function ψ of the waveform paper's (2.1). The equations of a block see the new values of that block
+ * and, for Gauss–Seidel, of the blocks before it. All other values lag one sweep behind.
+ */
+export class Splitting {
+  readonly size: number;
+  private readonly bounds: number[];
+  private readonly isJacobi: boolean;
+  private readonly hasMass: boolean;
+  private readonly residual: Residual;
+  private readonly y: Float64Array;
+  private readonly dy: Float64Array;
+  private readonly value: Float64Array;
+
+  constructor(
+    readonly space: Workspace,
+    problem: FirstOrderProblem | ImplicitProblem,
+    waveform: WaveformOptions | undefined,
+  ) {
+    this.size = problem.y0.length;
+    this.bounds = boundsOf(problem, waveform);
+    this.isJacobi = waveform?.splitting === 'jacobi';
+    this.hasMass = problem.kind === 'implicit';
+    this.residual =
+      problem.kind === 'implicit' ? residualOfImplicit(space, problem) : residualOfExplicit(space, problem);
+    [this.y, this.dy, this.value] = vectors(3, this.size);
+  }
+
+  newLinearization(): Linearization {
+    return new Linearization(this.space, this.size, this.hasMass, this.bounds);
+  }
+
+  /** K* and J*: the blocks of K and J that multiply new values. */
+  linearize(target: Linearization, t: number, dy: Float64Array, y: Float64Array): void {
+    const { bounds, size } = this;
+    this.residual.linearize(target, t, dy, y);
+    for (const matrix of [target.J, target.K]) {
+      for (let block = 1; matrix && block < bounds.length; block++) {
+        for (let i = bounds[block - 1]; i < bounds[block]; i++) {
+          matrix.fill(0, i * size + bounds[block], (i + 1) * size);
+          if (this.isJacobi) matrix.fill(0, i * size, i * size + bounds[block - 1]);
+        }
+      }
+    }
+  }
+
+  /** φ itself, which ψ equals where nothing lags. */
+  phi(out: Float64Array, t: number, dy: Float64Array, y: Float64Array): void {
+    this.space.work.fCalls++;
+    this.residual.phi(out, t, dy, y);
+  }
+
+  psi(out: Float64Array, t: number, dy: Float64Array, y: Float64Array, oldDy: Float64Array, oldY: Float64Array): void {
+    const { bounds, value } = this;
+    for (let block = 1; block < bounds.length; block++) {
+      const [start, end] = [bounds[block - 1], bounds[block]];
+      for (let i = 0; i < out.length; i++) {
+        const isNew = i < end && (i >= start || !this.isJacobi);
+        this.y[i] = isNew ? y[i] : oldY[i];
+        this.dy[i] = isNew ? dy[i] : oldDy[i];
+      }
+      this.phi(value, t, this.dy, this.y);
+      for (let i = start; i < end; i++) out[i] = value[i];
+    }
+  }
+}
