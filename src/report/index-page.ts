@@ -1,0 +1,109 @@
+import { blockFigures } from '../analysis/block/properties.js';
+import { stiffLimit } from '../analysis/stiff-limit.js';
+import { type BlockTableau, type IteratedTableau, isIterated, type Tableau } from '../methods/tableau.js';
+import { diagonalOf, isDiagonal } from '../numeric/matrix.js';
+import { matrix } from './pages/coefficients.js';
+import { figure, grid, page, paragraph, prose, table } from './pages/html.js';
+import { convergenceChart, type Shown } from './plots/convergence.js';
+import { gaussFigure } from './plots/gauss-figure.js';
+import { escapeMarkup } from './plots/markup.js';
+import { stabilityAxisChart } from './plots/stability-axis.js';
+import { stepFactors } from './plots/step-factors.js';
+import { formatCell, type Report, tableCells } from './report.js';
+
+/** Methods for one kind of equation, to be drawn together. */
+export interface Comparison {
+  title: string;
+  methods: Tableau[];
+}
+
+export interface IndexContent {
+  reports: Report[];
+  comparisons: Comparison[];
+}
+
+/** Printed methods are dashed: those that are named so or, failing any, those that cite a publication. */
+function styled<Method extends Tableau>(methods: Method[]): Shown<Method>[] {
+  const named = methods.filter(({ name }) => name.endsWith('-printed'));
+  const printed = named.length > 0 ? named : methods.filter(({ provenance }) => provenance?.reference !== undefined);
+  return methods.map((method, colour) => ({ method, colour, dashed: printed.includes(method) }));
+}
+
+function iterationMatrix(method: IteratedTableau): string {
+  const { T } = method.iteration;
+  const [name, rows] = isDiagonal(T) ? ['diag T', [diagonalOf(T)]] : ['T', T];
+  const heading = `<p class="soft">${escapeMarkup(method.name)}, with ρ(∞) = ${formatCell(stiffLimit(method).rhoInfinity)}</p>`;
+  return (
+    heading +
+    matrix(
+      name,
+      rows.map((row) => row.map((x) => formatCell(x))),
+    )
+  );
+}
+
+function blockTable(methods: BlockTableau[]): string {
+  const rows = methods.map((method) => {
+    const { order, error, rhoInfinity, largestEntry } = blockFigures(method);
+    return [method.name, ...[order, error, rhoInfinity, largestEntry].map((x) => formatCell(x))];
+  });
+  return table(['Method', 'Order', 'Error', 'ρ(∞)', 'Largest entry'], rows);
+}
+
+function comparisonFigure({ title, methods }: Comparison, index: number): string {
+  const id = `comparison-${index + 1}`;
+  if (methods.every(isIterated)) {
+    const chart = { ...convergenceChart(id, styled(methods)), title, caption: '' };
+    return figure(chart, methods.map(iterationMatrix).join(''));
+  }
+  const curves = styled(methods).map(({ method, ...style }) => ({
+    ...style,
+    label: method.name,
+    factors: stepFactors(method),
+  }));
+  const blocks = methods.filter((method) => method.kind === 'block');
+  return figure(
+    { ...stabilityAxisChart(id, methods[0], curves), title, caption: '' },
+    blocks.length > 0 ? blockTable(blocks) : '',
+  );
+}
+
+function reportDetails({ id, title, summary, introduction, tables, notes }: Report): string {
+  const body = [
+    ...introduction.map(paragraph),
+    ...tables.map((one) =>
+      table(
+        one.columns.map(({ heading }) => heading),
+        tableCells(one),
+        one.caption,
+      ),
+    ),
+    ...notes.map(paragraph),
+  ];
+  const heading = `<b>${prose(title)}</b> <code>${escapeMarkup(id)}</code><br><span class="soft">${prose(summary)}</span>`;
+  return `<details class="report" id="${escapeMarkup(id)}"><summary>${heading}</summary>\n${body.join('\n')}\n</details>`;
+}
+
+function tallyLine(reports: Report[]): string {
+  const total = (key: 'agree' | 'differ' | 'notRerun'): number =>
+    reports.reduce((sum, { tally }) => sum + (tally?.[key] ?? 0), 0);
+  if (!reports.some(({ tally }) => tally)) return '';
+  return paragraph(
+    `Of the printed figures in these tables, ${total('agree')} agree with their recomputation, ${total('differ')} differ, ` +
+      `and ${total('notRerun')} could not be rerun.`,
+  );
+}
+
+/** The page that `reproduce` writes as reports/index.html. The same content gives the same text. */
+export function indexPage({ reports, comparisons }: IndexContent): string {
+  const figures = comparisons.filter(({ methods }) => methods.length > 0).map(comparisonFigure);
+  const key = paragraph(
+    'For an iteration, ρ(z) is the spectral radius of Z(z) = z(I − zT)⁻¹(M − T), and a dot marks its supremum. For a block ' +
+      'method the curve is the spectral radius of one step. Dashed curves belong to methods as they are printed. Every figure is computed.',
+  );
+  return page('The papers, recomputed', tallyLine(reports), [
+    { id: 'tables', heading: 'Tables', body: reports.map(reportDetails).join('\n') },
+    { id: 'figure', heading: "The Gauss paper's Figure 3.1", body: grid([figure(gaussFigure())]) },
+    { id: 'comparisons', heading: 'Best found against printed', body: figures.length > 0 ? key + grid(figures) : '' },
+  ]);
+}

@@ -1,0 +1,66 @@
+export type Point = [x: number, y: number];
+
+export interface Axis {
+  label: string;
+  domain: [number, number];
+  log?: boolean;
+  /** Ticks fall on whole numbers only. */
+  whole?: boolean;
+}
+
+export interface Style {
+  /** Its entry in the legend, if it has one. */
+  label?: string;
+  /** An index into the palette. Without it, the colour of the axes. */
+  colour?: number;
+  dashed?: boolean;
+}
+
+/** A point that is not finite breaks a line. */
+export interface Curve extends Style {
+  type: 'line' | 'dots' | 'rings' | 'line-and-dots' | 'bars';
+  points: Point[];
+}
+
+/** The set where a function is positive, from its values at the centres of cells that tile the frame, row by row. */
+export interface Field extends Style {
+  type: 'region' | 'outline';
+  values: number[];
+  columns: number;
+}
+
+/** A plot as plain data. `id` is unique within a page, and names the saved file. */
+export interface Chart {
+  id: string;
+  title: string;
+  caption: string;
+  x: Axis;
+  y: Axis;
+  /** One unit is as long on both axes. */
+  equalScales?: boolean;
+  /** Thin lines across the frame. */
+  rules?: { x?: number[]; y?: number[] };
+  layers: (Curve | Field)[];
+}
+
+/** What stands in place of a plot that has nothing to show. */
+export type Remark = Pick<Chart, 'id' | 'title' | 'caption'>;
+
+export const isChart = (figure: Chart | Remark): figure is Chart => 'layers' in figure;
+
+export const BREAK: Point = [Number.NaN, Number.NaN];
+
+/** The least and the greatest of the finite values. */
+export function extent(values: readonly number[]): [number, number] {
+  const finite = values.filter(Number.isFinite);
+  return [finite.reduce((p, q) => Math.min(p, q), Infinity), finite.reduce((p, q) => Math.max(p, q), -Infinity)];
+}
+
+export function sampleField(f: (x: number, y: number) => number, x: Axis, y: Axis, columns: number, rows: number) {
+  const centre = ({ domain: [lower, upper] }: Axis, i: number, cells: number): number =>
+    lower + ((i + 0.5) / cells) * (upper - lower);
+  const values = Array.from({ length: columns * rows }, (_, at) =>
+    f(centre(x, at % columns, columns), centre(y, Math.floor(at / columns), rows)),
+  );
+  return { values, columns };
+}
