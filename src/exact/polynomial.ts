@@ -93,3 +93,14 @@ export function interpolate(nodes: readonly bigint[], values: readonly bigint[])
   for (let i = last - 1; i >= 0; i--) for (let j = i; j < last; j++) terms[j] -= nodes[i] * terms[j + 1];
   return trim(terms);
 }
+
+/** The simple root that `start` gives to six digits or more, in units of 2^−bits. Newton's method doubles them a step. */
+export function refinedRoot(p: Polynomial, start: Rational, bits: number): bigint {
+  const shift = BigInt(bits);
+  const at = (q: Polynomial, x: bigint): bigint =>
+    q.reduceRight((value, a) => ((value * x) >> shift) + (a << shift), 0n);
+  const slope = derivative(p);
+  let x = (numeratorOf(start) << shift) / start.d;
+  for (let known = 8; known < bits; known *= 2) x -= (at(p, x) << shift) / at(slope, x);
+  return x;
+}

@@ -21,7 +21,7 @@ export interface ImplicitBlock<Entry> {
   d0: Entry;
 }
 
-function split<Entry>(
+export function splitArray<Entry>(
   A: Entry[][],
   c: Entry[],
   b: Entry[],
@@ -43,11 +43,11 @@ function split<Entry>(
 }
 
 export const implicitBlock = (method: RungeKuttaTableau): ImplicitBlock<number> =>
-  split(method.A, method.c, method.b, method.d ?? method.b, explicitStages(method), 0);
+  splitArray(method.A, method.c, method.b, method.d ?? method.b, explicitStages(method), 0);
 
 export function exactImplicitBlock(method: RungeKuttaTableau): ImplicitBlock<Rational> {
   const { A, c, b, d = b } = method.exact;
-  return split(parseMatrix(A), parseVector(c), parseVector(b), parseVector(d), explicitStages(method), ZERO);
+  return splitArray(parseMatrix(A), parseVector(c), parseVector(b), parseVector(d), explicitStages(method), ZERO);
 }
 
 function singular({ name }: RungeKuttaTableau): InputError {

@@ -1,4 +1,4 @@
-import { derivative, type Polynomial, signAt } from '../exact/polynomial.js';
+import { type Polynomial, refinedRoot, signAt } from '../exact/polynomial.js';
 import { convergentWithin, fromDouble, ONE, type Rational, rational, ZERO } from '../exact/rational.js';
 import { findBoundary, linearGrid } from '../numeric/supremum.js';
 import { toWorkingPrecision, WORKING_DIGITS } from './working-precision.js';
@@ -26,14 +26,10 @@ function jacobi(degree: number, atZero: number, atOne: number): Polynomial {
 export const innerNodePolynomial = (stages: number, left: boolean, right: boolean): Polynomial =>
   jacobi(stages - Number(left) - Number(right), Number(left), Number(right));
 
-const UNIT = 10n ** BigInt(WORKING_DIGITS + 20);
+const ROOT_BITS = 4 * WORKING_DIGITS;
 
-/** p(x), with x and the result in units of 1/UNIT. */
-const inUnits = (p: Polynomial, x: bigint): bigint => p.reduceRight((value, a) => (value * x) / UNIT + a * UNIT, 0n);
-
-/** The roots are simple and, up to degree 12, more than 0.009 apart. Newton's method doubles their digits a step. */
+/** The roots are simple and, up to degree 12, more than 0.009 apart. */
 function jacobiRoots(polynomial: Polynomial): Nodes {
-  const slope = derivative(polynomial);
   const doubles = polynomial.map(Number);
   const isPositive = (x: number): boolean => doubles.reduceRight((value, a) => value * x + a, 0) > 0;
   const grid = linearGrid(0, 1, 1010);
@@ -42,9 +38,7 @@ function jacobiRoots(polynomial: Polynomial): Nodes {
     const before = isPositive(grid[i - 1]);
     if (before === isPositive(grid[i])) continue;
     const start = fromDouble(findBoundary((t) => isPositive(t) === before, grid[i - 1], grid[i]));
-    let units = (start.n * UNIT) / start.d;
-    for (let step = 0; step < 5; step++) units -= (inUnits(polynomial, units) * UNIT) / inUnits(slope, units);
-    const x = toWorkingPrecision(rational(units, UNIT));
+    const x = toWorkingPrecision(rational(refinedRoot(polynomial, start, ROOT_BITS), 1n << BigInt(ROOT_BITS)));
     const near = convergentWithin(x, rational(1n, 10n ** 30n));
     const isRational = signAt(polynomial, near) === 0;
     roots.values.push(isRational ? near : x);

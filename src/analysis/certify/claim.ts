@@ -59,12 +59,14 @@ export const pointOf = ({ exact }: Witness): ComplexRational => ({
   im: parseRational(exact.im),
 });
 
+export const capReached = ({ message }: WorkLimit): Claim => undecided(`${message}; a larger effort raises the cap`);
+
 /** The claim that `decide` gives, or an undecided one where the work passes its cap. */
 export function withinCap(decide: () => Claim): Claim {
   try {
     return decide();
   } catch (error) {
-    if (error instanceof WorkLimit) return undecided(`${error.message}; a larger effort raises the cap`);
+    if (error instanceof WorkLimit) return capReached(error);
     throw error;
   }
 }

@@ -19,7 +19,7 @@ import { ZERO } from '../../exact/rational.js';
 import { InputError } from '../../io/errors.js';
 import { exactStepRows, explicitStages, inverseOfBlock } from '../../methods/implicit-block.js';
 import { uncertaintyAmong, uncertaintyOf } from '../../methods/precision.js';
-import { type IteratedTableau, predictorOf } from '../../methods/tableau.js';
+import { equationOrderOf, type IteratedTableau, predictorOf } from '../../methods/tableau.js';
 import { apply, dot, transpose } from '../../numeric/matrix.js';
 import { type Butcher, butcherOf } from './butcher.js';
 import { orderProperties } from './order.js';
@@ -39,12 +39,22 @@ interface Iterates {
 const total = (terms: (Balls | null)[]): Balls | null =>
   terms.reduce((sum, term) => (sum && term ? sumOf(sum, term) : (sum ?? term)), null);
 
-/** The power of h in the predictor's error. */
-function predictorError(method: IteratedTableau): number {
-  const predictor = predictorOf(method);
-  if (predictor.startsWith('order-')) return Number(predictor.slice('order-'.length));
+/** The power of h in the predictor's error. The better predictors aim at the solution, so the stages must be near it. */
+function predictorError(method: IteratedTableau, stageOrder: () => number): number {
+  const [predictor, equationOrder] = [predictorOf(method), equationOrderOf(method)];
   if (predictor === 'last-value' || predictor === 'variable-order') return 1;
-  return (method.kind === 'rkn' ? 2 : 1) + (predictor === 'III' || predictor === 'IV' ? 1 : 0);
+  if (predictor === 'I' || predictor === 'II') return equationOrder;
+  if (predictor === 'III' || predictor === 'IV') return equationOrder + Number(stageOrder() >= equationOrder);
+  return Math.min(Number(predictor.slice('order-'.length)), stageOrder() + equationOrder);
+}
+
+/** The order to which the iterated method follows its corrector, whatever T is: each iteration gains a factor h^ν. */
+export function agreementOrder(method: IteratedTableau, iterations: number, stageOrder: () => number): number {
+  const { relaxation = [], preconditioner, stepValue } = method.iteration;
+  const equationOrder = equationOrderOf(method);
+  const plain = iterations - relaxation.slice(0, iterations).filter((omega) => omega !== 1).length;
+  const gain = (preconditioner?.type === 'second-order' ? 2 : 1) * equationOrder * plain;
+  return Math.max(0, predictorError(method, stageOrder) + gain - (stepValue === 'quadrature' ? 0 : equationOrder));
 }
 
 /** The T of each iteration, with zeros for an explicit stage. */
@@ -174,8 +184,8 @@ function hasExtraOrder(method: IteratedTableau, butcher: Butcher, m: number): bo
 }
 
 /**
- * The order after this many iterations, at most the corrector's. Each iteration gains a factor h^ν, and trees find
- * what a particular T gains beyond that. With relaxation, a preconditioner or a predictor that uses the step before,
+ * The order after this many iterations, at most the corrector's. Trees find what a particular T gains beyond
+ * `agreementOrder`. With relaxation, a preconditioner or a predictor that uses the step before,
  * it is the order that is guaranteed. `correctorOrder` saves finding that again.
  */
 export function iteratedOrder(
@@ -187,12 +197,9 @@ export function iteratedOrder(
     throw new InputError(`The number of iterations must be a whole number from 1 to 1000, not ${iterations}.`);
   }
   const { relaxation = [], preconditioner, stepValue } = method.iteration;
-  const equationOrder = method.kind === 'rkn' ? 2 : 1;
-  const relaxed = relaxation.slice(0, iterations).filter((omega) => omega !== 1).length;
-  const gain = (preconditioner?.type === 'second-order' ? 2 : 1) * equationOrder * (iterations - relaxed);
-  const known = Math.max(0, predictorError(method) + gain - (stepValue === 'quadrature' ? 0 : equationOrder));
+  const known = agreementOrder(method, iterations, () => orderProperties(method).stageOrder);
   if (known >= correctorOrder) return correctorOrder;
-  if (relaxed > 0 || preconditioner) return known;
+  if (preconditioner || relaxation.slice(0, iterations).some((omega) => omega !== 1)) return known;
   const butcher = butcherOf(method, uncertaintyOf(method));
   if (!predictorOf(method).includes('order')) return raiseByTrees(method, butcher, iterations, known, correctorOrder);
   return known + Number(stepValue !== 'quadrature' && hasExtraOrder(method, butcher, iterations));

@@ -1,0 +1,73 @@
+import type { BlockCoefficients, Tableau } from '../../methods/tableau.js';
+import type { Claim } from './claim.js';
+
+/**
+ * What was proved of, where the coefficients are not all rational.
+ * - `exact`: they are.
+ * - `collocation`: the Gauss, Radau IIA or Lobatto IIIA method that the decimals round.
+ * - `enclosure`: every RK or RKN method of the stated order within the rounding of the decimals.
+ * - `completed`: the nearest rational block method that has the stage order exactly.
+ * - `literal`: the rational method that the decimals spell.
+ */
+export type Basis = 'exact' | 'collocation' | 'enclosure' | 'completed' | 'literal';
+
+export interface Claims {
+  order: Claim;
+  zeroStable: Claim;
+  /** With `iterations`, these two are of the iterated method; otherwise of the corrector. */
+  aStable: Claim;
+  lStable: Claim;
+  /** With `iterations`. */
+  correctorAStable?: Claim;
+  /** sup ρ ≤ `rho`. */
+  rhoBounded?: Claim;
+}
+
+/** Each verdict is true where proved, false where refuted and null where undecided. `claims` has the details. */
+export interface Certificate {
+  name: string;
+  kind: Tableau['kind'];
+  basis: Basis;
+  /** The basis in words. */
+  subject: string;
+  /** Of the corrector, where the method is iterated. */
+  order: number;
+  stageOrder: number;
+  iterations?: number;
+  zeroStable: boolean | null;
+  aStable: boolean | null;
+  lStable: boolean | null;
+  /** The bound on sup ρ, as exact text. */
+  rho?: string;
+  rhoBounded?: boolean | null;
+  claims: Claims;
+  /** The method that was proved, for the basis `completed`. */
+  coefficients?: BlockCoefficients<string>;
+}
+
+export const answerOf = ({ verdict }: Claim): boolean | null => (verdict === 'undecided' ? null : verdict === 'proved');
+
+/** A claim in words, as in `refuted: |R(z)| exceeds 1; witness z = 0.5i`. */
+export function claimText({ verdict, reason, witness }: Claim): string {
+  if (!witness) return reason ? `${verdict}: ${reason}` : verdict;
+  const { re, im } = witness.exact;
+  const imaginary = `${im.includes('/') ? `(${im})` : im}i`;
+  const z = im === '0' ? re : re === '0' ? imaginary : `${re} + ${imaginary}`;
+  return `${verdict}: ${reason}; witness z = ${z}`;
+}
+
+/** The claims of a certificate, each with the statement that it decides. */
+export function statementsOf(certificate: Certificate): [statement: string, claim: Claim][] {
+  const { claims, order, stageOrder, iterations, rho } = certificate;
+  const after = iterations ? ` after ${iterations} iteration${iterations === 1 ? '' : 's'}` : '';
+  const of = iterations || rho ? 'corrector ' : '';
+  const statements: [string, Claim | undefined][] = [
+    [`${of}order ${order}, stage order ${stageOrder}`, claims.order],
+    ['zero-stable', claims.zeroStable],
+    ['corrector A-stable', claims.correctorAStable],
+    [iterations ? `A-stable${after}` : `${of}A-stable`, claims.aStable],
+    [iterations ? `L-stable${after}` : `${of}L-stable`, claims.lStable],
+    [`sup ρ ≤ ${rho}`, claims.rhoBounded],
+  ];
+  return statements.filter((pair): pair is [string, Claim] => pair[1] !== undefined);
+}

@@ -1,0 +1,109 @@
+import type { Algebra } from '../../exact/algebra.js';
+import type { Interval } from '../../exact/arithmetic.js';
+import type { Budget } from '../../exact/budget.js';
+import type { ComplexRational } from '../../exact/pencil.js';
+import { leading, type Polynomial, trim } from '../../exact/polynomial.js';
+import { negativeStretches, positiveRoots } from '../../exact/positivity.js';
+import { type Claim, edgePoint, PROVED, refuted, undecided } from './claim.js';
+import { pointsNearPoles } from './poles.js';
+import { characteristicOf, type StepPolynomials } from './step-polynomials.js';
+
+export interface StabilityClaims {
+  aStable: Claim;
+  lStable: Claim;
+}
+
+export const growthReason = (isNystrom: boolean): string =>
+  isNystrom ? 'M(z) has an eigenvalue of modulus above 1' : '|R(z)| exceeds 1';
+export const UNDAMPED = 'the amplification does not tend to 0 as z → ∞';
+
+const bound = (p: Interval[], side: bigint): Polynomial => trim(p.map(({ middle, radius }) => middle + side * radius));
+
+/**
+ * Polynomials in x = −z, or in y² for z = iy, of which none may be negative: |Q|² − |P|², or Jury's three conditions.
+ * With each goes the number of its first coefficients that vanish where R or M is neutral up to this order.
+ */
+function conditionsOf(algebra: Algebra<Interval>, [Q, ...rest]: Interval[][], order: number): [Interval[], number][] {
+  const vanishing = Math.floor(order / 2) + 1;
+  if (rest.length === 1) {
+    const margin = algebra.combination(
+      [Q, algebra.reflected(Q)],
+      [algebra.negated(rest[0]), algebra.reflected(rest[0])],
+    );
+    return [[algebra.reflected(margin.filter((_, power) => power % 2 === 0)), vanishing]];
+  }
+  const jury = (trace: number, determinant: number): Interval[] => {
+    const terms = [1, trace, determinant].map((x, i): [Interval[], Interval[]] => [
+      [algebra.integer(x)],
+      [Q, ...rest][i],
+    ]);
+    return algebra.reflected(algebra.combination(...terms));
+  };
+  return [
+    [jury(0, -1), vanishing],
+    [jury(-1, 1), 1],
+    [jury(1, 1), 0],
+  ];
+}
+
+function witnessNearPole(algebra: Algebra<Interval>, step: StepPolynomials<Interval>, factor: Interval[]) {
+  const { numbers } = algebra;
+  const grows = (z: ComplexRational): boolean => {
+    const sizes = [step.numerators[0][0], step.denominator].map((p) =>
+      algebra.squaredModulus(p, numbers.of(z.re), numbers.of(z.im)),
+    );
+    return numbers.sign(numbers.subtract(sizes[0], sizes[1])) > 0;
+  };
+  for (const z of pointsNearPoles(bound(factor, 0n))) if (grows(z)) return z;
+  return undefined;
+}
+
+function decideAStability(
+  algebra: Algebra<Interval>,
+  step: StepPolynomials<Interval>,
+  characteristic: Interval[][],
+  order: number,
+  budget: Budget,
+): Claim {
+  const isNystrom = step.numerators.length === 2;
+  let claim = PROVED;
+  for (const [condition, vanishing] of conditionsOf(algebra, characteristic, order)) {
+    if (condition.slice(0, vanishing).some((x) => algebra.numbers.sign(x) !== 0)) {
+      return undecided(`no method within the enclosure has order ${order}`);
+    }
+    const [lower, upper] = [-1n, 1n].map((side) => bound(condition.slice(vanishing), side));
+    if (leading(lower) > 0n && positiveRoots(lower, budget).length === 0) continue;
+    const stretches = upper.length > 0 ? negativeStretches(upper, budget) : [];
+    if (stretches.length > 0) {
+      return refuted(growthReason(isNystrom), edgePoint(isNystrom ? 'negative-axis' : 'left-half-plane', stretches[0]));
+    }
+    claim = undecided('the amplification is 1 somewhere, as far as the enclosure of the coefficients tells');
+  }
+  // For y'' = f the strict conditions add up to Q² > 0, so there is no pole on the axis.
+  const doubtful = isNystrom ? undefined : step.factors.find((factor) => !algebra.hasRootsOnRight(factor));
+  if (!doubtful) return claim;
+  const z = witnessNearPole(algebra, step, doubtful);
+  if (z) return refuted(`${growthReason(false)} near a pole in the left half plane`, z);
+  return undecided('the enclosure of the coefficients does not rule out a pole in the left half plane');
+}
+
+/** Decides for all the coefficients in the intervals at once, given that the method is neutral at z = 0 to this order. */
+export function decideEnclosed(
+  algebra: Algebra<Interval>,
+  step: StepPolynomials<Interval>,
+  order: number,
+  budget: Budget,
+): StabilityClaims {
+  const characteristic = characteristicOf(algebra, step);
+  const aStable = decideAStability(algebra, step, characteristic, order, budget);
+  const [Q, ...rest] = characteristic;
+  const isCertain = (x: Interval): boolean => algebra.numbers.sign(x) !== 0;
+  const tails = rest.flatMap((p) => p.slice(Q.length - 1));
+  if (aStable.verdict === 'refuted') return { aStable, lStable: aStable };
+  if (tails.some(isCertain)) return { aStable, lStable: refuted(UNDAMPED) };
+  if (tails.length === 0 && isCertain(Q[Q.length - 1])) return { aStable, lStable: aStable };
+  return {
+    aStable,
+    lStable: undecided('the amplification at ∞ is 0 as far as the enclosure tells, which is no proof'),
+  };
+}

@@ -1,0 +1,49 @@
+import { InputError } from '../../io/errors.js';
+import { formatJson } from '../../io/json.js';
+import { unknownName } from '../../io/suggest.js';
+import { alignColumns } from '../../report/terminal.js';
+import { EQUATION_ORDER_OPTION, integerArgument, JSON_OPTION, numberArgument, textArgument } from '../arguments.js';
+import type { Command } from '../command.js';
+import { METHOD_HELP, methodArgument } from '../method-argument.js';
+import { print } from '../output.js';
+
+const STABILITIES = { zero: 'zeroStable', a: 'aStable', l: 'lStable' } as const;
+
+export const command: Command = {
+  usage: 'certify <method>',
+  describe: 'Prove or refute order and stability in exact arithmetic',
+  positionals: { method: METHOD_HELP },
+  options: {
+    rho: { describe: 'Decide sup ρ ≤ R for an iterated method (default: the sampled supremum, rounded up)' },
+    iterations: { describe: 'Decide the stability of an iterated method after M iterations' },
+    stability: {
+      describe:
+        'The stability that must be proved for exit code 0: zero, A or L (default: A, unless only --rho is asked)',
+      suggestions: ['zero', 'A', 'L'],
+    },
+    literal: { describe: 'Take every decimal as exact, instead of as a rounded value', flag: true },
+    effort: { describe: 'Multiply the cap on exact work (default 1)' },
+    equationOrder: EQUATION_ORDER_OPTION,
+    json: JSON_OPTION,
+  },
+  examples: [
+    ['odesmith certify radau-iia:3', 'Order 5, A- and L-stable'],
+    ['odesmith certify IRC4 --rho 0.67 --iterations 3', 'A bound on sup ρ, and stability after three iterations'],
+  ],
+  async run(args) {
+    const [rho, iterations] = [textArgument(args, 'rho'), integerArgument(args, 'iterations', 1, 100)];
+    const stability = textArgument(args, 'stability')?.toLowerCase() ?? (rho && !iterations ? 'zero' : 'a');
+    if (!Object.hasOwn(STABILITIES, stability)) {
+      throw new InputError(unknownName('stability', String(args.stability), ['zero', 'A', 'L']));
+    }
+    const effort = numberArgument(args, 'effort');
+    const method = await methodArgument(args.method as string, args);
+    const { certify } = await import('../../analysis/certify/certify.js');
+    const { claimText, statementsOf } = await import('../../analysis/certify/certificate.js');
+    const certificate = certify(method, { rho, iterations, effort, literal: Boolean(args.literal) });
+    const rows = statementsOf(certificate).map(([statement, claim]) => [statement, claimText(claim)]);
+    print(args.json ? formatJson(certificate) : `${method.name}: ${certificate.subject}.\n\n${alignColumns(rows)}`);
+    const isStable = certificate[STABILITIES[stability as keyof typeof STABILITIES]];
+    return isStable && (rho === undefined || certificate.rhoBounded) ? 0 : 1;
+  },
+};
