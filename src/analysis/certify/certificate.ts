@@ -6,7 +6,7 @@ import type { Claim } from './claim.js';
  * - `exact`: they are.
  * - `collocation`: the Gauss, Radau IIA or Lobatto IIIA method that the decimals round.
  * - `enclosure`: every RK or RKN method of the stated order within the rounding of the decimals.
- * - `completed`: the nearest rational block method that has the stage order exactly.
+ * - `completed`: a rational block method that the decimals round, and that has the stage order exactly.
  * - `literal`: the rational method that the decimals spell.
  */
 export type Basis = 'exact' | 'collocation' | 'enclosure' | 'completed' | 'literal';

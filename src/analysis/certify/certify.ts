@@ -43,14 +43,23 @@ function blockFindings(method: BlockTableau, { literal, effort }: CertifyOptions
     decided[key].verdict === 'refuted' && sampled?.[key]
       ? undecided(`it fails for this rational method (${decided[key].reason}), but rounding may be the cause`)
       : decided[key];
-  const claims = { order: PROVED, zeroStable: firm('zeroStable'), aStable: firm('aStable'), lStable: firm('lStable') };
+  const lost = sampled && sampled.order > order;
+  const orderClaim = lost
+    ? { ...PROVED, reason: `as far as the digits tell, the order meant is ${sampled.order}` }
+    : PROVED;
+  const claims = {
+    order: orderClaim,
+    zeroStable: firm('zeroStable'),
+    aStable: firm('aStable'),
+    lStable: firm('lStable'),
+  };
   if (!moved) {
     const subject = isExact ? EXACT_DESCRIPTION : LITERAL_DESCRIPTION;
     return { basis: isExact ? 'exact' : 'literal', subject, order, stageOrder, claims };
   }
   const subject =
-    `the nearest rational method with this c and stage order ${stageOrder}; ` +
-    `its entries differ from the decimals given by up to ${moved.move.toExponential(1)}`;
+    `a rational method of stage order ${stageOrder} that the decimals round; ` +
+    `its entries differ from them by up to ${moved.move.toExponential(1)}`;
   return { basis: 'completed', subject, order, stageOrder, claims, coefficients: moved.method.exact };
 }
 

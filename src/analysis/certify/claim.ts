@@ -41,7 +41,7 @@ export const undecided = (reason: string): Claim => ({ verdict: 'undecided', rea
 
 /** A decimal where one is exact, and otherwise a fraction. */
 export function exactText(x: Rational): string {
-  if (x.d === 1n) return formatFraction(x);
+  if (x.d === 1n && x.n < 10n ** 9n) return formatFraction(x);
   for (let digits = 1; digits <= 60; digits++) {
     if (roundToDigits(x, digits).equals(x)) return formatDecimal(x, digits);
   }

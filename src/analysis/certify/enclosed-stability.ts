@@ -3,7 +3,8 @@ import type { Interval } from '../../exact/arithmetic.js';
 import type { Budget } from '../../exact/budget.js';
 import type { ComplexRational } from '../../exact/pencil.js';
 import { leading, type Polynomial, trim } from '../../exact/polynomial.js';
-import { negativeStretches, positiveRoots } from '../../exact/positivity.js';
+import { middleOf, negativeStretches, positiveRoots, type Stretch } from '../../exact/positivity.js';
+import { toDouble } from '../../exact/rational.js';
 import { type Claim, edgePoint, PROVED, refuted, undecided } from './claim.js';
 import { pointsNearPoles } from './poles.js';
 import { characteristicOf, type StepPolynomials } from './step-polynomials.js';
@@ -66,6 +67,7 @@ function decideAStability(
   budget: Budget,
 ): Claim {
   const isNystrom = step.numerators.length === 2;
+  const unstable: Stretch[] = [];
   let claim = PROVED;
   for (const [condition, vanishing] of conditionsOf(algebra, characteristic, order)) {
     if (condition.slice(0, vanishing).some((x) => algebra.numbers.sign(x) !== 0)) {
@@ -73,11 +75,13 @@ function decideAStability(
     }
     const [lower, upper] = [-1n, 1n].map((side) => bound(condition.slice(vanishing), side));
     if (leading(lower) > 0n && positiveRoots(lower, budget).length === 0) continue;
-    const stretches = upper.length > 0 ? negativeStretches(upper, budget) : [];
-    if (stretches.length > 0) {
-      return refuted(growthReason(isNystrom), edgePoint(isNystrom ? 'negative-axis' : 'left-half-plane', stretches[0]));
-    }
+    if (upper.length > 0) unstable.push(...negativeStretches(upper, budget));
     claim = undecided('the amplification is 1 somewhere, as far as the enclosure of the coefficients tells');
+  }
+  if (unstable.length > 0) {
+    const remoteness = (stretch: Stretch): number => Math.abs(Math.log(toDouble(middleOf(stretch))));
+    const [nearest] = unstable.sort((p, q) => remoteness(p) - remoteness(q) || 0);
+    return refuted(growthReason(isNystrom), edgePoint(isNystrom ? 'negative-axis' : 'left-half-plane', nearest));
   }
   // For y'' = f the strict conditions add up to Q² > 0, so there is no pole on the axis.
   const doubtful = isNystrom ? undefined : step.factors.find((factor) => !algebra.hasRootsOnRight(factor));

@@ -1,7 +1,17 @@
 import * as exact from '../../exact/matrix.js';
-import { formatFraction, isZero, ONE, type Rational, toDouble, ZERO } from '../../exact/rational.js';
+import {
+  convergentWithin,
+  fromDouble,
+  isZero,
+  ONE,
+  parseRational,
+  type Rational,
+  toDouble,
+  ZERO,
+} from '../../exact/rational.js';
 import { largestUncertainty, uncertaintyOf } from '../../methods/precision.js';
 import { type BlockTableau, blockTableau, parseVector } from '../../methods/tableau.js';
+import { maxAbs } from '../../numeric/matrix.js';
 
 /** The order conditions are ill-conditioned, so meeting them may move an entry by more than its rounding. */
 const LARGEST_MOVE = 1000;
@@ -29,29 +39,57 @@ function leastSolution(G: Rational[][], wanted: Rational[]): Rational[] | null {
   return G.every((row, i) => exact.dot(row, x).equals(wanted[i])) ? x : null;
 }
 
+/** A fraction this much shorter than the digits could give by chance is taken to be what a decimal stands for. */
+const COINCIDENCE = 1e-3;
+
+function shortFraction(text: string, error: number): Rational | undefined {
+  if (error === 0) return parseRational(text);
+  const near = convergentWithin(parseRational(text), fromDouble(error));
+  return Number(near.d) ** 2 * error <= COINCIDENCE ? near : undefined;
+}
+
+/** The rows of [A B D] from `start`, with the entries that are not `fixed` moved as little as the conditions allow. */
+function completedRows(
+  c: Rational[],
+  start: Rational[][],
+  fixed: boolean[][],
+  stageOrder: number,
+): Rational[][] | null {
+  const G = conditionRows(c, stageOrder);
+  const rows: Rational[][] = [];
+  for (const [i, values] of start.entries()) {
+    const change = leastSolution(
+      G.map((row) => row.map((x, l) => (fixed[i][l] ? ZERO : x))),
+      G.map((row, j) => (j === 0 ? ONE : c[i].pow(j)).sub(exact.dot(row, values))),
+    );
+    if (!change) return null;
+    rows.push(values.map((x, l) => x.add(change[l])));
+  }
+  return rows;
+}
+
 /**
- * The rational method with this stage order that is nearest to a block method given in decimals. Only rounded entries
- * of A, B and D move. Null where no method near it has that stage order with this c.
+ * A rational method of this stage order that the decimals of a block method round, with the largest change of an
+ * entry. Decimals become short fractions where one fits, and then the rounded entries of A, B and D move as little
+ * as they can. Null where no method near it has that stage order with this c.
  */
 export function completeBlock(method: BlockTableau, stageOrder: number): { method: BlockTableau; move: number } | null {
   const uncertainty = uncertaintyOf(method);
   const { A, B, D } = method.exact;
-  const c = parseVector(method.exact.c);
-  const G = conditionRows(c, stageOrder);
-  const rows: string[][] = [];
-  let move = 0;
-  for (const [i, node] of c.entries()) {
-    const texts = [...A[i], ...B[i], ...D[i]];
-    const values = parseVector(texts);
-    const change = leastSolution(
-      G.map((row) => row.map((x, l) => (uncertainty(texts[l]) > 0 ? x : ZERO))),
-      G.map((row, j) => (j === 0 ? ONE : node.pow(j)).sub(exact.dot(row, values))),
-    );
-    if (!change) return null;
-    move = Math.max(move, ...change.map((x) => Math.abs(toDouble(x))));
-    rows.push(values.map((x, l) => formatFraction(x.add(change[l]))));
-  }
+  const texts = [method.exact.c, ...A.map((row, i) => [...row, ...B[i], ...D[i]])];
+  const given = texts.map(parseVector);
+  const short = texts.map((row) => row.map((text) => shortFraction(text, uncertainty(text))));
+  const [c, ...start] = short.map((row, i) => row.map((x, l) => x ?? given[i][l]));
+  const fixed = texts.slice(1).map((row) => row.map((text) => uncertainty(text) === 0));
+  const rows = completedRows(c, start, fixed, stageOrder);
+  if (!rows) return null;
+  const move = maxAbs(
+    exact
+      .subtract([c, ...rows], given)
+      .flat()
+      .map(toDouble),
+  );
   if (!(move <= LARGEST_MOVE * largestUncertainty(method))) return null;
-  const part = (index: number): string[][] => rows.map((row) => row.slice(index * c.length, (index + 1) * c.length));
+  const part = (index: number): Rational[][] => rows.map((row) => row.slice(index * c.length, (index + 1) * c.length));
   return { method: blockTableau(method.name, { c, A: part(0), B: part(1), D: part(2) }), move };
 }

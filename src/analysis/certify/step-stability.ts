@@ -123,7 +123,8 @@ export function decideIterated(
   const widened = enclosed(bits, uncertainty);
   const firm = (key: keyof StabilityClaims) => {
     const { verdict, witness } = claims[key];
-    if (verdict !== 'refuted' || widened[key].verdict === 'refuted') return claims[key];
+    if (verdict !== 'refuted') return claims[key];
+    if (widened[key].verdict === 'refuted') return widened[key];
     const place = witness ? ` at |z| = ${Math.hypot(witness.re, witness.im).toPrecision(3)}` : '';
     return undecided(`it fails${place} for T as written, but the rounding of T may be the cause`);
   };
