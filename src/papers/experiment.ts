@@ -68,8 +68,8 @@ export const digitsOf = (method: Tableau, problem: Problem, options: SolveOption
 /** Correct digits. The papers print `*` where there are none. */
 export const correctDigits = (tolerance: number): Measure => ({
   name: 'digits',
-  criterion: `within ${tolerance}, or negative where * is printed`,
-  show: (figure) => (figure === null ? 'fails' : Number(figure).toFixed(2)),
+  criterion: `within ${tolerance}, and none correct where * is printed`,
+  show: (figure) => (figure === null ? 'diverges' : Number(figure).toFixed(2)),
   agrees: (figure, printed) =>
     printed === '*'
       ? figure === null || Number(figure) < 0

@@ -142,12 +142,12 @@ function variableOrder(id: string, name: string, table: Record<string, string>, 
       }),
     cause({ row, measure }) {
       if (measure === COUNTS.name && row.startsWith('s = 3')) {
-        return 'The predictor of order 5 that section 4 defines for s = 3 is chosen more often than printed; the paper may have run another.';
+        return 'The predictor of order 5 is chosen more often than printed; why is not known.';
       }
       if (name === 'wave') return undefined;
       return row === 's = 4, μ = 5'
-        ? 'The error is at the accuracy of the reference solution.'
-        : 'Not known. The converged errors agree, so the iteration of the original run was slower.';
+        ? 'The error is at the accuracy of the reference solution, about 1e-7.'
+        : 'Not known. The converged errors agree.';
     },
     notRerun: isTwoStage
       ? {

@@ -1,6 +1,10 @@
 import { namedCorrector } from '../../methods/corrector.js';
+import type { Tableau } from '../../methods/tableau.js';
+import { maxAbs } from '../../numeric/matrix.js';
+import type { SolveOptions } from '../../solver/options.js';
+import type { Problem } from '../../solver/problem.js';
 import { testProblem } from '../../solver/problems/registry.js';
-import { correctDigits, digitsOf, type Experiment, type Row, reproductionOf } from '../experiment.js';
+import { attempt, correctDigits, type Experiment, type Row, reproductionOf } from '../experiment.js';
 import type { Reproduction } from '../reproduction.js';
 import * as printed from './printed-experiments.js';
 
@@ -10,6 +14,17 @@ const CHOICES = {
   'second-order': { name: 'O(h²)', iterations: 3, preconditioner: { type: 'second-order' } },
 } as const;
 
+/**
+ * The sines keep a divergent iteration from overflowing: it ends anywhere, and by chance near
+ * the solution. It shows in that the last bits of y0 decide the result.
+ */
+function repeatableDigits(method: Tableau, problem: Problem, options: SolveOptions): number | null {
+  const nudged = { ...problem, y0: Array.from(problem.y0, (x) => x + 1e-15) };
+  const [first, second] = [problem, nudged].map((start) => attempt(method, start, options));
+  if (!first || !second || !(maxAbs(first.y.map((x, i) => x - second.y[i])) < 1e-6)) return null;
+  return first.digits ?? null;
+}
+
 function rowOf(problemName: string, key: string, cells: string): Row<number> {
   const [choice, eta, exact] = key.split(' ');
   const { name, iterations, preconditioner } = CHOICES[choice as keyof typeof CHOICES];
@@ -18,7 +33,7 @@ function rowOf(problemName: string, key: string, cells: string): Row<number> {
   return {
     label: `${name}${exact ? ' with the exact Jacobian' : ''}, η = ${eta}, m = ${iterations}`,
     printed: cells,
-    run: (calls) => [digitsOf(method, problem, { ...options, steps: calls / (iterations + 1) })],
+    run: (calls) => [repeatableDigits(method, problem, { ...options, steps: calls / (iterations + 1) })],
   };
 }
 
@@ -33,6 +48,7 @@ const experiment = (
   introduction: [
     `Correct digits of \`${problem}\` at its end, from four-stage Gauss with m fixed-point iterations and the quadrature ` +
       "formula. N sequential calls of f make N/(m + 1) steps. The Chebyshev interval is the range of the Jacobian's diagonal at (tₙ, yₙ).",
+    'A run counts as diverging if a change of 1e-15 in y(0) moves its result by more than 1e-6.',
   ],
   rowHeading: 'Preconditioner',
   columns: [8, 16, 32, 64],
@@ -41,7 +57,7 @@ const experiment = (
   rows: () => Object.entries(table).map(([key, cells]) => rowOf(problem, key, cells)),
   cause: ({ row }) =>
     row.startsWith('Chebyshev')
-      ? 'Not known. Only Chebyshev rows differ, so the original run probably fitted at other points than (2.8) states.'
+      ? 'Not known. Only Chebyshev rows differ, so the original run may have fitted at other points.'
       : undefined,
   notes: [...notes, 'The printed orders p* follow from the last two cells of a row, and are not counted.'],
 });

@@ -117,7 +117,7 @@ function comparison({
     ],
     rowHeading: 'Method',
     columns,
-    heading: (steps) => `N = ${Math.round(steps / span)}`,
+    heading: (steps) => `N = ${Number((steps / span).toFixed(1))}`,
     measures: [correctDigits(0.2), SYSTEMS],
     rows: () => Object.entries(table).map(row),
     cause: (place) =>
