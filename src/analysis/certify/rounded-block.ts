@@ -9,6 +9,7 @@ import {
   toDouble,
   ZERO,
 } from '../../exact/rational.js';
+import { monomialData } from '../../methods/block-conditions.js';
 import { largestUncertainty, uncertaintyOf } from '../../methods/precision.js';
 import { type BlockTableau, blockTableau, parseVector } from '../../methods/tableau.js';
 import { maxAbs } from '../../numeric/matrix.js';
@@ -18,13 +19,10 @@ const LARGEST_MOVE = 1000;
 
 /** Row j holds what each entry of a row of [A B D] adds to the order condition Cⱼ. */
 function conditionRows(c: Rational[], stageOrder: number): Rational[][] {
-  const power = (x: Rational, j: number): Rational => (j === 0 ? ONE : x.pow(j));
-  const slope = (x: Rational, j: number): Rational => (j === 0 ? ZERO : power(x, j - 1).mul(j));
-  const before = c.map((x) => x.sub(1));
+  const next = c.map((x) => x.add(1));
   return Array.from({ length: stageOrder + 1 }, (_, j) => [
-    ...before.map((x) => power(x, j)),
-    ...before.map((x) => slope(x, j)),
-    ...c.map((x) => slope(x, j)),
+    ...monomialData(c, j),
+    ...monomialData(next, j).slice(c.length),
   ]);
 }
 
