@@ -17,6 +17,8 @@ export interface Command {
   usage: string;
   describe: string;
   positionals?: Record<string, string>;
+  /** Values that shell completion offers for the positional, if it is not a method, a spec or a file. */
+  suggest?(): readonly string[] | Promise<readonly string[]>;
   options: Record<string, Option>;
   examples: [line: string, meaning: string][];
   /** Resolves to the exit code. An InputError ends with 2 and a RunError with 1. */

@@ -15,7 +15,7 @@ export function stabilityAxisChart(id: string, like: Tableau, curves: (Style & {
     title: `Amplification along ${axisName(like)}`,
     caption: 'The spectral radius of one step on the test equation. The step is unstable where it is above 1.',
     x: { label: axisLabel(like), domain, log: true },
-    y: radiusAxis('spectral radius of a step', layers, 2),
+    y: radiusAxis('spectral radius of a step', layers, 2.2),
     rules: { y: [1] },
     layers,
   };

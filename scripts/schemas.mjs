@@ -1,0 +1,23 @@
+// Writes schemas/*.schema.json from the validators that read tableaux and specs. Needs `npm run build`.
+import { fileURLToPath } from 'node:url';
+import { z } from 'zod';
+import { tableauSchema } from '../dist/formats/schema.js';
+import { writeAtomically } from '../dist/io/atomic.js';
+import { formatJson } from '../dist/io/json.js';
+import { specSchema } from '../dist/search/spec.js';
+
+function schemaText(validator, title) {
+  const { $schema, ...rest } = z.toJSONSchema(validator, { io: 'input', target: 'draft-7' });
+  return formatJson({ $schema, title, ...rest });
+}
+
+/** The text of each schema file, by its path. */
+export const schemaFiles = () =>
+  [
+    ['tableau', schemaText(tableauSchema, 'odesmith tableau')],
+    ['spec', schemaText(specSchema, 'odesmith search spec')],
+  ].map(([name, text]) => [fileURLToPath(new URL(`../schemas/${name}.schema.json`, import.meta.url)), text]);
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  for (const [path, text] of schemaFiles()) writeAtomically(path, text);
+}
