@@ -42,7 +42,7 @@ function denseSystem(n: number, stiffness: number, derivative: 1 | 2): Omit<Firs
   return {
     t0: 0,
     tEnd: 1,
-    steps: 20,
+    steps: 100,
     y0: exact(0),
     exact,
     f(t, y, out) {
