@@ -102,3 +102,5 @@ export function sdirknMethod(name: SdirknName): RungeKuttaTableau {
     provenance: { reference: RKN_REFERENCE, place: 'Section 1.2', methodBy: author },
   };
 }
+
+export const printedOrder = (name: SdirknName): number => METHODS[name].order;

@@ -1,0 +1,57 @@
+import * as exact from '../../exact/matrix.js';
+import { rational, toDouble } from '../../exact/rational.js';
+import { preciseSpectralRadius } from '../../exact/spectral-radius.js';
+import { exactImplicitBlock, implicitBlock } from '../../methods/implicit-block.js';
+import { equationOrderOf, type IteratedTableau, parseMatrix } from '../../methods/tableau.js';
+import { type ComplexValue, combine, complexSolve } from '../../numeric/complex-matrix.js';
+import { spectralRadius } from '../../numeric/eigenvalues.js';
+import { add, identity, type Matrix, maxAbs, multiply, scale, subtract } from '../../numeric/matrix.js';
+import { findPeaks, type Peak } from '../../numeric/supremum.js';
+import { type Domain, domainOf, inversePoint } from '../domain.js';
+import { hasPole, samplePoints } from '../error-matrix.js';
+import { roundingFloor } from '../stiff-limit.js';
+
+/** M² − 2TM + T², which is (M − T)² only where the two commute. */
+export const secondOrderDefect = (M: Matrix, T: Matrix): Matrix =>
+  add(multiply(subtract(M, scale(T, 2)), M), multiply(T, T));
+
+/** w ↦ ρ(Z(1/w)) under the O(h^2ν) preconditioner (2.10), where Z(z) = z²(I − zT)⁻²(M² − 2TM + T²). */
+export function secondOrderRadius(M: Matrix, T: Matrix): (w: ComplexValue) => number {
+  const [I, defect] = [identity(M.length), combine([1, secondOrderDefect(M, T)])];
+  return (w) => {
+    const shifted = combine([w, I], [-1, T]);
+    const once = complexSolve(shifted, defect);
+    const Z = once && complexSolve(shifted, once);
+    return Z ? spectralRadius(Z) : Infinity;
+  };
+}
+
+/** The local maxima of that radius at finite points of the boundary, highest first. */
+export function secondOrderPeaks(M: Matrix, T: Matrix, domain: Domain, perDecade: number): Peak[] {
+  const radius = secondOrderRadius(M, T);
+  return findPeaks((t) => radius(inversePoint(domain, t)), samplePoints(M, T, domain, perDecade), { most: 8 });
+}
+
+export interface SecondOrderRates {
+  supRho: number;
+  /** 0 where Z(∞) is nilpotent as far as the digits of T tell. */
+  rhoInfinity: number;
+}
+
+/** How the T of a method converges under the O(h^2ν) preconditioner. */
+export function secondOrderRates(method: IteratedTableau): SecondOrderRates {
+  const domain = domainOf(equationOrderOf(method));
+  const { M } = exactImplicitBlock(method);
+  const T = parseMatrix(method.exact.iteration.T);
+  const square = exact.multiply(T, T);
+  const limit = exact.solve(
+    square,
+    exact.add(exact.multiply(exact.subtract(M, exact.scale(T, rational(2))), M), square),
+  );
+  if (!limit) return { supRho: Infinity, rhoInfinity: Infinity };
+  const residual = maxAbs(exact.characteristicPolynomial(limit).slice(0, -1).map(toDouble));
+  const rhoInfinity = residual <= 100 * roundingFloor(method) ? 0 : preciseSpectralRadius(limit);
+  if (hasPole(method.iteration.T, domain)) return { supRho: Infinity, rhoInfinity };
+  const [peak] = secondOrderPeaks(implicitBlock(method).M, method.iteration.T, domain, 80);
+  return { supRho: Math.max(peak.value, rhoInfinity), rhoInfinity };
+}
