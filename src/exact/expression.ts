@@ -35,7 +35,7 @@ const SPELLINGS: [RegExp, string | ((match: string) => string)][] = [
 export function plainSpelling(text: string): string {
   if (text.length > MAX_LENGTH) throw new ExpressionError(`is too long: the limit is ${MAX_DIGITS} digits an entry`);
   const lower = text.toLowerCase();
-  if (/^[\d./-]*$/.test(lower)) return lower;
+  if (/^[\d./-]*$/.test(lower)) return lower.replaceAll('//', '/');
   return SPELLINGS.reduce((plain, [pattern, by]) => plain.replace(pattern, by as string), lower).trim();
 }
 

@@ -1,4 +1,5 @@
-import { formatDecimal, formatFraction, isZero, sum, toDouble } from '../exact/rational.js';
+import { bitLength, formatDecimal, formatFraction, isZero, toDouble, ZERO } from '../exact/rational.js';
+import { MAX_DIGITS } from '../exact/tracked.js';
 import { InputError } from '../io/errors.js';
 import { isDecimal, uncertaintyAmong } from '../methods/precision.js';
 import { type Entry, irrationalText, readEntry, textsOf, ZERO_ENTRY } from './entry.js';
@@ -7,6 +8,7 @@ import type { Given } from './schema.js';
 
 /** MATLAB and Octave keep 15 digits when they write JSON. */
 const AGREEMENT = 1e-14;
+const MAX_SUM_BITS = MAX_DIGITS * Math.log2(10) + 8;
 
 /** Whether row lengths are those of a lower triangle, with or without its diagonal. */
 export const isTriangle = (lengths: readonly number[]): boolean =>
@@ -71,10 +73,13 @@ const placesOf = (text: string): number => {
 const significantDigits = (text: string): number => text.split('e')[0].replace(/\D/g, '').replace(/^0+/, '').length;
 
 /** The sum of each row, with no more digits than its terms vouch for. */
-export function rowSums(A: Entry[][]): Entry[] {
+export function rowSums(A: Entry[][], label: string): Entry[] {
   const uncertainty = uncertaintyAmong(textsOf(A.flat()));
   return A.map((row) => {
-    const value = sum(row.map((entry) => entry.value));
+    const value = row.reduce((total, entry) => {
+      if (bitLength(total.d) <= MAX_SUM_BITS) return total.add(entry.value);
+      throw new InputError(`${label}: a row sum of A needs more than ${MAX_DIGITS} digits, the limit. Give c.`);
+    }, ZERO);
     if (isZero(value)) return ZERO_ENTRY;
     const rounded = textsOf(
       row.filter(({ text, irrational }) => !irrational && isDecimal(text) && uncertainty(text) > 0),

@@ -70,7 +70,7 @@ function readRungeKutta(document: RungeKuttaDocument, name: string, label: strin
   const b = reader.vector('b', stages, document.b, exact.b);
   const d = document.d && reader.vector('d', stages, document.d, exact.d);
   const nodes = document.c ?? exact.c;
-  const c = nodes ? reader.vector('c', stages, nodes, exact.c) : rowSums(A);
+  const c = nodes ? reader.vector('c', stages, nodes, exact.c) : rowSums(A, label);
   const corrector = rungeKuttaTableau(name, { c: textsOf(c), A: A.map(textsOf), b: textsOf(b), d: d && textsOf(d) });
   if (!corrector.c.every(Number.isFinite)) fail('the row sums of A are too large for double precision.');
   return readIteration(withUncertainty(corrector, [c, A, b, d ?? []].flat(2), document.uncertainty), document, label);

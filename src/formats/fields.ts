@@ -2,7 +2,11 @@ import { InputError } from '../io/errors.js';
 import { unknownName } from '../io/suggest.js';
 
 /** A name without what people vary in it: letter case, spaces, hyphens and underscores. */
-export const folded = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
+export const folded = (name: string): string =>
+  name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[\s_-]/g, '');
 
 /** The known spelling of a name, if it has one. */
 export const knownSpelling = <Name extends string>(given: string, known: readonly Name[]): Name | undefined =>

@@ -7,7 +7,7 @@ export class NumberText {
   constructor(readonly text: string) {}
 }
 
-const SPACE = /\s+|(?:\/\/|#)[^\n]*/y;
+const SPACE = /\s+|(?:\/\/|#|```)[^\n]*/y;
 const NUMBER = /[+-]?(?:(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|Infinity|NaN)/y;
 const WORD = /[^\s,:[\]{}]+/y;
 const CONSTANTS: Record<string, boolean | null> = { true: true, false: false, null: null };
@@ -148,7 +148,7 @@ export function withPlainNumbers(value: unknown): unknown {
 
 /** Whether the first thing past any comments is a brace, or a bracket that opens a list of lists or objects. */
 export function startsLikeJson(text: string): boolean {
-  const skipped = /\s+|(?:\/\/|#)[^\n]*|\/\*[\s\S]*?\*\//y;
+  const skipped = /\s+|(?:\/\/|#|```)[^\n]*|\/\*[\s\S]*?\*\//y;
   let position = 0;
   while (skipped.test(text)) position = skipped.lastIndex;
   return /^(?:\{|\[\s*[{[\]]|\/\*|"[^"\n]*"\s*:\s*[["{])/.test(text.slice(position, position + 200));

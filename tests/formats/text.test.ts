@@ -34,6 +34,8 @@ describe('Radau IIA as', () => {
     'a title that starts like a label': 'A 2-stage method\n1/3 | 5/12 -1/12\n1 | 3/4 1/4\n| 3/4 1/4',
     'a margin': ',,,\n,1/3,5/12,-1/12,\n,1,3/4,1/4,\n,,3/4,1/4,',
     'named columns': 'a1,a2,b,c\n5/12,-1/12,3/4,1/3\n3/4,1/4,1/4,1',
+    'columns in another order': 'a2,a1,c\n-1/12,5/12,1/3\n1/4,3/4,1\n1/4,3/4,',
+    'a gap after c': '1/3,,5/12,-1/12\n1,,3/4,1/4\n,,3/4,1/4',
     comments: '# Radau\n1/3 | 5/12 -1/12  # first stage\n% more\n1 | 3/4 1/4\n| 3/4 1/4',
     Markdown: '| c | a1 | a2 |\n|---|---|---|\n| 1/3 | 5/12 | -1/12 |\n| 1 | 3/4 | 1/4 |\n| | 3/4 | 1/4 |',
     LaTeX:
@@ -92,6 +94,8 @@ test('labelled rows give an iteration or a block method', () => {
 
 test.each([
   ['', /is empty/],
+  ['0 |\n1 | 1', /weights cannot be found/],
+  ['#DIV/0!,5/12,-1/12\n1,3/4,1/4\n,3/4,1/4', /line 1.*#DIV/],
   ['just words', /no rows of numbers/],
   ['1/3 | 5/12 -1/12\n1 | 3/4 1/4', /weights cannot be found/],
   ['1/3,5/12,-1/12\n1,3/4,1/4', /weights cannot be found/],

@@ -51,7 +51,10 @@ function findWeights(rows: Row[], label: string): Layout {
   const ruled = rule > 0 && rows.filter(({ afterRule }, i) => afterRule && i > 0).length === 1 ? rows.length - rule : 0;
   if (ruled > 0) return cut(ruled, last.cells.length === rule + 1 || undefined);
   const extra = rows.length - last.cells.length;
-  if (extra === 0 && rows.length > 1 && rows.slice(0, -1).every(startsWithItsSum)) return cut(1, true);
+  const [corner, ...weights] = valuesOf(last);
+  const hasFilledCorner =
+    extra === 0 && rows.length > 1 && isNear(total(weights), 1) && (corner === 0 || !startsWithItsSum(last));
+  if (hasFilledCorner && rows.slice(0, -1).every(startsWithItsSum)) return cut(1, true);
   const twoCorners = extra === 1 && rows.length > 2 && rows.slice(-2).every((row) => valuesOf(row)[0] === 0);
   if ((extra === 1 || extra === 2) && !last.barred && !twoCorners) return cut(extra);
   throw new InputError(

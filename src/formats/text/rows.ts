@@ -17,6 +17,7 @@ export interface Row {
 }
 
 export function isEntry(cell: string): boolean {
+  if (!/[\p{N}π]|pi/iu.test(cell)) return false;
   try {
     readEntry(cell, '');
     return true;
@@ -47,7 +48,18 @@ function cellsOf(text: string, separator: Separator, where: string): { cells: st
   return { cells: [...(first.length > 0 ? first : ['']), ...rest], barred: true };
 }
 
-/** The rows of the lines, without rules, a frame of bars, or the empty columns of a sheet's margin. */
+/** A sheet may have a margin, or a gap after c. */
+function withoutEmptyColumns(rows: Row[]): Row[] {
+  if (!rows.some(({ cells }) => cells.includes(''))) return rows;
+  const numeric = rows.filter(({ cells }) => cells.some(isEntry));
+  const used = new Set(numeric.flatMap(({ cells }) => cells.flatMap((cell, j) => (cell === '' ? [] : [j]))));
+  return rows.map((row) => {
+    const cells = row.cells.filter((cell, j) => cell !== '' || used.has(j));
+    return { ...row, cells, width: row.width - (row.cells.length - cells.length) };
+  });
+}
+
+/** The rows of the lines, without rules, a frame of bars, or empty columns. */
 export function splitRows(lines: Line[], separator: Separator, label: string): Row[] {
   const content = lines.filter(({ text }) => !isRule(text));
   const barred = content.filter(({ text }) => text.includes('|'));
@@ -66,10 +78,5 @@ export function splitRows(lines: Line[], separator: Separator, label: string): R
     const filled = cells.slice(0, cells.findLastIndex((cell) => cell !== '') + 1);
     return filled.length === 0 ? [] : [{ where, text, cells: filled, width: cells.length, barred, afterRule }];
   });
-  const indents = rows.filter(({ cells }) => cells.some(isEntry)).map(({ cells }) => cells.findIndex(Boolean));
-  const margin = indents.length > 0 ? indents.reduce((p, q) => Math.min(p, q)) : 0;
-  return rows.map((row) => {
-    const skipped = Math.min(margin, row.cells.findIndex(Boolean));
-    return { ...row, cells: row.cells.slice(skipped), width: row.width - skipped };
-  });
+  return withoutEmptyColumns(rows);
 }

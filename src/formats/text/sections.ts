@@ -1,7 +1,7 @@
 import { InputError } from '../../io/errors.js';
 import { readEntry } from '../entry.js';
 import { folded } from '../fields.js';
-import { quote, type Source } from '../limits.js';
+import { LIMITS, quote, type Source } from '../limits.js';
 import { EMBEDDED } from '../spelling.js';
 import { hasWord } from './cells.js';
 import { isEntry, type Row } from './rows.js';
@@ -22,7 +22,6 @@ const ALIASES: Record<string, string> = {
   'b′': 'd',
   bt: 'b',
   'b^t': 'b',
-  bᵀ: 'b',
   weights: 'b',
   nodes: 'c',
   γ: 'gamma',
@@ -40,36 +39,24 @@ function holdsNumbers(cells: string[]): boolean {
   return 2 * filled.filter(isEntry).length > filled.length;
 }
 
-/** A heading such as `a1,a2,b,c` says which columns are not A. */
-function byColumns(heading: Row | undefined, sections: Sections): Sections {
-  const names = heading?.cells.map((cell) => labelOf(cell).replace(/(?<=^[bcd])[ij]$/, '')) ?? [];
-  const named = ['c', 'b', 'd'].filter((name) => names.includes(name));
-  const { array, coefficients } = sections;
-  const isOrdinary = named.every((name) => name === 'c' && names.indexOf(name) === 0);
-  if (isOrdinary || array.length === 0 || names.length <= array.length - 1 || !names.some((name) => /^a/.test(name))) {
-    return sections;
+/** Before the first row of numbers, "Gauss 2 4" is a title. */
+const mayBeTitle = ([first, ...rest]: string[]): boolean => hasWord(first) && !rest.some((cell) => /[./,]/.test(cell));
+
+function checkSize(section: Row[], { cells, where }: Row, label: string): void {
+  const [most, what] = label === 'relaxation' ? [LIMITS.iterations, 'iterations'] : [LIMITS.stages, 'stages'];
+  // An array has a column for c and up to two rows of weights.
+  if (cells.length > most + 1 || (section.length > most + 1 && label !== 'sequence')) {
+    throw new InputError(`${where}: there are more than ${most} ${what}, which is the limit.`);
   }
-  const stages = array.slice(0, names.length - named.length);
-  for (const name of named) {
-    coefficients.set(
-      name,
-      stages.map((row) => ({ ...row, cells: [row.cells[names.indexOf(name)] ?? ''] })),
-    );
-  }
-  const rest = array.map((row) => ({
-    ...row,
-    cells: row.cells.filter((_, j) => !named.includes(names[j])),
-    barred: false,
-  }));
-  return { ...sections, array: rest };
 }
 
 export function sortIntoSections(rows: Row[], { warn }: Source): Sections {
   const sections: Sections = { array: [], coefficients: new Map(), settings: new Map() };
   let current = sections.array;
-  let heading: Row | undefined;
+  let currentLabel = '';
   let started = false;
   const add = (target: Row[], row: Row): void => {
+    checkSize(target, row, currentLabel);
     for (const cell of row.cells) if (cell !== '') readEntry(cell, row.where);
     target.push(row);
     started = true;
@@ -90,14 +77,15 @@ export function sortIntoSections(rows: Row[], { warn }: Source): Sections {
       if (label === 'order' || label === 'p') warn(`${row.where}: the stated order is not used; odesmith computes it.`);
     } else if ((COEFFICIENTS.includes(label) || isEmbedded) && (cells.length === 0 || holdsNumbers(cells))) {
       if (isEmbedded) warn(`${row.where}: the embedded weights are not used.`);
-      current = sections.coefficients.get(label) ?? [];
+      [current, currentLabel] = [sections.coefficients.get(label) ?? [], label];
       if (!isEmbedded) sections.coefficients.set(label, current);
       if (cells.length > 0 || /\[/.test(row.text)) add(current, rest);
-    } else if (holdsNumbers(row.cells) && (started || !hasWord(first))) {
+    } else if (holdsNumbers(row.cells) && (started || !mayBeTitle(row.cells))) {
       add(current, current !== sections.array && first === '' ? rest : row);
-    } else if (!started) heading = row;
-    else if (row.cells.some((cell, j) => j < 2 && isEntry(cell)) && !hasWord(first)) add(current, row);
-    else warn(`${row.where}: ${quote(row.text.trim())} is taken as a remark, and skipped.`);
+    } else if (started) {
+      if (!hasWord(first) && row.cells.slice(0, 2).some(isEntry)) add(current, row);
+      else warn(`${row.where}: ${quote(row.text.trim())} is taken as a remark, and skipped.`);
+    }
   }
-  return byColumns(heading, sections);
+  return sections;
 }

@@ -6,6 +6,7 @@ import type { Source } from '../limits.js';
 import { assignmentRows, hasAssignments } from './assignments.js';
 import { readButcherArray } from './butcher-array.js';
 import { possibleSeparators, type Separator } from './cells.js';
+import { inUsualOrder } from './columns.js';
 import { meaningfulLines } from './lines.js';
 import { type Row, splitRows } from './rows.js';
 import { ITERATION_SETTINGS, sortIntoSections } from './sections.js';
@@ -30,7 +31,7 @@ function coefficientOf(label: string, rows: Row[], size: number): unknown {
 }
 
 function documentOf(rows: Row[], source: Source): Record<string, unknown> {
-  const { array, coefficients, settings } = sortIntoSections(rows, source);
+  const { array, coefficients, settings } = sortIntoSections(inUsualOrder(rows), source);
   if (array.length === 0 && coefficients.size === 0) {
     throw new InputError(`${source.label} holds no rows of numbers. Give a Butcher array, or a tableau as JSON.`);
   }
