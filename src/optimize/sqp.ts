@@ -15,7 +15,7 @@ export interface SqpOptions {
 }
 
 /** Conditions further than this from binding are left out of a step's model; the line search still sees them. */
-const REACH = 0.25;
+const REACH = 0.1;
 const LONGEST_MOVE = 1;
 const MAX_SHORTENINGS = 8;
 const MAX_CORRECTIONS = 3;

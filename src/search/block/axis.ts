@@ -1,9 +1,8 @@
-import { KNOBS } from './coefficients.js';
 import { RootFinder } from './roots.js';
 
 /** Up to this y the principal root is told from the others, and measured against its natural size. */
-const NEAR = KNOBS.near ?? 1.2;
-const KNEE = KNOBS.knee ?? 0.8;
+const NEAR = 1.2;
+const KNEE = 0.8;
 const SERIES_TERMS = 45;
 
 /** A point z = iy, with the tables that depend on it alone. Complex numbers are stored as pairs. */

@@ -1,7 +1,5 @@
 import { freeColumns, needsNilpotent, rowLength, type Variant } from './request.js';
 
-export const KNOBS: Record<string, number> = JSON.parse(process.env.KNOBS ?? '{}');
-
 /**
  * From parameters to the coefficients of a method, in doubles and without allocation.
  *
@@ -130,7 +128,7 @@ export class Coefficients {
       }
       differences[at + own] = -total;
       if (j >= k) differences[at + k + own] = differences[before + own];
-      this.scales[j] = (KNOBS.scale ?? 8) / Math.sqrt(squares + total * total + differences[at + k + own] ** 2);
+      this.scales[j] = 8 / Math.sqrt(squares + total * total + differences[at + k + own] ** 2);
     }
     for (let i = 0; i < k; i++) {
       let at = i * (2 * k + 2);

@@ -2,14 +2,7 @@ import type { Constraints } from '../../optimize/constraints.js';
 import { Axis, type AxisPoint, axisPoint } from './axis.js';
 import { Disc } from './disc.js';
 import { Figures } from './figures.js';
-import {
-  type BlockObjective,
-  LEAST_DIAGONAL,
-  LEAST_GAP,
-  needsNilpotent,
-  POINT_LIMIT,
-  type Variant,
-} from './request.js';
+import { type BlockObjective, LEAST_DIAGONAL, LEAST_GAP, needsNilpotent, pointLimit, type Variant } from './request.js';
 
 /** The points iy of the sum (3.15). The block paper does not say which it took. */
 export const SUM_POINTS: readonly number[] = [0.25, 0.5, 1, 2, 4, 8, 16, 32, 64, 128];
@@ -34,7 +27,7 @@ interface Bound {
 
 /**
  * All that a variant demands, as smooth conditions on its parameters and, after them, the level: the logarithm of a
- * bound on the objective. They come in this order: the floor of the level, the block points, bounds on figures, the
+ * bound on the objective. They come in this order: the range of the level, the block points and D, bounds on figures, the
  * roots at 0, the roots at ∞, the sum (3.15), and k for each point of the axis.
  */
 export class Conditions implements Constraints {
@@ -84,7 +77,7 @@ export class Conditions implements Constraints {
     const points = SUM_POINTS.map((y) => axisPoint(y, k, variant.order));
     const excesses = new Float64Array(k * points.length);
     this.sum = this.objective === 'eigenvalue-sum' ? { axis: new Axis(k), points, excesses, value: 0 } : null;
-    this.pairsAt = 1 + (k - 1) + k;
+    this.pairsAt = 2 + (k - 1) + k;
     this.boundsAt = this.pairsAt + this.pairs.length;
     this.originAt = this.boundsAt + this.bounds.length;
     this.infinityAt = this.originAt + this.origin.count;
@@ -120,9 +113,9 @@ export class Conditions implements Constraints {
     this.latest = values;
     this.bound = bound;
     values[0] = BOUND_SCALE * (Math.log(FLOORS[this.objective]) - x[this.level]);
-    if (this.objective === 'damping') values[0] = Math.max(values[0], Math.log(bound / this.capAtInfinity));
-    for (let i = 0; i < k - 1; i++) values[1 + i] = BOUND_SCALE * (Math.abs(c[i]) - POINT_LIMIT);
-    for (let i = 0; i < k; i++) values[k + i] = 1 - d[i] / LEAST_DIAGONAL;
+    values[1] = BOUND_SCALE * (x[this.level] - this.loosestLevel);
+    for (let i = 0; i < k - 1; i++) values[2 + i] = BOUND_SCALE * (Math.abs(c[i]) - pointLimit(k));
+    for (let i = 0; i < k; i++) values[k + 1 + i] = 1 - d[i] / LEAST_DIAGONAL;
     for (let j = 0; j < pairs.length; j++) {
       values[this.pairsAt + j] = LEAST_GAP - Math.abs(c[pairs[j][0]] - c[pairs[j][1]]);
     }
@@ -185,7 +178,7 @@ export class Conditions implements Constraints {
       const s = (j - this.axisAt) % k;
       work.fill(0);
       this.axis.addDerivatives(figures.values, this.points[i], i, s, this.weight(i, s), work);
-      for (let f = 0; f < work.length; f++) figures.addGradient(f, work[f], out, offset);
+      figures.gradientOfSum(0, work.length, work, out, offset);
       if (this.objective === 'gamma') {
         const share = this.weight(i, s) / (this.points[i].near && s === 0 ? 1 : Infinity);
         out[offset + level] = -bound * (this.weight(i, s) + share * this.latest[j]);
@@ -198,30 +191,28 @@ export class Conditions implements Constraints {
         const scale = (power * Math.abs(1 + excess) ** (power - 1)) / sum.value;
         if (1 + excess > 1e-9) sum.axis.addDerivatives(figures.values, sum.points[i], i, at % k, scale, work);
       });
-      for (let f = 0; f < work.length; f++) figures.addGradient(f, work[f], out, offset);
+      figures.gradientOfSum(0, work.length, work, out, offset);
       out[offset + level] = -1;
     } else if (j >= this.infinityAt) {
       const byRadius = (this.infinity as Disc).derivatives(j - this.infinityAt, work);
-      for (let a = 0; a < k; a++) figures.addGradient(figures.infinityAt + a, work[a], out, offset);
+      figures.gradientOfSum(figures.infinityAt, k, work, out, offset);
       if (this.objective === 'damping') out[offset + level] = byRadius;
     } else if (j >= this.originAt) {
       this.origin.derivatives(j - this.originAt, work);
-      for (let a = 0; a < k - 1; a++) figures.addGradient(figures.originAt + a, work[a], out, offset);
+      figures.gradientOfSum(figures.originAt, k - 1, work, out, offset);
     } else if (j >= this.boundsAt) {
       const { figure, sign, cap } = this.bounds[j - this.boundsAt];
       const scale = (sign || Math.sign(figures.values[figure])) * (cap === 0 ? 0.1 / bound : BOUND_SCALE / cap);
-      figures.addGradient(figure, scale, out, offset);
+      figures.gradientOf(figure, scale, out, offset);
       if (cap === 0) out[offset + level] = -scale * figures.values[figure];
     } else if (j >= this.pairsAt) {
       const [first, second] = this.pairs[j - this.pairsAt];
       const sign = Math.sign((first < k - 1 ? x[first] : 1) - x[second]);
       if (first < k - 1) out[offset + first] = -sign;
       out[offset + second] = sign;
-    } else if (j >= k) figures.addGradient(figures.diagonalAt + j - k, -1 / LEAST_DIAGONAL, out, offset);
-    else if (j > 0) out[offset + j - 1] = BOUND_SCALE * Math.sign(x[j - 1]);
-    else
-      out[offset + level] =
-        this.latest[0] > BOUND_SCALE * (Math.log(FLOORS[this.objective]) - x[level]) ? 1 : -BOUND_SCALE;
+    } else if (j > k) figures.gradientOf(figures.diagonalAt + j - k - 1, -1 / LEAST_DIAGONAL, out, offset);
+    else if (j > 1) out[offset + j - 2] = BOUND_SCALE * Math.sign(x[j - 2]);
+    else out[offset + level] = j === 0 ? -BOUND_SCALE : BOUND_SCALE;
   }
 
   /** Turns |factor s at point i| − 1 into a condition of a natural size. */

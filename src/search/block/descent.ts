@@ -2,13 +2,12 @@ import { findPeaks, logGrid } from '../../numeric/supremum.js';
 import { seekFeasible } from '../../optimize/feasibility.js';
 import { lowerLevel, type SqpOptions, unitCurvature } from '../../optimize/sqp.js';
 import { type AxisPoint, axisPoint } from './axis.js';
-import { KNOBS } from './coefficients.js';
 import { Conditions, FLOORS } from './conditions.js';
 import type { Layout } from './layout.js';
 import type { Variant } from './request.js';
 
 /** The first point stands in for the limit y → 0. */
-export const COARSE_GRID: readonly number[] = [1e-3, 0.05, ...logGrid(0.1, 8, 14), 12, 20, 40, 100];
+export const COARSE_GRID: readonly number[] = [1e-3, 0.05, ...logGrid(0.1, 2, 16), 2.4, 3, 3.8, 5, 7, 11, 20, 50];
 const FINE_GRID = [1e-4, ...logGrid(1e-3, 0.03, 12), ...logGrid(0.031, 30, 90), ...logGrid(32, 1e5, 12)];
 /** A missed peak joins the grid with neighbours this far away, relatively, since it will move. */
 const PEAK_SPREAD = 0.015;
@@ -24,12 +23,27 @@ export class Descent {
   readonly variant: Variant;
   private readonly coarse: AxisPoint[];
   private fine: AxisPoint[] | undefined;
+  private below: Descent | undefined;
   private values = new Float64Array(0);
 
   constructor(variant: Variant) {
     this.variant = variant;
     this.conditions = new Conditions(variant);
     this.coarse = this.conditions.needsAxis ? COARSE_GRID.map((y) => this.pointAt(y)) : [];
+  }
+
+  /** The search for the least error at one order and stage order less; null where there is none. */
+  relaxed(): Descent | null {
+    const { variant } = this;
+    if (variant.stageOrder < 2) return null;
+    this.below ??= new Descent({
+      ...variant,
+      order: variant.order - 1,
+      stageOrder: variant.stageOrder - 1,
+      objective: 'error',
+      stability: variant.objective === 'gamma' && variant.stability === 'none' ? 'A' : variant.stability,
+    });
+    return this.below;
   }
 
   /** Starts afresh: the coarse grid, and the given meaning of the free parameters. */
@@ -70,7 +84,7 @@ export class Descent {
     conditions.points = [];
     const ends = seekFeasible(conditions, x, { moving, overshoot: 0.02, maxIterations: 40 });
     conditions.points = points;
-    if (!(ends <= (KNOBS.h0 ?? 0.1))) return 1e3 + ends;
+    if (!(ends <= 0.1)) return 1e3 + ends;
     return seekFeasible(conditions, x, { moving, overshoot: 0.003, maxIterations: 60 });
   }
 
@@ -79,7 +93,21 @@ export class Descent {
     const { conditions } = this;
     const { value } = this.measure(x);
     x[conditions.level] = Math.min(Math.log(Math.max(value, FLOORS[conditions.objective])), conditions.loosestLevel);
-    return lowerLevel(conditions, x, options);
+    return this.lower(x, options);
+  }
+
+  /** A descent may end just outside the conditions. Least squares is the surer way back, and it then goes on. */
+  private lower(x: Float64Array, options: SqpOptions): boolean {
+    const { conditions } = this;
+    for (let round = 0; round < 2; round++) {
+      if (lowerLevel(conditions, x, options)) return true;
+      const values = this.buffer();
+      if (x[conditions.level] > (options.rival ?? Infinity) || !conditions.evaluate(x, values)) return false;
+      const overshoot = Math.min(1e-4, Math.max(2 * options.margin, ...values));
+      if (seekFeasible(conditions, x, { moving: x.length, overshoot, maxIterations: 40 }) > 0) return false;
+      options.curvature?.set(unitCurvature(x.length));
+    }
+    return true;
   }
 
   /** Adds the peaks that the grid misses and descends again, until none is left. False where that fails. */
@@ -91,7 +119,7 @@ export class Descent {
       if (missed.length === 0) return true;
       const spread = PEAK_SPREAD / 2 ** round;
       this.addPoints(missed.flatMap((y) => [y * (1 - spread), y, y * (1 + spread)]));
-      if (!lowerLevel(this.conditions, x, { ...options, curvature })) return false;
+      if (!this.lower(x, { ...options, curvature })) return false;
       if (x[x.length - 1] > (options.rival ?? Infinity)) return false;
     }
     return false;

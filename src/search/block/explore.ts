@@ -1,7 +1,6 @@
 import type { Random } from '../../optimize/random.js';
 import { unitCurvature } from '../../optimize/sqp.js';
 import { INFEASIBLE, type StartContext } from '../problem.js';
-import { KNOBS } from './coefficients.js';
 import { FLOORS } from './conditions.js';
 import { type Descent, MARGIN } from './descent.js';
 import { centred, type Layout } from './layout.js';
@@ -15,12 +14,17 @@ export interface Find {
 }
 
 /** Attempts in one start, by the size of the block. */
-const ATTEMPTS = [0, 0, 40, 100, 200, 300, 300];
-const POOL_SIZE = KNOBS.pool ?? 4;
+const ATTEMPTS = [0, 0, 30, 80, 200, 300, 400];
+const POOL_SIZE = 8;
+/** A descent is given up once it will not come within this factor of the best score. */
+const KEPT_RATIO = 4;
 /** The share of attempts that begin at a random point rather than near an earlier find. */
-const FRESH_SHARE = KNOBS.fresh ?? 0.3;
+const FRESH_SHARE = 0.3;
+/** The share that first seeks a small error at one order less, where more is free and fewer paths are blocked. */
+const RELAXED_SHARE = 0.5;
+const RELAXED_LEVEL = -4;
 /** A point this close to feasible is handed to the descent, which may well mend the rest. */
-const NEARLY_FEASIBLE = KNOBS.h1 ?? 0.03;
+const NEARLY_FEASIBLE = 0.015;
 /** Scores closer than this, relatively, are taken for the same local minimum. */
 const SAME_SCORE = 0.01;
 /** Tied variants are ranked by their error, below every score of the others. */
@@ -37,11 +41,13 @@ function levelToBeat({ tied }: Variant, score: number): number {
 
 export function randomPoint({ conditions, variant }: Descent, random: Random): Float64Array {
   const { firstFree } = conditions.figures.coefficients;
-  const span = 0.5 + (KNOBS.span ?? 7) * random.uniform();
-  const lowest = 1 - span * (0.2 + 0.6 * random.uniform());
+  const scale = 0.3 + 2 * random.uniform();
+  const points = [0];
+  while (points.length < variant.size) points.push(points[points.length - 1] + scale * Math.exp(0.6 * random.normal()));
+  const [output] = points.splice(variant.size >> 1, 1);
   return Float64Array.from({ length: conditions.level + 1 }, (_, i) => {
-    if (i < variant.size - 1) return lowest + span * random.uniform();
-    return i < firstFree ? (KNOBS.dm ?? 0.1) + 0.7 * random.normal() : 0.1 * random.normal();
+    if (i < variant.size - 1) return points[i] - output + 1;
+    return i < firstFree ? 0.1 + 0.55 * random.normal() : 0.1 * random.normal();
   });
 }
 
@@ -49,8 +55,8 @@ export function randomPoint({ conditions, variant }: Descent, random: Random): F
 function mutate(descent: Descent, x: Float64Array, random: Random): void {
   const k = descent.variant.size;
   const { firstFree, dimension } = descent.conditions.figures.coefficients;
-  if (random.uniform() < (KNOBS.shake ?? 0.5)) {
-    const size = (KNOBS.sig ?? 0.15) * 6 ** random.uniform();
+  if (random.uniform() < 0.5) {
+    const size = 0.03 * 25 ** random.uniform();
     for (let i = 0; i < dimension; i++) x[i] += size * random.normal();
     return;
   }
@@ -64,70 +70,123 @@ function mutate(descent: Descent, x: Float64Array, random: Random): void {
   for (let i = firstFree + row; i < dimension; i += k) x[i] = 0.1 * random.normal();
 }
 
-/** Descends from x, and gives up early where it will not beat `rival`. Only a new best is checked between the grid. */
-export function attempt(descent: Descent, x: Float64Array, rival: number, best: number, level?: number): Find | null {
-  const { variant } = descent;
-  const find = (score: number): Find | null =>
-    score < rival ? { descent, layout: centred(descent.layoutOf(x)), score } : null;
-  if (levelToBeat(variant, rival) < Math.log(FLOORS[descent.conditions.objective])) return null;
-  const violation = descent.approach(x, level);
-  if (!(violation <= NEARLY_FEASIBLE)) return find(INFEASIBLE + violation);
-  const options = {
-    maxIterations: KNOBS.iters ?? 300,
-    tolerance: KNOBS.tol ?? 2e-3,
-    margin: 10 * MARGIN,
-    rival: levelToBeat(variant, rival),
-    curvature: unitCurvature(x.length),
-  };
-  const score = (): number => scoreOf(variant, Math.exp(x[x.length - 1]));
-  const failed = (): Find | null => find(INFEASIBLE + Math.min(descent.measure(x).violation, 1e3));
-  if (!descent.descend(x, options)) return failed();
-  if (score() < best * (1 - SAME_SCORE / 10)) return descent.settle(x, options) ? find(score()) : failed();
-  return find(Math.max(score(), best * (1 + Number.EPSILON)));
+/** One start: basin hopping among a small pool of local minima, in all variants at once. */
+class Hopping {
+  /** Best first. Points that are not feasible fill it up, so that a hard search has somewhere to hop from. */
+  pool: (Find & { visits: number })[] = [];
+  private readonly descents: Descent[];
+  private readonly random: Random;
+  /** The scores on the coarse grid that have been followed up. */
+  private readonly followed: number[] = [];
+
+  constructor(descents: Descent[], random: Random) {
+    this.descents = descents;
+    this.random = random;
+  }
+
+  get best(): number {
+    return this.pool[0]?.score ?? Infinity;
+  }
+
+  /** Whether the best score is as low as is pursued. */
+  get isAtFloor(): boolean {
+    if (this.pool.length === 0) return false;
+    const { variant, conditions } = this.pool[0].descent;
+    const mayTie = !variant.tied && this.descents.some((other) => other.variant.tied);
+    return !mayTie && this.best <= scoreOf(variant, 1.01 * FLOORS[conditions.objective]);
+  }
+
+  /** An attempt from near a member of the pool, or else from near `start` or from a random point. */
+  hop(fromPool: boolean, start?: Layout): void {
+    const { random, descents } = this;
+    const parent = fromPool ? this.chooseParent() : undefined;
+    const descent = parent && random.uniform() < 0.75 ? parent.descent : descents[random.below(descents.length)];
+    const anchor = random.uniform() < 0.4 ? 1 : 0;
+    const relaxed = random.uniform() < RELAXED_SHARE ? descent.relaxed() : null;
+    const opening = relaxed ?? descent;
+    descent.reset(anchor);
+    opening.reset(anchor);
+    const layout = parent?.layout ?? start;
+    const x = layout ? opening.pointOf(layout) : randomPoint(opening, random);
+    if (layout) mutate(opening, x, random);
+    if (!relaxed) this.attempt(descent, x);
+    else if (relaxed.approach(x, RELAXED_LEVEL) < 0.1)
+      this.attempt(descent, descent.pointOf(centred(relaxed.layoutOf(x))));
+  }
+
+  /** Descends from x, and gives up early where it leads nowhere. Only a new best is checked between the grid points. */
+  attempt(descent: Descent, x: Float64Array): void {
+    const { variant } = descent;
+    const { best } = this;
+    const rival = Math.min(this.pool[POOL_SIZE - 1]?.score ?? Infinity, KEPT_RATIO * best);
+    if (levelToBeat(variant, rival) < Math.log(FLOORS[descent.conditions.objective])) return;
+    const steers = this.random.uniform() < 0.5 && levelToBeat(variant, best) < Infinity;
+    const violation = descent.approach(x, steers ? levelToBeat(variant, best) + 2 : undefined);
+    let score = INFEASIBLE + violation;
+    if (violation <= NEARLY_FEASIBLE) {
+      const options = {
+        maxIterations: 200,
+        tolerance: 3e-3,
+        margin: 10 * MARGIN,
+        rival: levelToBeat(variant, rival),
+        curvature: unitCurvature(x.length),
+      };
+      const layout = centred(descent.layoutOf(x));
+      const reached = (): number => scoreOf(variant, Math.exp(x[x.length - 1]));
+      let feasible = descent.descend(x, options);
+      if (feasible && reached() < best) {
+        if (this.followed.some((earlier) => Math.abs(earlier / reached() - 1) < SAME_SCORE / 4)) return;
+        this.followed.push(reached());
+        feasible = descent.settle(x, options);
+      }
+      if (!feasible) {
+        this.admit({ descent, layout, score: INFEASIBLE + Math.max(violation, NEARLY_FEASIBLE / 10) });
+        return;
+      }
+      score = reached();
+    }
+    this.admit({ descent, layout: centred(descent.layoutOf(x)), score });
+  }
+
+  /** Good members are favoured, but less with each visit. */
+  private chooseParent(): Find | undefined {
+    const claims = this.pool.map(({ visits }, rank) => (visits + 1) * (rank + 1));
+    const parent = this.pool[claims.indexOf(Math.min(...claims))];
+    if (parent) parent.visits++;
+    return parent;
+  }
+
+  private admit(find: Find): void {
+    if (!(find.score < Infinity)) return;
+    const twin = this.pool.find((other) => isSameBasin(other, find));
+    if (twin && twin.score <= find.score) return;
+    const visits = twin && find.score > 0.8 * twin.score ? twin.visits : 0;
+    this.pool = [...this.pool.filter((other) => other !== twin), { ...find, visits }]
+      .sort((p, q) => p.score - q.score)
+      .slice(0, POOL_SIZE);
+  }
 }
 
-/**
- * One start: basin hopping among a small pool of local minima, in all variants at once. Until something is feasible
- * the pool holds the points that come nearest. Returns it, best first.
- */
-export function hop(descents: Descent[], { random, shouldStop, index }: StartContext, start?: Find): Find[] {
-  let pool: Find[] = [];
-  const gap = (score: number): number => SAME_SCORE * (score < INFEASIBLE ? score : score - INFEASIBLE);
-  const run = (descent: Descent, x: Float64Array): void => {
-    const best = pool[0]?.score ?? Infinity;
-    const rival = pool[POOL_SIZE - 1]?.score ?? Infinity;
-    const toBeat = levelToBeat(descent.variant, best);
-    const steer = random.uniform() < (KNOBS.steer ?? 0.5) && toBeat < Infinity;
-    const found = attempt(descent, x, rival, best, steer ? toBeat + (KNOBS.above ?? 2) : undefined);
-    if (!found) return;
-    const isSame = ({ score }: Find): boolean => Math.abs(score - found.score) <= gap(found.score);
-    if (pool.some((other) => isSame(other) && other.score <= found.score)) return;
-    pool = [...pool.filter((other) => !isSame(other)), found].sort((p, q) => p.score - q.score).slice(0, POOL_SIZE);
-  };
-  const isDone = (): boolean => {
-    if (pool.length === 0) return false;
-    const { descent, score } = pool[0];
-    const mayTie = !descent.variant.tied && descents.some(({ variant }) => variant.tied);
-    const floor = scoreOf(descent.variant, 1.01 * FLOORS[descent.conditions.objective]);
-    return (score <= floor && !mayTie) || shouldStop(score);
-  };
+function isSameBasin(first: Find, second: Find): boolean {
+  if (first.score < INFEASIBLE && Math.abs(first.score / second.score - 1) < SAME_SCORE) return true;
+  const [p, q] = [first, second].map(({ layout: { c, d } }) =>
+    [...c.keys()].sort((i, j) => c[i] - c[j]).flatMap((i) => [c[i] - Math.min(...c), 2 * Math.log(d[i])]),
+  );
+  return p.every((entry, i) => Math.abs(entry - q[i]) < 0.6);
+}
 
-  if (start) {
-    for (const descent of descents) {
-      descent.reset(index % 2);
-      run(descent, descent.pointOf(start.layout));
-    }
+/** The best find of one start. */
+export function explore(descents: Descent[], context: StartContext, start?: Layout): Find | undefined {
+  const { random, shouldStop, index } = context;
+  const hopping = new Hopping(descents, random);
+  for (const descent of start ? descents : []) {
+    descent.reset(index % 2);
+    hopping.attempt(descent, descent.pointOf(start as Layout));
   }
-  const attempts = KNOBS.attempts ?? ATTEMPTS[descents[0].variant.size];
-  for (let count = 0; count < attempts && !isDone(); count++) {
-    const isFresh = count < attempts / 10 || random.uniform() < FRESH_SHARE;
-    const parent = isFresh || pool.length === 0 ? start : pool[Math.floor(pool.length * random.uniform() ** 2)];
-    const keepsVariant = parent !== undefined && parent !== start && random.uniform() < 0.75;
-    const descent = keepsVariant ? parent.descent : descents[random.below(descents.length)];
-    descent.reset(random.uniform() < (KNOBS.anchor ?? 0.5) ? 1 : 0);
-    const x = parent ? descent.pointOf(parent.layout) : randomPoint(descent, random);
-    if (parent) mutate(descent, x, random);
-    run(descent, x);
+  const attempts = ATTEMPTS[descents[0].variant.size];
+  for (let count = 0; count < attempts && !hopping.isAtFloor; count++) {
+    if (hopping.pool.length > 0 && shouldStop(hopping.best)) break;
+    hopping.hop(count >= attempts / 5 && random.uniform() > FRESH_SHARE, start);
   }
-  return pool;
+  return hopping.pool[0];
 }

@@ -11,7 +11,7 @@ const DIFFERENCE_STEP = 2 ** -23;
 export class Figures {
   readonly coefficients: Coefficients;
   readonly values: Float64Array;
-  /** The derivatives of figure f are stored from f · dimension on. */
+  /** The derivative of figure f by parameter i is at i · `values.length` + f. */
   readonly jacobian: Float64Array;
   /** The entries of [A B], and then those of D. */
   readonly entriesAt: number;
@@ -88,15 +88,39 @@ export class Figures {
       const finite = this.evaluate(x, moved);
       x[i] = entry;
       if (!finite) return false;
-      for (let f = 0; f < values.length; f++) jacobian[f * dimension + i] = (moved[f] - values[f]) / DIFFERENCE_STEP;
+      for (let f = 0; f < values.length; f++)
+        jacobian[i * values.length + f] = (moved[f] - values[f]) * (1 / DIFFERENCE_STEP);
     }
     return true;
   }
 
-  /** Adds `scale` times the gradient of figure f. */
-  addGradient(f: number, scale: number, out: Float64Array, offset: number): void {
+  /** Writes the gradient of `scale` times figure f. */
+  gradientOf(f: number, scale: number, out: Float64Array, offset: number): void {
     const { jacobian } = this;
-    const { dimension } = this.coefficients;
-    for (let i = 0; i < dimension; i++) out[offset + i] += scale * jacobian[f * dimension + i];
+    const stride = this.values.length;
+    for (let at = f, to = offset; at < jacobian.length; at += stride, to++) out[to] = scale * jacobian[at];
+  }
+
+  /** Writes the gradient of a weighted sum of `count` figures from `first` on. Three sums at once share the loads. */
+  gradientOfSum(first: number, count: number, weights: Float64Array, out: Float64Array, offset: number): void {
+    const { jacobian } = this;
+    const stride = this.values.length;
+    const last = this.coefficients.dimension - 1;
+    for (let i = 0; i <= last; i += 3) {
+      const second = Math.min(i + 1, last);
+      const third = Math.min(i + 2, last);
+      let p = 0;
+      let q = 0;
+      let r = 0;
+      for (let f = 0, a = first + i * stride, b = first + second * stride, c = first + third * stride; f < count; f++) {
+        const weight = weights[f];
+        p += weight * jacobian[a + f];
+        q += weight * jacobian[b + f];
+        r += weight * jacobian[c + f];
+      }
+      out[offset + i] = p;
+      out[offset + second] = q;
+      out[offset + third] = r;
+    }
   }
 }

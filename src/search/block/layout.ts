@@ -1,10 +1,15 @@
-import { POINT_LIMIT } from './request.js';
+import type { BlockTableau } from '../../methods/tableau.js';
+import { pointLimit } from './request.js';
 
 /** A method with a diagonal D, in doubles. `rows` is [A B], row by row. */
 export interface Layout {
   c: number[];
   d: number[];
   rows: number[];
+}
+
+export function layoutOf({ c, A, B, D }: BlockTableau): Layout {
+  return { c, d: D.map((row, i) => row[i]), rows: A.flatMap((row, i) => [...row, ...B[i]]) };
 }
 
 /**
@@ -33,6 +38,6 @@ export function centred(layout: Layout): Layout {
 /** The labelling with the fewest points behind the step point, since those need starting values before t₀. */
 export function leading(layout: Layout): Layout {
   const { c } = layout;
-  const allowed = [...c.keys()].filter((i) => reach(c, i) <= POINT_LIMIT).sort((i, j) => c[i] - c[j]);
+  const allowed = [...c.keys()].filter((i) => reach(c, i) <= pointLimit(c.length)).sort((i, j) => c[i] - c[j]);
   return allowed.length > 0 ? relabelled(layout, allowed[0]) : centred(layout);
 }

@@ -3,9 +3,9 @@ import type { Tableau } from '../../methods/tableau.js';
 import { isDiagonal } from '../../numeric/matrix.js';
 import { INFEASIBLE, type SearchProblem } from '../problem.js';
 import { Descent } from './descent.js';
-import { type Find, hop, randomPoint, scoreOf } from './explore.js';
-import { finish, layoutOf } from './finish.js';
-import { centred, type Layout } from './layout.js';
+import { explore, type Find, randomPoint, scoreOf } from './explore.js';
+import { finish } from './finish.js';
+import { centred, type Layout, layoutOf } from './layout.js';
 import { type BlockFields, LEAST_DIAGONAL, requestOf, variantsOf } from './request.js';
 
 /** The layout of a method that a spec names as its `start`. */
@@ -58,7 +58,7 @@ export function blockProblem(spec: BlockFields): Required<Omit<SearchProblem, 'k
   };
 
   return {
-    defaultStarts: 16,
+    defaultStarts: 32,
     finalists: 3,
     sample(random) {
       const descent = descents[random.below(descents.length)];
@@ -74,10 +74,10 @@ export function blockProblem(spec: BlockFields): Required<Omit<SearchProblem, 'k
       const loosest = descents.reduce((p, q) => (q.conditions.level > p.conditions.level ? q : p));
       return encodeLayout(loosest, startingLayout(method, request.size));
     },
-    explore: (context, start) =>
-      hop(descents, context, start && findOf(start))
-        .slice(0, 1)
-        .map(({ descent, layout, score }) => ({ x: [...encodeLayout(descent, layout)], score })),
+    explore(context, start) {
+      const best = explore(descents, context, start && findOf(start).layout);
+      return best ? [{ x: [...encodeLayout(best.descent, best.layout)], score: best.score }] : [];
+    },
     verify({ x }) {
       const { descent, layout } = findOf(x);
       const judged = finish(descent, layout);

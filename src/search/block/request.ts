@@ -30,7 +30,7 @@ export type BlockFields = Pick<BlockRequest, 'size' | 'order'> & Partial<BlockRe
 
 export const MAX_SIZE = 6;
 /** The block points lie within this of 0, and at least `LEAST_GAP` apart. */
-export const POINT_LIMIT = 6;
+export const pointLimit = (size: number): number => Math.max(6, 2 * size - 2);
 export const LEAST_GAP = 0.05;
 export const LEAST_DIAGONAL = 1e-3;
 

@@ -1,0 +1,44 @@
+// What the block benchmarks share: their cases, and the call of a rival in Python on one thread.
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { createRandom } from '../dist/optimize/random.js';
+import { COARSE_GRID } from '../dist/search/block/descent.js';
+
+const block = { family: 'block', objective: 'error', stability: 'A' };
+export const CASES = [
+  {
+    ...block,
+    size: 3,
+    order: 5,
+    stageOrder: 4,
+    maxEntry: 20,
+    maxParasiticRoot: 0.8,
+    maxRhoInfinity: 0.9,
+    target: 0.02,
+  },
+  {
+    ...block,
+    size: 4,
+    order: 6,
+    stageOrder: 6,
+    maxEntry: 100,
+    maxParasiticRoot: 0.9,
+    maxRhoInfinity: 0.95,
+    target: 0.008,
+  },
+];
+
+export const labelOf = ({ size, order }) => `k = ${size}, order ${order}`;
+
+export function samples(problem, seed, count) {
+  const random = createRandom(seed);
+  return Array.from({ length: count }, () => problem.sample(random));
+}
+
+/** The first entry of a point picks the stage order, which the cases fix, so the rival does not get it. */
+export function rival(script, { points, ...request }) {
+  const path = fileURLToPath(new URL(`rivals/${script}`, import.meta.url));
+  const input = JSON.stringify({ ...request, grid: COARSE_GRID, points: points.map((x) => [...x.subarray(1)]) });
+  const env = { ...process.env, OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' };
+  return JSON.parse(execFileSync(process.env.PYTHON ?? 'python3', ['-B', path], { input, env, encoding: 'utf8' }));
+}
