@@ -1,10 +1,12 @@
-import { multiply } from '../exact/matrix.js';
-import { toDouble } from '../exact/rational.js';
+import { add, characteristicPolynomial, identity, multiply, scale, subtract } from '../exact/matrix.js';
+import { parseRational, toDouble } from '../exact/rational.js';
+import { preciseSpectralRadius } from '../exact/spectral-radius.js';
 import { implicitBlock } from '../methods/implicit-block.js';
 import { equationOrderOf, type IteratedTableau } from '../methods/tableau.js';
+import { toWorkingPrecision } from '../methods/working-precision.js';
 import { type ComplexMatrix, complexInfinityNorm, complexProduct } from '../numeric/complex-matrix.js';
 import { spectralRadius } from '../numeric/eigenvalues.js';
-import { infinityNorm } from '../numeric/matrix.js';
+import { infinityNorm, maxAbs } from '../numeric/matrix.js';
 import { findPeaks, type Peak } from '../numeric/supremum.js';
 import { domainOf, inversePoint, type Restriction } from './domain.js';
 import { errorMatrix, hasPole, samplePoints } from './error-matrix.js';
@@ -56,10 +58,27 @@ function productPeaks(
 export const averagedRatePeaks = (method: IteratedTableau, power: number, restriction?: Restriction): Peak[] =>
   productPeaks(method, sweepsOf(method, power), complexInfinityNorm, restriction);
 
+const sequenceOf = (method: IteratedTableau): Sweep[] =>
+  sweepsOf(method, Math.max(method.iteration.sequence?.length ?? 1, method.iteration.relaxation?.length ?? 1, 1));
+
 /** sup ρ(Zₙ ⋯ Z₁)^(1/n) over the n iterations that `sequence` and `relaxation` cover. */
-export function sequenceRate(method: IteratedTableau, restriction?: Restriction): number {
-  const count = Math.max(method.iteration.sequence?.length ?? 1, method.iteration.relaxation?.length ?? 1, 1);
-  return productPeaks(method, sweepsOf(method, count), spectralRadius, restriction)[0].value;
+export const sequenceRate = (method: IteratedTableau, restriction?: Restriction): number =>
+  productPeaks(method, sequenceOf(method), spectralRadius, restriction)[0].value;
+
+/** The same rate at z = ∞, from the exact product. */
+export function sequenceRateAtInfinity(method: IteratedTableau): number {
+  const { T, sequence, relaxation } = method.exact.iteration;
+  const count = sequenceOf(method).length;
+  const I = identity(T.length);
+  let product = I;
+  for (let j = 0; j < count; j++) {
+    const Z = stiffLimitMatrix(method, sequence?.[j]);
+    if (!Z) return Infinity;
+    const relaxed = add(I, scale(subtract(Z, I), parseRational(relaxation?.[j] ?? '1')));
+    product = multiply(relaxed, product).map((row) => row.map(toWorkingPrecision));
+  }
+  const residual = maxAbs(characteristicPolynomial(product).slice(0, -1).map(toDouble));
+  return residual <= Math.max(1e-60, roundingFloor(method)) ? 0 : preciseSpectralRadius(product) ** (1 / count);
 }
 
 /** ρⱼ(∞) for j = 1 to `count`, of T alone. The powers are exact, since a root would magnify their rounding. */

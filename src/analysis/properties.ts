@@ -1,8 +1,67 @@
-import type { Tableau } from '../methods/tableau.js';
+import { InputError } from '../io/errors.js';
+import { isIterated, type Predictor, type RungeKuttaTableau, type Tableau } from '../methods/tableau.js';
+import { type BlockProperties, blockProperties } from './block/properties.js';
+import { type IterationOptions, type IterationProperties, iterationProperties } from './iteration-properties.js';
+import { type OrderProperties, orderProperties } from './order/order.js';
+import {
+  type EpsilonBound,
+  epsilonBound,
+  hasStabilityAnalysis,
+  nystromStability,
+  type RungeKuttaStability,
+  rungeKuttaStability,
+} from './rk-stability.js';
 
-export type Properties = Record<string, unknown>;
+/** The exact limits of a larger iteration matrix would take minutes. */
+const MAX_ITERATION_SIZE = 16;
+
+export interface AnalyzeOptions extends IterationOptions {
+  /** In place of the method's own. */
+  predictor?: Predictor;
+}
+
+/** The figures that apply to a method. Order and stability of an iterated method are those of its corrector. */
+export interface Properties
+  extends Partial<IterationProperties>,
+    Partial<RungeKuttaStability>,
+    Partial<Omit<OrderProperties & BlockProperties, 'order' | 'stageOrder'>> {
+  order: number;
+  stageOrder: number;
+  /** For an RKN method with a finite stability boundary: the preconditioning that lifts it. */
+  epsilonBound?: EpsilonBound;
+  /** Which figures are left out because the method is too large. */
+  omitted?: string[];
+}
+
+function stabilityOf(method: RungeKuttaTableau, order: number): Partial<Properties> {
+  if (method.kind === 'rk') return rungeKuttaStability(method);
+  const stability = nystromStability(method);
+  const isBounded = stability.stabilityBoundary > 0 && stability.stabilityBoundary < Infinity;
+  return {
+    ...stability,
+    ...(isBounded && order > 0 && { epsilonBound: epsilonBound(order, stability.stabilityBoundary) }),
+  };
+}
 
 /** Every figure that applies to a method, computed from its coefficients. */
-export function analyze(_method: Tableau): Properties {
-  return {};
+export function analyze(method: Tableau, { predictor, ...options }: AnalyzeOptions = {}): Properties {
+  const given = Object.entries({ predictor, ...options }).find(([, value]) => value !== undefined);
+  if (given && !isIterated(method)) {
+    throw new InputError(`"${given[0]}" applies to an iteration, and ${method.name} has no iteration matrix.`);
+  }
+  if (options.iterations !== undefined && !(Number.isInteger(options.iterations) && options.iterations <= 30)) {
+    throw new InputError(`"iterations" must be a whole number up to 30, not ${options.iterations}.`);
+  }
+  if (method.kind === 'block') return blockProperties(method);
+  const properties: Properties = orderProperties(method);
+  const omitted: string[] = [];
+  if (isIterated(method)) {
+    const chosen = predictor ? { ...method, iteration: { ...method.iteration, predictor } } : method;
+    if (method.iteration.T.length > MAX_ITERATION_SIZE) {
+      omitted.push(`the iteration, which is analysed up to ${MAX_ITERATION_SIZE} implicit stages`);
+    } else Object.assign(properties, iterationProperties(chosen, properties.order, options));
+  }
+  if (hasStabilityAnalysis(method)) Object.assign(properties, stabilityOf(method, properties.order));
+  else omitted.push('stability, which is analysed up to 20 stages, or 48 with a lower triangular A');
+  return omitted.length > 0 ? { ...properties, omitted } : properties;
 }

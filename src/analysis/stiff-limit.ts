@@ -14,9 +14,12 @@ export interface StiffLimit {
 }
 
 /** Z(∞) = I − T⁻¹M, exactly; null where T is singular. */
-export function stiffLimitMatrix(method: IteratedTableau): exact.RationalMatrix | null {
+export function stiffLimitMatrix(
+  method: IteratedTableau,
+  T: string[][] = method.exact.iteration.T,
+): exact.RationalMatrix | null {
   const { M } = exactImplicitBlock(method);
-  const quotient = exact.solve(parseMatrix(method.exact.iteration.T), M);
+  const quotient = exact.solve(parseMatrix(T), M);
   return quotient && exact.subtract(exact.identity(M.length), quotient);
 }
 

@@ -4,6 +4,7 @@ import { bundledFiles, findBundled } from '../io/bundled.js';
 import { InputError } from '../io/errors.js';
 import { nearestName } from '../io/suggest.js';
 import { normalizeText, readTextFile } from '../io/text-file.js';
+import { closedForm } from '../methods/closed-forms.js';
 import { indirectNystrom } from '../methods/collocation.js';
 import { CORRECTOR_FAMILIES, looksLikeCorrector, namedCorrector } from '../methods/corrector.js';
 import type { EquationOrder, Tableau } from '../methods/tableau.js';
@@ -72,11 +73,21 @@ function notFound(source: string): InputError {
   return new InputError(`"${source}" is not a file, a bundled method or a corrector. ${hint}`);
 }
 
-/** A tableau file, a bundled name such as `ELC2`, or a corrector such as `radau-iia:3`. */
+function withClosedForm(method: Tableau, matrix: string): Tableau {
+  if (method.kind === 'block') throw new InputError(`${method.name} is a block method, which takes no @${matrix}.`);
+  return closedForm(method, matrix);
+}
+
+/**
+ * A tableau file, a bundled name such as `ELC2`, or a corrector such as `radau-iia:3`.
+ * A suffix such as `@MIN-SR-S` gives it that named iteration matrix.
+ */
 export function loadMethod(source: string, options: LoadOptions = {}): Tableau {
   const status = statusOf(source);
   const bundled = status === 'file' ? undefined : findBundled('tableaux', source)?.path;
   if (!bundled && status === 'absent') {
+    const [, corrector, matrix] = /^(.+)@([\w-]+)$/.exec(source) ?? [];
+    if (matrix) return withClosedForm(loadMethod(corrector, options), matrix);
     if (looksLikeCorrector(source)) return namedCorrector(source, options.equationOrder);
     throw notFound(source);
   }
