@@ -3,19 +3,13 @@ import { canonicalKeys, folded, knownSpelling } from '../formats/fields.js';
 import { InputError } from '../io/errors.js';
 import { unknownName } from '../io/suggest.js';
 import { customSchema, FAMILY_SCHEMAS, type FamilyName, SPEC_VERSION, type Spec } from './spec.js';
-
-const FAMILIES = Object.keys(FAMILY_SCHEMAS) as FamilyName[];
-
-export const SPEC_FIELDS: string[] = [...new Set(FAMILIES.flatMap((name) => Object.keys(FAMILY_SCHEMAS[name].shape)))];
+import { coreOf, FAMILY_NAMES, SPEC_FIELDS } from './spec-fields.js';
 
 const NEEDED: Record<string, string> = {
   corrector: 'such as "radau-iia:3"',
   size: 'the number of block points, from 2 to 6',
   order: 'such as 4',
 };
-
-const coreOf = (field: z.ZodType): z.ZodType =>
-  field instanceof z.ZodOptional || field instanceof z.ZodDefault ? coreOf(field.unwrap() as z.ZodType) : field;
 
 /** A value as its field wants it. Flags arrive as text, and people write names in any letter case. */
 function coerce(value: unknown, field: z.ZodType, key: string, where: string): unknown {
@@ -45,9 +39,10 @@ function requirement(issue: z.core.$ZodIssue): string {
 }
 
 function familyOf(given: unknown, where: string): FamilyName {
-  if (given === undefined) throw new InputError(`${where}: "family" is missing. It is one of ${FAMILIES.join(', ')}.`);
-  const family = knownSpelling(String(given), FAMILIES);
-  if (!family) throw new InputError(`${where}: ${unknownName('family', String(given).slice(0, 48), FAMILIES)}`);
+  if (given === undefined)
+    throw new InputError(`${where}: "family" is missing. It is one of ${FAMILY_NAMES.join(', ')}.`);
+  const family = knownSpelling(String(given), FAMILY_NAMES);
+  if (!family) throw new InputError(`${where}: ${unknownName('family', String(given).slice(0, 48), FAMILY_NAMES)}`);
   return family;
 }
 

@@ -23,7 +23,7 @@ const common = {
 const iteration = {
   corrector: z.string().min(1).describe('gauss:S, radau-iia:S, lobatto-iiia:S, newton-cotes:S, nodes:… or a file'),
   equationOrder: z.literal([1, 2]).optional().describe("1 for y' = f, 2 for y'' = f. Default 1, or 2 for an rkn file"),
-  power: whole(1, 16).optional().describe('j of the norm objective ρⱼ*. Default 1'),
+  power: whole(1, 16).optional().describe('j of the norm objective ρⱼ* (default 1), or q of eigenvalue-sum'),
   maxM1: whole(1, 30).optional().describe('The most sequential solves per step from which the method must be stable'),
   predictor: z.enum(ONE_STEP_PREDICTORS).optional().describe("Default: I for y'' = f, last-value for y' = f"),
   maxRhoInfinity: z.number().min(0).optional().describe('A cap on ρ(∞). Default: none, or 0.95 for a block method'),
@@ -66,7 +66,8 @@ export const FAMILY_SCHEMAS = {
     size: whole(2, 6).describe('Block: the number k of block points'),
     order: whole(1, 100).describe('Block: the order p'),
     stageOrder: whole(0, 100).optional().describe('Block: p or p − 1. Default: both are searched'),
-    stability: z.enum(['A', 'L', 'none']).default('A').describe('Block: what is required and proved. Default A'),
+    stability: z.enum(['A', 'L', 'none']).optional().describe('Block: what is proved. Default A, or none for gamma'),
+    power: whole(1, 64).optional().describe('Block: the exponent q of the objective eigenvalue-sum. Default 8'),
     equalDiagonal: z.boolean().optional().describe('Block: D = dI'),
     zeroB: z.boolean().optional().describe('Block: B = 0'),
     maxEntry: z.number().positive().optional().describe('Block: a cap on the size of the coefficients'),

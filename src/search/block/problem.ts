@@ -29,7 +29,7 @@ function startingLayout(method: Tableau, size: number): Layout {
  * The block family. The first entry of a parameter vector picks the variant, and the rest are its parameters.
  * Throws an InputError, with the reason, for a request that cannot be met.
  */
-export function blockProblem(spec: BlockFields): Required<Omit<SearchProblem, 'kept' | 'whenEmpty'>> {
+export function blockProblem(spec: BlockFields): Required<Omit<SearchProblem, 'kept' | 'whenEmpty' | 'finish'>> {
   const request = requestOf(spec);
   const descents = variantsOf(request).map((variant) => new Descent(variant));
   const dimension = 1 + Math.max(...descents.map(({ conditions }) => conditions.level));

@@ -1,0 +1,43 @@
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { InputError, messageOf } from '../io/errors.js';
+import type { Family, Job, ModuleExport } from './job.js';
+import type { SearchProblem } from './problem.js';
+import type { BlockSpec, FamilyName } from './spec.js';
+
+/** Loaded on demand, so that a worker starts with the code of its own family alone. */
+const FAMILIES: Record<FamilyName, () => Promise<Family>> = {
+  diagonal: async () => (await import('./iteration/diagonal.js')).diagonalFamily,
+  triangular: async () => (await import('./iteration/triangular.js')).triangularFamily,
+  'single-newton': async () => (await import('./iteration/single-newton.js')).singleNewtonFamily,
+  block: async () => {
+    const { blockProblem } = await import('./block/problem.js');
+    return ({ spec, objective }) => {
+      if (objective) throw new InputError('An objective of your own is a function of T, which a block method lacks.');
+      return blockProblem(spec as BlockSpec);
+    };
+  },
+};
+
+export function moduleUrl({ module }: ModuleExport): string {
+  const text = String(module);
+  return text.startsWith('file:') ? text : pathToFileURL(resolve(text)).href;
+}
+
+async function loadFunction<Loaded>(source: Loaded | ModuleExport): Promise<Loaded> {
+  if (typeof source === 'function') return source;
+  const reference = source as ModuleExport;
+  if (!reference?.module) throw new InputError('A family or objective is a function, or { module, export }.');
+  const loaded = await import(moduleUrl(reference)).catch((error) => {
+    throw new InputError(`Cannot load ${reference.module}: ${messageOf(error)}`);
+  });
+  if (typeof loaded[reference.export] !== 'function') {
+    throw new InputError(`${reference.module} exports no function named "${reference.export}".`);
+  }
+  return loaded[reference.export];
+}
+
+export async function problemOf({ spec, corrector, family, objective }: Job): Promise<SearchProblem> {
+  const build = await (family ? loadFunction(family) : FAMILIES[spec.family as FamilyName]());
+  return build({ spec, corrector, objective: objective && (await loadFunction(objective)) });
+}

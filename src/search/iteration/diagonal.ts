@@ -1,0 +1,41 @@
+import { RunError } from '../../io/errors.js';
+import { explicitStages } from '../../methods/implicit-block.js';
+import type { IteratedTableau } from '../../methods/tableau.js';
+import { diagonalOf, isLowerTriangular } from '../../numeric/matrix.js';
+import type { Family } from '../job.js';
+import type { SearchProblem } from '../problem.js';
+import { diagonalShape } from './diagonal-shape.js';
+import { nilpotentProblem } from './nilpotent-problem.js';
+import { closedFormProblem, matrixProblem } from './problem.js';
+import { type Setting, settingOf } from './setting.js';
+import type { Shape } from './shape.js';
+import { shortFractions } from './short-fractions.js';
+
+function problemOf(setting: Setting, shape: Shape): SearchProblem {
+  const { k, M, spec, corrector, objective } = setting;
+  if (objective) return matrixProblem(setting, shape);
+  const isPositive = diagonalOf(M).every((x) => x > 0);
+  if (k === 1 && !isPositive) throw new RunError(`${corrector.name}: M is negative, so no positive D converges.`);
+  // The diagonal of a triangular M makes Z(z) nilpotent for every z.
+  const isSpectral = spec.objective !== 'norm' && spec.maxM1 === undefined;
+  if (k === 1 || (isLowerTriangular(M) && isPositive && isSpectral && !spec.optimizer && !spec.start)) {
+    const entries = corrector.exact.A.map((row, i) => row[i]).slice(explicitStages(corrector));
+    return closedFormProblem(setting, () => shape.tableau(entries));
+  }
+  if (spec.objective === 'stiff' || spec.objective === 'nonstiff')
+    return nilpotentProblem(setting, shape, spec.objective);
+  if (spec.objective === 'zarantonello' && spec.maxRhoInfinity === 0) return nilpotentProblem(setting, shape, 'stiff');
+  return matrixProblem(setting, shape);
+}
+
+export const diagonalFamily: Family = (context) => {
+  const setting = settingOf(context);
+  const shape = diagonalShape(setting);
+  return {
+    ...problemOf(setting, shape),
+    finish: (method) => ({
+      ...method,
+      provenance: { ...method.provenance, shortFractions: shortFractions(method as IteratedTableau, setting, shape) },
+    }),
+  };
+};

@@ -1,0 +1,121 @@
+import { hasPole } from '../../analysis/error-matrix.js';
+import { InputError } from '../../io/errors.js';
+import { implicitBlock } from '../../methods/implicit-block.js';
+import { leastMove, refineNilpotent } from '../../methods/nilpotent.js';
+import type { IteratedTableau } from '../../methods/tableau.js';
+import { maxAbs, scale, unflatten } from '../../numeric/matrix.js';
+import { INFEASIBLE } from '../problem.js';
+import { ChebyshevScorer } from './chebyshev-scorer.js';
+import { Descent } from './descent.js';
+import { NormGoal, TieBreak } from './norm-goal.js';
+import { RadiusGoal } from './radius-goal.js';
+import { type Setting, searchPoints } from './setting.js';
+import type { Shape } from './shape.js';
+import { StabilityTerm } from './stability-term.js';
+import { CapTerm, NilpotentTerm } from './stiff-terms.js';
+import type { Goal, Scorer } from './term.js';
+
+const MAX_PROJECTIONS = 8;
+
+function scorerOf(setting: Setting, shape: Shape, points: number[]): Scorer | Goal {
+  const { spec, objective, k, unit, domain, corrector } = setting;
+  if (objective) {
+    const { M } = implicitBlock(corrector);
+    const score = (T: Float64Array): number => {
+      const value = objective(scale(unflatten(T, k), unit), M);
+      if (typeof value !== 'number') throw new InputError(`The objective returned ${typeof value}, not a number.`);
+      return value;
+    };
+    return { score, reset: () => {}, watch: () => {} };
+  }
+  if (spec.objective === 'norm') return new NormGoal(setting, points);
+  if (spec.objective !== 'chebyshev') return new RadiusGoal(setting, shape.pencil(), points);
+  if (domain.sector > 0) {
+    throw new InputError(
+      "The chebyshev objective needs a real spectrum, so z must be real. Set equationOrder 2, or for y' = f sector 0.",
+    );
+  }
+  return new ChebyshevScorer(k, shape.pencil(), searchPoints(setting, 1.5));
+}
+
+/** The objective and constraints of a spec as fast functions of a shape's parameters. */
+export class Landscape {
+  readonly setting: Setting;
+  readonly shape: Shape;
+  readonly scorer: Scorer;
+  readonly stability?: StabilityTerm;
+  /** Absent where the objective has no smooth stand-in. `freeDescent` leaves the constraints out. */
+  readonly descent?: Descent;
+  readonly freeDescent?: Descent;
+  private readonly cap?: CapTerm;
+  private readonly nilpotent?: NilpotentTerm;
+  private readonly T: Float64Array;
+
+  constructor(setting: Setting, shape: Shape) {
+    const { k, spec } = setting;
+    const points = searchPoints(setting, shape.dimension > k ? 1.5 : 1);
+    const scorer = scorerOf(setting, shape, points);
+    this.setting = setting;
+    this.shape = shape;
+    this.scorer = scorer;
+    this.T = new Float64Array(k * k);
+    if (spec.maxM1 !== undefined) this.stability = new StabilityTerm(setting, spec.maxM1);
+    if (spec.maxRhoInfinity === 0) this.nilpotent = new NilpotentTerm(setting, shape.pencil());
+    else if (spec.maxRhoInfinity) this.cap = new CapTerm(setting, shape.pencil(), spec.maxRhoInfinity);
+    if ('value' in scorer) {
+      const ties = shape.hasTies && spec.objective !== 'norm' ? [new TieBreak(setting, points)] : [];
+      const constraints = [this.cap, this.nilpotent, this.stability].filter((term) => term !== undefined);
+      this.descent = new Descent(k, shape, scorer, [...ties, ...constraints]);
+      if (constraints.length > 0) this.freeDescent = new Descent(k, shape, scorer, ties);
+    }
+  }
+
+  reset(): void {
+    this.scorer.reset();
+    this.stability?.reset();
+  }
+
+  /** The objective without the constraints. */
+  readonly scoreFreely = (x: Float64Array, cutoff: number): number => {
+    const { shape, T, setting } = this;
+    if (!shape.matrix(x, T)) return Infinity;
+    if (shape.mayHavePoles && hasPole(unflatten(T, setting.k), setting.domain)) return Infinity;
+    return this.scorer.score(T, cutoff < INFEASIBLE ? cutoff : Infinity);
+  };
+
+  readonly score = (x: Float64Array, cutoff = Infinity): number => {
+    const { T, cap, nilpotent, stability, setting } = this;
+    let value = this.scoreFreely(x, cutoff);
+    if (value === Infinity) return value;
+    if (nilpotent) value += 10 * maxAbs(nilpotent.residuals(T));
+    if (!(value <= cutoff && value < Infinity)) return Infinity;
+    const excess = cap ? Math.max(0, cap.rhoInfinity(T) / (setting.spec.maxRhoInfinity as number) - 1 + 1e-9) : 0;
+    const violation = Math.log1p(excess) + (stability?.violation(T) ?? 0);
+    return violation > 0 ? Math.max(value, INFEASIBLE) + violation : value;
+  };
+
+  /** Where ρ(∞) must vanish, a nearby point at which it does so in doubles. Otherwise x. */
+  project(start: Float64Array): Float64Array {
+    const { nilpotent, shape, T } = this;
+    if (!nilpotent) return start;
+    const residualsAt = (x: Float64Array): number[] => (shape.matrix(x, T) ? nilpotent.residuals(T) : [Number.NaN]);
+    let [x, residuals] = [start, residualsAt(start)];
+    for (let step = 0; step < MAX_PROJECTIONS; step++) {
+      const columns = Array.from(x, (value, i) =>
+        residualsAt(x.with(i, value + 1e-7)).map((moved, j) => (moved - residuals[j]) / 1e-7),
+      );
+      const move = leastMove(columns, residuals);
+      const next = x.map((value, i) => value - (move?.[i] ?? 0));
+      const after = residualsAt(next);
+      if (!(maxAbs(after) < 0.5 * maxAbs(residuals))) break;
+      [x, residuals] = [next, after];
+    }
+    return x;
+  }
+
+  tableau(x: Float64Array): IteratedTableau {
+    const { shape, nilpotent } = this;
+    const entries = shape.entries(x);
+    return (nilpotent && refineNilpotent(entries, shape.tableau)) ?? shape.tableau(entries.map(String));
+  }
+}

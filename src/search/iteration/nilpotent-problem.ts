@@ -1,0 +1,76 @@
+import { radiusPeaks } from '../../analysis/convergence.js';
+import { InputError } from '../../io/errors.js';
+import { type Limit, nonstiffSystem, refineNilpotent, stiffSystem } from '../../methods/nilpotent.js';
+import { diagonal } from '../../numeric/matrix.js';
+import { isSamePoint, positiveSolver, realSolutions } from '../../numeric/multilinear.js';
+import type { Random } from '../../optimize/random.js';
+import type { Candidate, SearchProblem } from '../problem.js';
+import { judge } from './careful.js';
+import { RadiusGoal } from './radius-goal.js';
+import { type Setting, searchPoints } from './setting.js';
+import type { Shape } from './shape.js';
+
+/** Up to this size every one of the k! paths is followed. Beyond it, Newton's method runs from random points. */
+const MAX_COMPLETE = 5;
+const GUESSES_PER_START = 100;
+const MAX_LISTED = 500;
+
+/** The positive D that make a limit of the error matrix nilpotent, of which the one with the least sup ρ wins. */
+export function nilpotentProblem(setting: Setting, shape: Shape, limit: Limit): SearchProblem {
+  const { k, M, domain, spec, corrector } = setting;
+  if (spec.optimizer) throw new InputError(`Equations fix the ${limit} D, so it takes no optimizer.`);
+  const isComplete = k <= MAX_COMPLETE;
+  const system = limit === 'stiff' ? stiffSystem(M) : nonstiffSystem(M);
+  const solve = positiveSolver(system);
+  const goal = new RadiusGoal(setting, shape.pencil(), searchPoints(setting, 2));
+  const T = new Float64Array(k * k);
+  const score = (x: Float64Array): number => (shape.matrix(x, T) ? goal.score(T, Infinity) : Infinity);
+
+  const guess = (random: Random): number[] => {
+    const x = shape.sample(random);
+    const mean = x.reduce((sum, value) => sum + value / k, 0);
+    return Array.from(x, (value) => Math.exp(value - mean));
+  };
+  const candidateOf = (solution: number[]): Candidate => {
+    const x = solution.map((y) => (limit === 'stiff' ? -1 : 1) * Math.log(y));
+    return { x, score: score(Float64Array.from(x)), key: x.map((value) => value.toFixed(4)).join() };
+  };
+  const diagonalOf = ({ x }: Candidate): number[] => x.map(Math.exp);
+  const matrix = limit === 'stiff' ? 'I − D⁻¹M' : 'M − D';
+  const instead = limit === 'stiff' ? 'with a cap maxRhoInfinity' : 'with a small maxZ';
+
+  return {
+    sample: shape.sample,
+    score,
+    explore({ random }) {
+      const guesses = isComplete
+        ? realSolutions(system).filter((y) => y.every((value) => value > 1e-6))
+        : Array.from({ length: GUESSES_PER_START }, () => guess(random));
+      const solutions = guesses.flatMap((y) => [solve(y)].filter((found) => found !== null));
+      return solutions.filter((y, i) => solutions.findIndex((other) => isSamePoint(other, y)) === i).map(candidateOf);
+    },
+    verify(candidate, _context, leaders) {
+      const entries = shape.entries(Float64Array.from(candidate.x));
+      const refined = refineNilpotent(entries, shape.tableau, limit);
+      const { method, value, unmet } = judge(refined ?? shape.tableau(entries.map(String)), setting);
+      const distinct = leaders.filter(
+        (p, i) => leaders.findIndex((q) => isSamePoint(diagonalOf(p), diagonalOf(q))) === i,
+      );
+      const solutions = distinct.map((leader) => ({
+        D: shape.entries(Float64Array.from(leader.x)).map((d) => Number(d.toPrecision(10))),
+        supRho: Number(radiusPeaks(M, diagonal(diagonalOf(leader)), domain)[0].value.toPrecision(8)),
+      }));
+      return {
+        method: { ...method, provenance: { solutionsAreAll: isComplete, solutions } },
+        value,
+        unmet: unmet ?? (refined ? undefined : `${matrix} is nilpotent in doubles, but not to 40 digits`),
+      };
+    },
+    defaultStarts: isComplete ? 1 : k <= 10 ? 8 * k : 32,
+    finalists: spec.maxM1 === undefined && (limit === 'stiff' || spec.maxRhoInfinity === undefined) ? 1 : 24,
+    kept: MAX_LISTED,
+    whenEmpty:
+      `${corrector.name}: no positive D ${isComplete ? 'makes' : 'was found that makes'} ${matrix} nilpotent. ` +
+      `Try the zarantonello objective, ${instead}.`,
+  };
+}

@@ -1,0 +1,82 @@
+import { InputError } from '../../io/errors.js';
+import { type IteratedTableau, isIterated } from '../../methods/tableau.js';
+import type { Candidate, SearchProblem, StartContext } from '../problem.js';
+import { type Judged, judge } from './careful.js';
+import { explore, polish } from './explore.js';
+import { Landscape } from './landscape.js';
+import type { Setting } from './setting.js';
+import type { Shape } from './shape.js';
+
+const MAX_EXCHANGES = 4;
+
+const isBetter = (p: Judged, q: Judged): boolean =>
+  p.unmet ? q.unmet !== undefined : q.unmet !== undefined || p.value < q.value;
+
+/** Polishes and judges in turn. Points at which the careful path disagrees with the score are added to it. */
+function verify(landscape: Landscape, candidate: Candidate, context: StartContext): Judged {
+  const { setting } = landscape;
+  landscape.reset();
+  let { x, score } = candidate;
+  let best: Judged | undefined;
+  for (let round = 0; round < MAX_EXCHANGES; round++) {
+    if (round > 0 || !context.shouldStop(score)) ({ x, score } = polish(landscape, Float64Array.from(x), context));
+    const judged = judge(landscape.tableau(Float64Array.from(x)), setting);
+    if (!best || isBetter(judged, best)) best = judged;
+    const agrees = !judged.unmet && judged.value <= score + 1e-6 * Math.abs(score);
+    if (agrees || judged.peaks.length + judged.unstable.length === 0 || score > 1e6 + 0.01) break;
+    if (!best.unmet && context.shouldStop(best.value)) break;
+    landscape.scorer.watch(judged.peaks.map((t) => 1 / (t * setting.unit)));
+    landscape.stability?.watch(judged.unstable);
+  }
+  landscape.reset();
+  return best as Judged;
+}
+
+/** The search over a shape of T for the objective and constraints of a spec. */
+export function matrixProblem(setting: Setting, shape: Shape): SearchProblem {
+  const landscape = new Landscape(setting, shape);
+  const { k, spec } = setting;
+  const { parametersOf } = shape;
+  const isSlow = spec.maxM1 !== undefined || (spec.objective === 'norm' && k > 4);
+  return {
+    sample: shape.sample,
+    score: landscape.score,
+    explore: (context, given) => [explore(landscape, context, given)],
+    verify: (candidate, context) => {
+      const { method, value, unmet } = verify(landscape, candidate, context);
+      return { method, value, unmet };
+    },
+    parametersOf:
+      parametersOf &&
+      ((method) => {
+        if (!isIterated(method) || method.iteration.T.length !== k) {
+          throw new InputError(`The start ${method.name} has no iteration matrix of size ${k} × ${k}.`);
+        }
+        return parametersOf(method);
+      }),
+    defaultStarts:
+      spec.objective === 'chebyshev'
+        ? 4 * shape.starts
+        : isSlow && shape.dimension > k
+          ? shape.starts / 2
+          : shape.starts,
+    finalists: k <= 8 ? 4 : 2,
+  };
+}
+
+/** A problem whose one answer is given by equations. The runner still checks its constraints and records it. */
+export function closedFormProblem(setting: Setting, build: () => IteratedTableau): SearchProblem {
+  const { optimizer, objective } = setting.spec;
+  if (optimizer && setting.k > 1)
+    throw new InputError(`Equations fix the ${objective} matrix, so it takes no optimizer.`);
+  return {
+    sample: () => new Float64Array(0),
+    score: () => 0,
+    explore: () => [{ x: [], score: 0 }],
+    verify: () => {
+      const { method, value, unmet } = judge(build(), setting);
+      return { method, value, unmet };
+    },
+    defaultStarts: 1,
+  };
+}

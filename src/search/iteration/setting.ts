@@ -1,0 +1,63 @@
+import { boundaryGrid, type Domain, domainOf, type Restriction } from '../../analysis/domain.js';
+import { InputError } from '../../io/errors.js';
+import { MAX_CORRECTOR_STAGES } from '../../methods/corrector.js';
+import { implicitBlock, inverseOfBlock } from '../../methods/implicit-block.js';
+import { equationOrderOf, type RungeKuttaTableau } from '../../methods/tableau.js';
+import { determinant, infinityNorm, type Matrix, scale } from '../../numeric/matrix.js';
+import { logGrid } from '../../numeric/supremum.js';
+import type { FamilyContext, MatrixObjective } from '../job.js';
+import type { IterationSpec } from '../spec.js';
+
+/** What every family of iteration matrices starts from. M, T and 1/z are searched in units of `unit`. */
+export interface Setting {
+  spec: IterationSpec;
+  corrector: RungeKuttaTableau;
+  objective?: MatrixObjective;
+  k: number;
+  /** The geometric mean of the sizes of the corrector's eigenvalues. */
+  unit: number;
+  M: Matrix;
+  domain: Domain;
+  /** As the spec gives it, not in units. */
+  restriction: Restriction;
+}
+
+export function settingOf({ spec: given, corrector, objective }: FamilyContext): Setting {
+  const spec = given as IterationSpec;
+  if (!corrector) throw new InputError(`The ${spec.family} family needs a "corrector", such as "radau-iia:3".`);
+  const { M } = implicitBlock(corrector);
+  const k = M.length;
+  if (k > MAX_CORRECTOR_STAGES) {
+    throw new InputError(`${corrector.name} has ${k} implicit stages. A search takes at most ${MAX_CORRECTOR_STAGES}.`);
+  }
+  inverseOfBlock(corrector);
+  if (spec.power !== undefined && spec.objective !== 'norm') {
+    throw new InputError('"power" belongs to the norm objective. Choose that objective, or remove the field.');
+  }
+  const restriction = { maxZ: spec.maxZ, sector: spec.sector };
+  const { maxZ, sector } = domainOf(equationOrderOf(corrector), restriction);
+  if (spec.maxRhoInfinity === 0 && !(determinant(M) > 0)) {
+    throw new InputError(`${corrector.name}: det M is negative, so no T with positive eigenvalues has ρ(∞) = 0.`);
+  }
+  const unit = Math.abs(determinant(M)) ** (1 / k);
+  return {
+    spec,
+    corrector,
+    objective,
+    k,
+    unit,
+    M: scale(M, 1 / unit),
+    domain: { maxZ: maxZ * unit, sector },
+    restriction,
+  };
+}
+
+/** Increasing values of s = 1/t on the boundary: dense across the scales of M, with a few beyond on either side. */
+export function searchPoints({ M, domain }: Setting, density: number): number[] {
+  const size = infinityNorm(M);
+  const perDecade = density * (domain.sector === 0 ? 2 + M.length / 2 : 3 + M.length);
+  const [near, far] = [0.5 / size, 3 * size];
+  const sizes = [near / 10, near / 2.5, ...logGrid(near, far, perDecade), 2.5 * far, 10 * far];
+  const points = boundaryGrid(domain, sizes, Math.ceil(perDecade)).map((t) => 1 / t);
+  return [...(domain.maxZ === Infinity ? [0] : []), ...points.reverse()];
+}

@@ -1,0 +1,33 @@
+/**
+ * A summand of the smooth function that stands in for a minimax objective or a constraint. As the smoothing ε falls
+ * to 0, its minimum tends to the true one. It may own one more unknown, its level.
+ */
+export interface Term {
+  /** Forgets all that earlier descents have taught it. */
+  reset(): void;
+  /** A level at which the term is finite. */
+  feasibleLevel(T: Float64Array, epsilon: number): number;
+  /** Adds the gradient with respect to T to `slopes`, and leaves that for the level in `levelSlope`. */
+  value(T: Float64Array, level: number, epsilon: number, slopes: Float64Array): number;
+  levelSlope: number;
+  /** Learns from a minimum, say of peaks that the points missed. True where it should be sought again. */
+  review(T: Float64Array, level: number, epsilon: number): boolean;
+}
+
+/** An objective as a fast function of T. */
+export interface Scorer {
+  reset(): void;
+  /** The objective with its peaks refined, or some value above `cutoff`. */
+  score(T: Float64Array, cutoff: number): number;
+  /** Adds points s = 1/t, such as peaks that the careful path has found. */
+  watch(points: number[]): void;
+}
+
+/** An objective with a smooth stand-in for its logarithm. */
+export type Goal = Scorer & Term;
+
+/** Both sets of points, increasing and without repeats. */
+export function united(base: number[], extras: number[]): number[] {
+  const sorted = [...base, ...extras].sort((p, q) => p - q);
+  return sorted.filter((s, i) => i === 0 || s > sorted[i - 1] * (1 + 1e-7));
+}
