@@ -8,6 +8,8 @@ export interface Column {
   /** Numbers are shown with this many decimals or, without it, with `digits` significant digits (default 4). */
   decimals?: number;
   digits?: number;
+  /** What a null is shown as. Default: nothing. */
+  blank?: string;
 }
 
 export interface Table {
@@ -45,8 +47,8 @@ export function formatNumber(x: number, { decimals, digits = 4 }: Pick<Column, '
   return Math.abs(x) < 1e-4 ? x.toExponential(digits - 1) : x.toPrecision(digits);
 }
 
-export function formatCell(cell: Cell | undefined, column: Pick<Column, 'decimals' | 'digits'> = {}): string {
-  if (cell === null || cell === undefined) return '';
+export function formatCell(cell: Cell | undefined, column: Omit<Column, 'key' | 'heading'> = {}): string {
+  if (cell === null || cell === undefined) return (cell === null && column.blank) || '';
   if (Array.isArray(cell))
     return cell.map((item) => formatCell(item, column)).join(cell.some(Array.isArray) ? '; ' : ', ');
   if (typeof cell === 'boolean') return cell ? 'yes' : 'no';

@@ -1,0 +1,104 @@
+import { InputError } from '../../io/errors.js';
+import { formatJson } from '../../io/json.js';
+import { unknownName } from '../../io/suggest.js';
+import { isIterated, type Predictor, type Tableau } from '../../methods/tableau.js';
+import { formatNumber } from '../../report/report.js';
+import { alignColumns } from '../../report/terminal.js';
+import {
+  EQUATION_ORDER_OPTION,
+  integerArgument,
+  JSON_OPTION,
+  numberArgument,
+  parseNumber,
+  textArgument,
+} from '../arguments.js';
+import type { Arguments, Command } from '../command.js';
+import { METHOD_HELP, methodArgument } from '../method-argument.js';
+import { print, remark } from '../output.js';
+
+const PREDICTORS: Predictor[] = ['I', 'II', 'III', 'IV', 'last-value'];
+
+/** Figures at a point of the user's choice: fields for the JSON, and lines for the text. */
+interface Extra {
+  fields: object;
+  lines: string[][];
+}
+
+function predictorArgument(args: Arguments): Predictor | undefined {
+  const text = textArgument(args, 'predictor');
+  const known = PREDICTORS.find((name) => name.toLowerCase() === text?.toLowerCase());
+  if (text !== undefined && !known) throw new InputError(unknownName('predictor', text, PREDICTORS));
+  return known;
+}
+
+async function volterraAt(method: Tableau, text: string): Promise<Extra> {
+  const point = text.split(',').map((part) => parseNumber(part, '--volterra'));
+  if (point.length !== 2) throw new InputError('--volterra takes hξ and h²η, as in -1,-0.5.');
+  if (method.kind !== 'block') throw new InputError(`--volterra applies to block methods, and ${method.name} is none.`);
+  const { volterraRegion } = await import('../../analysis/block/volterra.js');
+  const volterra = volterraRegion(method)(point[0], point[1]);
+  const verdict = `${volterra.stable ? 'stable' : 'unstable'}, radius ${formatNumber(volterra.radius, { digits: 6 })}`;
+  return { fields: { volterra }, lines: [[`Volterra at (${point.join(', ')})`, verdict]] };
+}
+
+async function stabilityMatrixAt(method: Tableau, z: number, iterations: number | undefined): Promise<Extra> {
+  if (!isIterated(method) || iterations === undefined) {
+    throw new InputError('--stability-matrix needs an iterated RKN method, and --iterations.');
+  }
+  const { stabilityMatrix } = await import('../../analysis/iterated-stability.js');
+  const matrix = stabilityMatrix(method, z, iterations);
+  const lines = matrix.map((row, i) => [i === 0 ? `M(z) − Eₘ(z) at ${z}` : '', row.join('  ')]);
+  return { fields: { stabilityMatrix: matrix }, lines };
+}
+
+export const command: Command = {
+  usage: 'analyze <method>',
+  describe: 'Compute the order, convergence and stability figures of a method',
+  positionals: { method: METHOD_HELP },
+  options: {
+    equationOrder: EQUATION_ORDER_OPTION,
+    predictor: { describe: `Count m₁ for this predictor: ${PREDICTORS.join(', ')}`, suggestions: PREDICTORS },
+    iterations: { describe: 'Give rates, orders and relaxation parameters for up to M iterations' },
+    maxZ: { describe: 'Restrict z to |z| ≤ this' },
+    sector: { describe: "For y' = f, restrict z to |arg(−z)| ≤ this many degrees" },
+    stabilityMatrix: { describe: 'Also give M(z) − Eₘ(z) at this z, after --iterations' },
+    volterra: { describe: 'Also test the reducible form of a block method at the point hξ,h²η' },
+    json: JSON_OPTION,
+  },
+  examples: [
+    ['odesmith analyze IRC4', 'A bundled method'],
+    ['odesmith analyze radau-iia:4@MIN-SR-S --json', 'A corrector with a named iteration matrix'],
+    ['odesmith analyze mine.txt', 'A Butcher array that you typed'],
+  ],
+  async run(args) {
+    const predictor = predictorArgument(args);
+    const restriction = { maxZ: numberArgument(args, 'maxZ'), sector: numberArgument(args, 'sector') };
+    const iterations = integerArgument(args, 'iterations', 1, 30);
+    const [volterra, z] = [textArgument(args, 'volterra'), numberArgument(args, 'stabilityMatrix')];
+    const loaded = await methodArgument(args.method as string, args);
+    const method =
+      predictor && isIterated(loaded) ? { ...loaded, iteration: { ...loaded.iteration, predictor } } : loaded;
+    const [{ analyze }, { describeKind, describeProperties }, { searchedRestriction }] = await Promise.all([
+      import('../../analysis/properties.js'),
+      import('../../report/properties.js'),
+      import('../../search/record.js'),
+    ]);
+    const extras = [
+      ...(volterra === undefined ? [] : [await volterraAt(method, volterra)]),
+      ...(z === undefined ? [] : [await stabilityMatrixAt(method, z, iterations)]),
+    ];
+    const isGiven = restriction.maxZ !== undefined || restriction.sector !== undefined;
+    const properties = analyze(method, {
+      ...(isGiven ? restriction : searchedRestriction(method)),
+      predictor,
+      iterations,
+    });
+    if (properties.domain && !isGiven) remark('z is restricted as in the search that found this method.');
+    if (args.json) print(formatJson(Object.assign(properties, ...extras.map(({ fields }) => fields))));
+    else {
+      const lines = [...describeProperties(method, properties), ...extras.flatMap((extra) => extra.lines)];
+      print(`${method.name}: ${describeKind(method)}\n\n${alignColumns(lines)}`);
+    }
+    return 0;
+  },
+};

@@ -1,0 +1,73 @@
+import { InputError } from '../../io/errors.js';
+import { formatJson } from '../../io/json.js';
+import { unknownName } from '../../io/suggest.js';
+import { equationOrderOf, isIterated, type RungeKuttaTableau } from '../../methods/tableau.js';
+import { tableToText } from '../../report/terminal.js';
+import { JSON_OPTION, listArgument, textArgument } from '../arguments.js';
+import type { Command } from '../command.js';
+import { methodArgument } from '../method-argument.js';
+import { print, remark } from '../output.js';
+import { jobArgument, SPEC_OPTIONS, WORKERS_OPTION, workersArgument } from '../spec-options.js';
+
+const SORTS = { rho: 'supRho', 'rho-infinity': 'rhoInfinity', norm: 'norm', m1: 'm1', lu: 'factorizations' } as const;
+const SHARED = ['equationOrder', 'predictor', 'maxZ', 'sector', 'seed', 'starts'];
+
+export const command: Command = {
+  usage: 'compare <corrector>',
+  describe: 'Search every family for a corrector, and rank the results beside LU and MIN-SR',
+  positionals: { corrector: SPEC_OPTIONS.corrector.describe },
+  options: {
+    ...Object.fromEntries(SHARED.map((key) => [key, SPEC_OPTIONS[key]])),
+    sort: { describe: `Rank by ${Object.keys(SORTS).join(', ')} (default rho)`, suggestions: Object.keys(SORTS) },
+    with: { describe: 'Rank this iterated method too', repeatable: true },
+    out: { describe: 'Write the tableaux to this folder' },
+    force: { describe: 'Write into a folder that is not empty', flag: true },
+    workers: WORKERS_OPTION,
+    json: JSON_OPTION,
+  },
+  examples: [
+    ['odesmith compare radau-iia:3', "All families for y' = f"],
+    ['odesmith compare mine.txt --equation-order 2 --sort m1 --out found', 'Your corrector, with the tableaux kept'],
+  ],
+  async run(args) {
+    const [sort, out] = [textArgument(args, 'sort')?.toLowerCase() ?? 'rho', textArgument(args, 'out')];
+    if (!Object.hasOwn(SORTS, sort)) throw new InputError(unknownName('figure', sort, Object.keys(SORTS)));
+    const [{ checkFolder, withSearches, writeTableaux }, { entrantsOf }, { rankingTable }] = await Promise.all([
+      import('../many-searches.js'),
+      import('../../search/ranking.js'),
+      import('../../report/iteration-tables.js'),
+    ]);
+    if (out !== undefined) checkFolder(out, args.force === true);
+    const job = await jobArgument(args, { family: 'diagonal' });
+    const corrector = job.corrector as RungeKuttaTableau;
+    const own = await Promise.all(
+      listArgument(args, 'with').map(async (source) => {
+        const method = await methodArgument(source, args);
+        if (isIterated(method) && method.kind === corrector.kind) return { label: method.name, method };
+        throw new InputError(
+          `--with ${source} is no iterated method for equation order ${equationOrderOf(corrector)}.`,
+        );
+      }),
+    );
+    return withSearches(workersArgument(args), async ({ search, display }) => {
+      const entrants = await entrantsOf(job, search);
+      const { maxZ, sector } = job.spec as { maxZ?: number; sector?: number };
+      const table = rankingTable([...entrants, ...own], { maxZ, sector }, SORTS[sort as keyof typeof SORTS]);
+      const missing = entrants.filter((entrant) => 'reason' in entrant);
+      display.clear();
+      const heading = `${corrector.name} for ${corrector.kind === 'rkn' ? "y'' = f" : "y' = f"}; searches show the best found`;
+      print(
+        args.json
+          ? formatJson({ corrector: corrector.name, rows: table.rows, missing })
+          : `${heading}\n\n${tableToText(table)}`,
+      );
+      for (const { label, reason } of args.json ? [] : missing) remark(`No ${label}: ${reason}`);
+      if (out !== undefined)
+        writeTableaux(
+          out,
+          entrants.flatMap((entrant) => ('method' in entrant ? entrant.method : [])),
+        );
+      return 0;
+    });
+  },
+};

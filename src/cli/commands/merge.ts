@@ -1,0 +1,34 @@
+import { resolve } from 'node:path';
+import { checkOutput } from '../../io/atomic.js';
+import { InputError } from '../../io/errors.js';
+import { FORCE_OPTION, integerArgument, listArgument, textArgument } from '../arguments.js';
+import type { Command } from '../command.js';
+import { warn } from '../output.js';
+
+export const command: Command = {
+  usage: 'merge <shards..>',
+  describe: 'Join the shards of a search into its result',
+  positionals: { shards: 'The files that "odesmith search --shard I/N" wrote, all N of them' },
+  options: {
+    out: { describe: 'Write the tableau to this file, and a summary to stdout. Default: the tableau goes to stdout' },
+    force: FORCE_OPTION,
+    json: { describe: 'Print the tableau even with --out', flag: true },
+    workers: { describe: 'Worker processes for the verification (default: one a core)' },
+  },
+  examples: [
+    ['odesmith merge shard-*.json --out best.json', 'The tableau that one unbroken search would have written'],
+  ],
+  async run(args) {
+    const [paths, out] = [listArgument(args, 'shards'), textArgument(args, 'out')];
+    if (out !== undefined) {
+      if (paths.some((path) => resolve(path) === resolve(out))) {
+        throw new InputError(`${out} is both a shard to read and the file to write. Choose another --out.`);
+      }
+      checkOutput(out, args.force === true);
+    }
+    const { mergeShards } = await import('../../search/merge.js');
+    const result = await mergeShards(paths, { workers: integerArgument(args, 'workers', 1, 1024), onWarning: warn });
+    (await import('../search-output.js')).deliver(result, out, args.json === true);
+    return 0;
+  },
+};

@@ -1,0 +1,123 @@
+import { existsSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { checkOutput } from '../../io/atomic.js';
+import { InputError } from '../../io/errors.js';
+import type { Shard } from '../../search/checkpoint.js';
+import type { Job } from '../../search/job.js';
+import { FORCE_OPTION, textArgument } from '../arguments.js';
+import type { Arguments, Command } from '../command.js';
+import { remark, warn } from '../output.js';
+import { hasSpec, jobArgument, SPEC_HELP, SPEC_OPTIONS, WORKERS_OPTION, workersArgument } from '../spec-options.js';
+
+const MAX_SHARDS = 100_000;
+
+function shardArgument(args: Arguments): Shard | undefined {
+  const text = textArgument(args, 'shard');
+  if (text === undefined) return undefined;
+  const [index, count] = (/^(\d+)\/(\d+)$/.exec(text.trim()) ?? []).slice(1).map(Number);
+  if (index >= 1 && index <= count && count <= MAX_SHARDS) return { index, count };
+  throw new InputError(
+    `--shard takes I/N with 1 ≤ I ≤ N ≤ ${MAX_SHARDS}, as in 2/8, not "${text}". Shards count from 1.`,
+  );
+}
+
+function isMarkedInterrupted(path: string): boolean {
+  try {
+    return JSON.parse(readFileSync(path, 'utf8')).provenance.interrupted === true;
+  } catch {
+    return false;
+  }
+}
+
+/** Refuses to replace anything unasked, before the search starts. Returns the path of the checkpoint. */
+function planFiles(args: Arguments, out: string | undefined, shard: Shard | undefined): string | undefined {
+  const [force, resume, named] = [args.force === true, args.resume === true, textArgument(args, 'checkpoint')];
+  if (shard && named !== undefined) throw new InputError("A shard's --out file is its checkpoint. Drop --checkpoint.");
+  if (out !== undefined && named !== undefined && resolve(out) === resolve(named)) {
+    throw new InputError('--out and --checkpoint name the same file. Give each its own.');
+  }
+  const isPlainFile = out !== undefined && (!existsSync(out) || statSync(out).isFile()) && !out.startsWith('/dev/');
+  const checkpoint = shard ? out : (named ?? (isPlainFile ? `${out}.checkpoint` : undefined));
+  if (checkpoint === undefined && resume)
+    throw new InputError('--resume needs the --out or --checkpoint of that search.');
+  if (checkpoint !== undefined && existsSync(checkpoint) && !resume && !force) {
+    throw new InputError(
+      `${checkpoint} holds an earlier search. Pass --resume to go on with it, or --force to start anew.`,
+    );
+  }
+  if (out !== undefined && !shard) checkOutput(out, force || (resume && isMarkedInterrupted(out)));
+  if (checkpoint !== undefined) checkOutput(checkpoint, true);
+  return checkpoint;
+}
+
+/** A bare --resume takes the spec from the checkpoint. */
+async function jobOf(args: Arguments, checkpoint: string | undefined): Promise<{ job: Job; shard?: Shard }> {
+  if (!args.resume || hasSpec(args)) return { job: await jobArgument(args) };
+  const { readCheckpoint } = await import('../../search/checkpoint.js');
+  const saved = readCheckpoint(checkpoint as string);
+  if (saved.job.family || saved.job.objective) {
+    throw new InputError(`${checkpoint} is from a search with code of its own. Resume it from that program.`);
+  }
+  return saved;
+}
+
+export const command: Command = {
+  usage: 'search [spec]',
+  describe: 'Search for an iteration matrix or a block method',
+  positionals: { spec: SPEC_HELP },
+  options: {
+    ...SPEC_OPTIONS,
+    out: { describe: 'Write the tableau to this file, and a summary to stdout. Default: the tableau goes to stdout' },
+    force: FORCE_OPTION,
+    json: { describe: 'Print the tableau even with --out', flag: true },
+    workers: WORKERS_OPTION,
+    shard: { describe: 'I/N: run part I of N of the starts, and write a shard file for "odesmith merge"' },
+    checkpoint: { describe: 'Save the state to this file every second (default: the --out file plus .checkpoint)' },
+    resume: { describe: 'Go on from the checkpoint, if there is one', flag: true },
+  },
+  examples: [
+    ['odesmith search --family diagonal --corrector radau-iia:4 --equation-order 2 --out d.json', 'The least sup ρ'],
+    ['odesmith search --family block --size 3 --order 4 --stability L --out block.json', 'A proved block method'],
+    ['odesmith search spec.json --starts 10000 --out long.json --resume', 'A long search that survives being stopped'],
+  ],
+  async run(args) {
+    const [shard, workers] = [shardArgument(args), workersArgument(args)];
+    const out = textArgument(args, 'out') ?? (shard && `shard-${shard.index}-of-${shard.count}.json`);
+    const checkpoint = planFiles(args, out, shard);
+    const { job } = await jobOf(args, checkpoint);
+    const [{ prepare, runJob, runShard }, { interruptible }] = await Promise.all([
+      import('../../search/run.js'),
+      import('../interrupt.js'),
+    ]);
+    if (checkpoint !== undefined && existsSync(checkpoint) && !args.resume) {
+      await prepare(job);
+      rmSync(checkpoint);
+    }
+
+    return interruptible(async (signal, display) => {
+      const options = { workers, checkpoint, signal, onProgress: display.of('starts'), onWarning: warn };
+      const hint = (): void => remark(`Interrupted. To go on from ${checkpoint}, run the same command with --resume.`);
+      if (shard) {
+        const { ending } = await runShard(job, shard, options);
+        display.clear();
+        if (ending === 'interrupted') hint();
+        else remark(`Wrote ${out}, shard ${shard.index} of ${shard.count}.`);
+        return 0;
+      }
+      const discard = (): void => (checkpoint === undefined ? undefined : rmSync(checkpoint, { force: true }));
+      try {
+        const result = await runJob(job, options);
+        display.clear();
+        (await import('../search-output.js')).deliver(result, out, args.json === true);
+        if (!signal.aborted) discard();
+        return 0;
+      } catch (error) {
+        if ((error as Error).name === 'InfeasibleError' && !signal.aborted) discard();
+        throw error;
+      } finally {
+        display.clear();
+        if (signal.aborted && checkpoint !== undefined && existsSync(checkpoint)) hint();
+      }
+    });
+  },
+};

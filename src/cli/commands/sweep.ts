@@ -1,0 +1,58 @@
+import { InputError } from '../../io/errors.js';
+import { formatJson } from '../../io/json.js';
+import { tableToText } from '../../report/terminal.js';
+import type { IterationSpec } from '../../search/spec.js';
+import { integerArgument, JSON_OPTION, textArgument } from '../arguments.js';
+import type { Command } from '../command.js';
+import { print } from '../output.js';
+import { jobArgument, SPEC_HELP, SPEC_OPTIONS, WORKERS_OPTION, workersArgument } from '../spec-options.js';
+
+const SHARED =
+  'family corrector equationOrder objective power predictor maxRhoInfinity maxZ sector extraOrder seed starts name';
+
+export const command: Command = {
+  usage: 'sweep [spec]',
+  describe: 'Search under each bound on m₁, for the trade-off between m₁ and sup ρ',
+  positionals: { spec: SPEC_HELP },
+  options: {
+    ...Object.fromEntries(SHARED.split(' ').map((key) => [key, SPEC_OPTIONS[key]])),
+    from: { describe: 'The tightest bound on m₁ (default: the least that the predictor allows)' },
+    to: { describe: 'The loosest bound (default 8). The sweep ends sooner once the bound costs nothing' },
+    out: { describe: 'Write the tableaux to this folder' },
+    force: { describe: 'Write into a folder that is not empty', flag: true },
+    workers: WORKERS_OPTION,
+    json: JSON_OPTION,
+  },
+  examples: [
+    ['odesmith sweep --corrector radau-iia:3 --equation-order 2 --predictor II --out sweep', 'Diagonal iteration'],
+  ],
+  async run(args) {
+    const [{ checkFolder, withSearches, writeTableaux }, { tradeOff }, { tradeOffTable }, { predictorSolves }] =
+      await Promise.all([
+        import('../many-searches.js'),
+        import('../../search/ranking.js'),
+        import('../../report/iteration-tables.js'),
+        import('../../analysis/step-response.js'),
+      ]);
+    const out = textArgument(args, 'out');
+    if (out !== undefined) checkFolder(out, args.force === true);
+    const job = await jobArgument(args, { family: 'diagonal' });
+    const least = 1 + predictorSolves((job.spec as IterationSpec).predictor ?? 'I');
+    const from = integerArgument(args, 'from', least, 30) ?? least;
+    const to = integerArgument(args, 'to', 1, 30) ?? Math.max(8, from);
+    if (to < from) throw new InputError(`--to ${to} is below the tightest bound, ${from}.`);
+    return withSearches(workersArgument(args), async ({ search, display }) => {
+      const bounds = Array.from({ length: to - from + 1 }, (_, i) => from + i);
+      const rows = await tradeOff(job, bounds, search);
+      const table = tradeOffTable(rows);
+      display.clear();
+      print(args.json ? formatJson({ rows: table.rows }) : tableToText(table));
+      if (out !== undefined)
+        writeTableaux(
+          out,
+          rows.flatMap(({ method }) => method ?? []),
+        );
+      return rows.slice(0, -1).some(({ method }) => method) ? 0 : 1;
+    });
+  },
+};

@@ -1,0 +1,35 @@
+import { constants } from 'node:os';
+import { ProgressDisplay } from './progress.js';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** npm and sudo pass a Ctrl-C on to a process that has just had it from the terminal. */
+const ECHO_MILLISECONDS = 500;
+
+/**
+ * Runs long work under a progress bar. A first signal asks it to stop, and a second ends the process. Resolves to the
+ * work's exit code or, after a signal, to 128 plus that signal's number.
+ */
+export async function interruptible(
+  work: (signal: AbortSignal, display: ProgressDisplay) => Promise<number>,
+): Promise<number> {
+  const [controller, display] = [new AbortController(), new ProgressDisplay()];
+  let first: { code: number; at: number } | undefined;
+  const onSignal = (name: NodeJS.Signals): void => {
+    if (first && Date.now() - first.at > ECHO_MILLISECONDS) process.exit(first.code);
+    first ??= { code: 128 + constants.signals[name], at: Date.now() };
+    controller.abort();
+  };
+  for (const name of SIGNALS) process.on(name, onSignal);
+  try {
+    const code = await work(controller.signal, display);
+    return first?.code ?? code;
+  } catch (error) {
+    if (!first) throw error;
+    display.clear();
+    process.stderr.write(`odesmith: ${(error as Error).message}\n`);
+    return first.code;
+  } finally {
+    display.clear();
+    for (const name of SIGNALS) process.off(name, onSignal);
+  }
+}

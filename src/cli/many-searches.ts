@@ -1,0 +1,59 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { checkOutput, writeAtomically } from '../io/atomic.js';
+import { InputError } from '../io/errors.js';
+import type { Tableau } from '../methods/tableau.js';
+import type { Job } from '../search/job.js';
+import { workerPool } from '../search/pool.js';
+import { recordOf } from '../search/record.js';
+import { runJob } from '../search/run.js';
+import { interruptible } from './interrupt.js';
+import { remark } from './output.js';
+import type { ProgressDisplay } from './progress.js';
+
+export interface Searches {
+  search<Method extends Tableau>(job: Job, label: string): Promise<Method>;
+  /** Throws once the user has interrupted. */
+  check(): void;
+  display: ProgressDisplay;
+}
+
+/** Runs work that makes several searches on one pool. An interrupt ends it, and no partial result is used. */
+export function withSearches(
+  workers: number | undefined,
+  work: (searches: Searches) => Promise<number>,
+): Promise<number> {
+  return interruptible(async (signal, display) => {
+    const pool = workerPool(workers ?? availableParallelism());
+    const check = (): void => {
+      if (signal.aborted) throw new Error('Interrupted. Every file that was written is whole.');
+    };
+    const search = async <Method extends Tableau>(job: Job, label: string): Promise<Method> => {
+      const run = runJob(job, { pool, signal, onProgress: display.of(label), wantsPartial: false });
+      return (await run.finally(check)).method as Method;
+    };
+    try {
+      return await work({ search, check, display });
+    } finally {
+      pool.close();
+    }
+  });
+}
+
+export const tableauPath = (folder: string, { name }: Tableau): string =>
+  join(folder, `${name.replace(/[^\w.+-]+/g, '_')}.json`);
+
+/** Refuses, before any search, a folder that cannot be written to or that holds files already. */
+export function checkFolder(folder: string, force: boolean): void {
+  checkOutput(join(folder, 'tableau.json'), true);
+  if (!force && existsSync(folder) && readdirSync(folder).length > 0) {
+    throw new InputError(`${folder} is not empty. Pass --force to write into it, or choose another folder.`);
+  }
+}
+
+export function writeTableaux(folder: string, methods: Tableau[]): void {
+  const distinct = [...new Set(methods)];
+  for (const method of distinct) writeAtomically(tableauPath(folder, method), recordOf(method).text);
+  remark(`Wrote ${distinct.length} tableaux to ${folder}`);
+}

@@ -1,0 +1,26 @@
+import { writeAtomically } from '../io/atomic.js';
+import { describeKind, describeProperties } from '../report/properties.js';
+import { describeSearch } from '../report/search-summary.js';
+import { alignColumns } from '../report/terminal.js';
+import type { SearchResult } from '../search/conclude.js';
+import { recordOf } from '../search/record.js';
+import type { Spec } from '../search/spec.js';
+import { print, remark, warn } from './output.js';
+
+/** With a file to write to, the summary is the result on stdout. Without one, the tableau is. */
+export function deliver(result: SearchResult, out: string | undefined, asJson: boolean): void {
+  const { method, value, ending } = result;
+  const { text, properties } = recordOf(method);
+  const lines = [...describeSearch(result), ['', ''], ...describeProperties(method, properties)];
+  const printsTableau = asJson || out === undefined;
+  (printsTableau ? remark : print)(`${method.name}: ${describeKind(method)}\n\n${alignColumns(lines)}`);
+  if (printsTableau) print(text);
+  const { target = Infinity } = (method.provenance?.spec ?? {}) as Spec;
+  if (value > target && ending !== 'interrupted') warn(`the target ${target} was not reached.`);
+  if (properties.supRho !== undefined && !(properties.supRho < 1)) {
+    warn('sup ρ is not below 1, so without relaxation this iteration diverges for some z.');
+  }
+  if (out === undefined) return;
+  writeAtomically(out, text);
+  remark(`Wrote ${out}`);
+}

@@ -1,0 +1,85 @@
+import type { Restriction } from '../analysis/domain.js';
+import { analyze } from '../analysis/properties.js';
+import type { IteratedTableau } from '../methods/tableau.js';
+import { diagonalOf, isDiagonal } from '../numeric/matrix.js';
+import type { Entrant, TradeOff } from '../search/ranking.js';
+import { searchedRestriction } from '../search/record.js';
+import type { Column, Table } from './report.js';
+
+/** The figures by which iterations are ranked. Lower is better in each. */
+export interface Merits extends Record<string, number | string | null> {
+  name: string;
+  supRho: number;
+  rhoInfinity: number;
+  norm: number;
+  m1: number | null;
+  factorizations: number;
+}
+
+export const MERIT_KEYS = ['supRho', 'rhoInfinity', 'norm', 'm1', 'factorizations'] as const;
+export type MeritKey = (typeof MERIT_KEYS)[number];
+
+export const MERIT_COLUMNS: Column[] = [
+  { key: 'supRho', heading: 'sup ρ', decimals: 4 },
+  { key: 'rhoInfinity', heading: 'ρ(∞)', decimals: 4 },
+  { key: 'norm', heading: 'ρ₁*' },
+  { key: 'm1', heading: 'm₁', blank: '> 30' },
+  { key: 'factorizations', heading: 'LUs' },
+];
+
+const MERIT_WORDS = { supRho: 'sup ρ', rhoInfinity: 'ρ(∞)', norm: 'ρ₁*', m1: 'm₁', factorizations: 'LUs' };
+
+/** For a sequence of matrices, sup ρ and ρ(∞) are mean rates over the sequence. */
+export function meritsOf(method: IteratedTableau, restriction: Restriction = searchedRestriction(method)): Merits {
+  const p = analyze(method, restriction);
+  return {
+    name: method.name,
+    supRho: p.sequenceRate ?? (p.supRho as number),
+    rhoInfinity: p.sequenceRateAtInfinity ?? (p.rhoInfinity as number),
+    norm: p.averagedRates?.[0] as number,
+    m1: p.m1 ?? null,
+    factorizations: p.factorizations as number,
+  };
+}
+
+/** The figures in which a method is worse, by more than 5%, than the best of its rivals. */
+export function givesUp(merits: Merits, rivals: Merits[]): string {
+  const size = (row: Merits, key: MeritKey): number => row[key] ?? Infinity;
+  const worse = MERIT_KEYS.filter((key) => rivals.some((rival) => size(merits, key) > 1.05 * size(rival, key) + 1e-3));
+  return worse.map((key) => MERIT_WORDS[key]).join(', ') || 'nothing';
+}
+
+export function rankingTable(entrants: Entrant[], restriction: Restriction, by: MeritKey = 'supRho'): Table {
+  const rows = entrants.flatMap((entrant) =>
+    'method' in entrant ? [{ iteration: entrant.label, ...meritsOf(entrant.method, restriction) }] : [],
+  );
+  rows.sort((p, q) => (p[by] ?? Infinity) - (q[by] ?? Infinity) || p.supRho - q.supRho);
+  const bestAt = (row: Merits): string =>
+    MERIT_KEYS.filter(
+      (key) =>
+        row[key] !== null && rows.every((other) => (row[key] as number) <= (other[key] ?? Infinity) * (1 + 1e-6)),
+    )
+      .map((key) => MERIT_WORDS[key])
+      .join(', ');
+  return {
+    columns: [{ key: 'iteration', heading: 'iteration' }, ...MERIT_COLUMNS, { key: 'bestAt', heading: 'best at' }],
+    rows: rows.map((row) => ({ ...row, bestAt: bestAt(row) })),
+  };
+}
+
+export function tradeOffTable(rows: TradeOff[]): Table {
+  const isDiagonalFamily = rows.every(({ method }) => !method || isDiagonal(method.iteration.T));
+  return {
+    columns: [
+      { key: 'maxM1', heading: 'bound on m₁' },
+      ...MERIT_COLUMNS.slice(0, 4),
+      ...(isDiagonalFamily ? [{ key: 'D', heading: 'D' }] : []),
+      { key: 'name', heading: 'tableau' },
+    ],
+    rows: rows.map(({ maxM1, method }) => ({
+      maxM1: maxM1 === Infinity ? 'none' : maxM1,
+      ...(method ? meritsOf(method) : { name: 'not found' }),
+      ...(method && isDiagonalFamily && { D: diagonalOf(method.iteration.T) }),
+    })),
+  };
+}
