@@ -1,4 +1,4 @@
-import { parseRational, toDouble } from '../exact/rational.js';
+import { convergentWithin, fromDouble, parseRational, type Rational, toDouble } from '../exact/rational.js';
 import type { Tableau } from './tableau.js';
 
 /** A decimal with this many significant digits says by itself how well it is known. */
@@ -66,4 +66,14 @@ export function uncertaintyOf(method: Tableau): (text: string) => number {
 export function largestUncertainty(method: Tableau): number {
   const uncertainty = uncertaintyOf(method);
   return coefficientTexts(method).reduce((largest, text) => Math.max(largest, uncertainty(text)), 0);
+}
+
+/** A fraction this much shorter than the digits could give by chance is taken to be what a decimal stands for. */
+const COINCIDENCE = 1e-3;
+
+/** The short fraction that a decimal with this error stands for, if one does. */
+export function shortFraction(text: string, error: number): Rational | undefined {
+  if (error === 0) return parseRational(text);
+  const near = convergentWithin(parseRational(text), fromDouble(error));
+  return Number(near.d) ** 2 * error <= COINCIDENCE ? near : undefined;
 }

@@ -1,4 +1,4 @@
-import type { BlockCoefficients, Tableau } from '../../methods/tableau.js';
+import type { BlockCoefficients, RungeKuttaCoefficients, Tableau } from '../../methods/tableau.js';
 import type { Claim } from './claim.js';
 
 /**
@@ -6,7 +6,7 @@ import type { Claim } from './claim.js';
  * - `exact`: they are.
  * - `collocation`: the Gauss, Radau IIA or Lobatto IIIA method that the decimals round.
  * - `enclosure`: every RK or RKN method of the stated order within the rounding of the decimals.
- * - `completed`: a rational block method that the decimals round, and that has the stage order exactly.
+ * - `completed`: a rational method that the decimals round, and that meets their order conditions exactly.
  * - `literal`: the rational method that the decimals spell.
  */
 export type Basis = 'exact' | 'collocation' | 'enclosure' | 'completed' | 'literal';
@@ -42,7 +42,7 @@ export interface Certificate {
   rhoBounded?: boolean | null;
   claims: Claims;
   /** The method that was proved, for the basis `completed`. */
-  coefficients?: BlockCoefficients<string>;
+  coefficients?: BlockCoefficients<string> | RungeKuttaCoefficients<string>;
 }
 
 export const answerOf = ({ verdict }: Claim): boolean | null => (verdict === 'undecided' ? null : verdict === 'proved');

@@ -91,9 +91,12 @@ function boundRho(subject: Subject, method: IteratedTableau, { rho, effort }: Ce
   return outcome;
 }
 
-function rungeKuttaFindings(method: RungeKuttaTableau, options: CertifyOptions): Findings {
+function rungeKuttaFindings(given: RungeKuttaTableau, options: CertifyOptions): Findings {
   const { literal = false, iterations, effort } = options;
-  const subject = subjectOf(method, literal);
+  const subject = subjectOf(given, literal);
+  const { c, A, b, d } = subject.method.exact;
+  const method = { ...given, exact: { ...given.exact, c, A, b, d } };
+  const coefficients = subject.basis === 'completed' ? subject.method.exact : undefined;
   const { basis, description, order, stageOrder } = subject;
   // A step at z = 0 is the exact one, whatever the coefficients.
   const claims: Claims = {
@@ -101,7 +104,7 @@ function rungeKuttaFindings(method: RungeKuttaTableau, options: CertifyOptions):
     zeroStable: PROVED,
     ...decideCorrector(subject, new Budget(effort)),
   };
-  if (!isIterated(method)) return { basis, subject: description, order, stageOrder, claims };
+  if (!isIterated(method)) return { basis, subject: description, order, stageOrder, claims, coefficients };
   inverseOfBlock(method);
   if (iterations !== undefined) {
     claims.correctorAStable = claims.aStable;
@@ -112,7 +115,7 @@ function rungeKuttaFindings(method: RungeKuttaTableau, options: CertifyOptions):
   claims.rhoBounded = bound?.claim;
   const plain = method.iteration.preconditioner || method.iteration.sequence || method.iteration.relaxation;
   const words = `${description}; T exactly as written${plain && bound ? ', and sup ρ of plain iteration with it' : ''}`;
-  return { basis, subject: words, order, stageOrder, iterations, rho: bound?.rho, claims };
+  return { basis, subject: words, order, stageOrder, iterations, rho: bound?.rho, claims, coefficients };
 }
 
 function checkOptions(method: Tableau, { rho, iterations, effort }: CertifyOptions): void {

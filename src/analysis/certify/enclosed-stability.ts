@@ -20,30 +20,45 @@ export const UNDAMPED = 'the amplification does not tend to 0 as z → ∞';
 
 const bound = (p: Interval[], side: bigint): Polynomial => trim(p.map(({ middle, radius }) => middle + side * radius));
 
-/**
- * Polynomials in x = −z, or in y² for z = iy, of which none may be negative: |Q|² − |P|², or Jury's three conditions.
- * With each goes the number of its first coefficients that vanish where R or M is neutral up to this order.
- */
-function conditionsOf(algebra: Algebra<Interval>, [Q, ...rest]: Interval[][], order: number): [Interval[], number][] {
+/** What is known of a method exactly. Intervals can show that a coefficient is not 0, but never that it is. */
+export interface Neutrality {
+  /** At z = 0 the step follows, to this order, one that neither damps nor amplifies. */
+  order: number;
+  /** The amplification factors that tend to 1 or −1 as z → ∞. */
+  limits?: number[];
+}
+
+/** A polynomial in x = −z, or in y² for z = iy, that must not be negative. */
+interface Condition {
+  terms: Interval[];
+  /** How many of its first coefficients are 0, and whether its highest is. */
+  vanishing: number;
+  endsLevel: boolean;
+}
+
+/** |Q|² − |P|², or Jury's three conditions. */
+function conditionsOf(
+  algebra: Algebra<Interval>,
+  characteristic: Interval[][],
+  { order, limits = [] }: Neutrality,
+): Condition[] {
   const vanishing = Math.floor(order / 2) + 1;
-  if (rest.length === 1) {
-    const margin = algebra.combination(
-      [Q, algebra.reflected(Q)],
-      [algebra.negated(rest[0]), algebra.reflected(rest[0])],
-    );
-    return [[algebra.reflected(margin.filter((_, power) => power % 2 === 0)), vanishing]];
+  if (characteristic.length === 2) {
+    const [Q, P] = characteristic;
+    const margin = algebra.combination([Q, algebra.reflected(Q)], [algebra.negated(P), algebra.reflected(P)]);
+    const terms = algebra.reflected(margin.filter((_, power) => power % 2 === 0));
+    return [{ terms, vanishing, endsLevel: limits.length > 0 }];
   }
-  const jury = (trace: number, determinant: number): Interval[] => {
-    const terms = [1, trace, determinant].map((x, i): [Interval[], Interval[]] => [
-      [algebra.integer(x)],
-      [Q, ...rest][i],
-    ]);
-    return algebra.reflected(algebra.combination(...terms));
-  };
+  const jury = (...weights: number[]): Interval[] =>
+    algebra.reflected(
+      algebra.combination(
+        ...weights.map((x, i): [Interval[], Interval[]] => [[algebra.integer(x)], characteristic[i]]),
+      ),
+    );
   return [
-    [jury(0, -1), vanishing],
-    [jury(-1, 1), 1],
-    [jury(1, 1), 0],
+    { terms: jury(1, 0, -1), vanishing, endsLevel: limits.length === 2 },
+    { terms: jury(1, -1, 1), vanishing: 1, endsLevel: limits.includes(1) },
+    { terms: jury(1, 1, 1), vanishing: 0, endsLevel: limits.includes(-1) },
   ];
 }
 
@@ -63,17 +78,18 @@ function decideAStability(
   algebra: Algebra<Interval>,
   step: StepPolynomials<Interval>,
   characteristic: Interval[][],
-  order: number,
+  neutrality: Neutrality,
   budget: Budget,
 ): Claim {
   const isNystrom = step.numerators.length === 2;
   const unstable: Stretch[] = [];
   let claim = PROVED;
-  for (const [condition, vanishing] of conditionsOf(algebra, characteristic, order)) {
-    if (condition.slice(0, vanishing).some((x) => algebra.numbers.sign(x) !== 0)) {
-      return undecided(`no method within the enclosure has order ${order}`);
+  for (const { terms, vanishing, endsLevel } of conditionsOf(algebra, characteristic, neutrality)) {
+    const end = endsLevel ? characteristic[0].length - 1 : terms.length;
+    if ([...terms.slice(0, vanishing), ...terms.slice(end)].some((x) => algebra.numbers.sign(x) !== 0)) {
+      return undecided(`no method within the enclosure has order ${neutrality.order}`);
     }
-    const [lower, upper] = [-1n, 1n].map((side) => bound(condition.slice(vanishing), side));
+    const [lower, upper] = [-1n, 1n].map((side) => bound(terms.slice(vanishing, end), side));
     if (leading(lower) > 0n && positiveRoots(lower, budget).length === 0) continue;
     if (upper.length > 0) unstable.push(...negativeStretches(upper, budget));
     claim = undecided('the amplification is 1 somewhere, as far as the enclosure of the coefficients tells');
@@ -91,15 +107,15 @@ function decideAStability(
   return undecided('the enclosure of the coefficients does not rule out a pole in the left half plane');
 }
 
-/** Decides for all the coefficients in the intervals at once, given that the method is neutral at z = 0 to this order. */
+/** Decides for all the coefficients in the intervals at once. */
 export function decideEnclosed(
   algebra: Algebra<Interval>,
   step: StepPolynomials<Interval>,
-  order: number,
+  neutrality: Neutrality,
   budget: Budget,
 ): StabilityClaims {
   const characteristic = characteristicOf(algebra, step);
-  const aStable = decideAStability(algebra, step, characteristic, order, budget);
+  const aStable = decideAStability(algebra, step, characteristic, neutrality, budget);
   const [Q, ...rest] = characteristic;
   const isCertain = (x: Interval): boolean => algebra.numbers.sign(x) !== 0;
   const tails = rest.flatMap((p) => p.slice(Q.length - 1));

@@ -1,16 +1,7 @@
 import * as exact from '../../exact/matrix.js';
-import {
-  convergentWithin,
-  fromDouble,
-  isZero,
-  ONE,
-  parseRational,
-  type Rational,
-  toDouble,
-  ZERO,
-} from '../../exact/rational.js';
+import { isZero, ONE, type Rational, toDouble, ZERO } from '../../exact/rational.js';
 import { monomialData } from '../../methods/block-conditions.js';
-import { largestUncertainty, uncertaintyOf } from '../../methods/precision.js';
+import { largestUncertainty, shortFraction, uncertaintyOf } from '../../methods/precision.js';
 import { type BlockTableau, blockTableau, parseVector } from '../../methods/tableau.js';
 import { maxAbs } from '../../numeric/matrix.js';
 
@@ -35,15 +26,6 @@ function leastSolution(G: Rational[][], wanted: Rational[]): Rational[] | null {
   const weights = kept.length > 0 ? (exact.solveVector(gram(kept), rights) as Rational[]) : [];
   const x = G[0].map((_, l) => weights.reduce((sum, weight, at) => sum.add(weight.mul(G[kept[at]][l])), ZERO));
   return G.every((row, i) => exact.dot(row, x).equals(wanted[i])) ? x : null;
-}
-
-/** A fraction this much shorter than the digits could give by chance is taken to be what a decimal stands for. */
-const COINCIDENCE = 1e-3;
-
-function shortFraction(text: string, error: number): Rational | undefined {
-  if (error === 0) return parseRational(text);
-  const near = convergentWithin(parseRational(text), fromDouble(error));
-  return Number(near.d) ** 2 * error <= COINCIDENCE ? near : undefined;
 }
 
 /** The rows of [A B D] from `start`, with the entries that are not `fixed` moved as little as the conditions allow. */

@@ -4,7 +4,7 @@ import { type Budget, WorkLimit } from '../../exact/budget.js';
 import { overCommonDenominator } from '../../exact/matrix.js';
 import { type Polynomial, scaled, trim } from '../../exact/polynomial.js';
 import { fromDouble, gcd, parseRational } from '../../exact/rational.js';
-import { implicitBlock } from '../../methods/implicit-block.js';
+import { explicitStages, implicitBlock } from '../../methods/implicit-block.js';
 import { uncertaintyAmong } from '../../methods/precision.js';
 import { equationOrderOf, type IteratedTableau, predictorOf } from '../../methods/tableau.js';
 import { determinant } from '../../numeric/matrix.js';
@@ -68,8 +68,25 @@ export function decideCorrector(subject: Subject, budget: Budget): StabilityClai
     }
     const numbers = new IntervalArithmetic(bitsFor([implicitBlock(method).M], 1), budget);
     const algebra = new Algebra(numbers);
-    return decideEnclosed(algebra, stepPolynomials(subject, algebra, subject.enclose(numbers)), subject.order, budget);
+    return decideEnclosed(
+      algebra,
+      stepPolynomials(subject, algebra, subject.enclose(numbers)),
+      { order: subject.order },
+      budget,
+    );
   });
+}
+
+/**
+ * The factors of Gauss and Lobatto IIIA tend to (−1)ᵏ. The iterated method keeps one such limit for each of yₙ and
+ * y'ₙ whose share in the stages tends to 0 in the predictor and in the corrector alike.
+ */
+function keptLimits(method: IteratedTableau): number[] {
+  const predictor = predictorOf(method);
+  const ofValue = !explicitStages(method) && (predictor === 'II' || predictor === 'IV');
+  const ofSlope = method.kind === 'rkn' && predictor !== 'I';
+  const kept = method.iteration.stepValue === 'quadrature' ? [] : [ofValue, ofSlope].filter(Boolean);
+  return kept.map(() => (-1) ** method.iteration.T.length);
 }
 
 /**
@@ -102,7 +119,9 @@ export function decideIterated(
       const algebra = new Algebra(numbers);
       const entry = (text: string) => numbers.around(parseRational(text), fromDouble(uncertainty(text)));
       const step = stepPolynomials(subject, algebra, subject.enclose(numbers), { method, iterations, entry });
-      return decideEnclosed(algebra, step, order, budget);
+      const isRegular = step.factors.every((q) => q.length > T.length && numbers.sign(q[T.length]) !== 0);
+      const limits = isSymmetric && isRegular ? keptLimits(method) : [];
+      return decideEnclosed(algebra, step, { order, limits }, budget);
     });
   const exactly = (): StabilityClaims =>
     attempt(() => {

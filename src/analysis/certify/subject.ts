@@ -1,7 +1,7 @@
 import type { Arithmetic, Interval, IntervalArithmetic } from '../../exact/arithmetic.js';
-import { fromDouble, parseRational } from '../../exact/rational.js';
-import { largestUncertainty, uncertaintyOf } from '../../methods/precision.js';
-import type { RungeKuttaCoefficients, RungeKuttaTableau } from '../../methods/tableau.js';
+import { fromDouble, parseRational, type Rational } from '../../exact/rational.js';
+import { largestUncertainty, shortFraction, uncertaintyOf } from '../../methods/precision.js';
+import { type RungeKuttaCoefficients, type RungeKuttaTableau, rungeKuttaTableau } from '../../methods/tableau.js';
 import { orderProperties } from '../order/order.js';
 import type { Basis } from './certificate.js';
 import { type Claim, PROVED, undecided } from './claim.js';
@@ -9,6 +9,7 @@ import { encloseRule, type GaussianRule, recognizeRule, ruleOrder } from './gaus
 
 /** The RK or RKN method, or the set of them, that a certificate speaks of. */
 export interface Subject {
+  /** The corrector, in the fractions that were found for it where the basis is `completed`. */
   method: RungeKuttaTableau;
   basis: Basis;
   description: string;
@@ -21,7 +22,7 @@ export interface Subject {
   enclose(numbers: IntervalArithmetic): RungeKuttaCoefficients<Interval>;
 }
 
-export const isRational = ({ basis }: Subject): boolean => basis === 'exact' || basis === 'literal';
+export const isRational = ({ basis }: Subject): boolean => basis !== 'collocation' && basis !== 'enclosure';
 
 function converted<Value>(method: RungeKuttaTableau, convert: (text: string) => Value): RungeKuttaCoefficients<Value> {
   const { c, A, b, d } = method.exact;
@@ -73,6 +74,12 @@ export function subjectOf(method: RungeKuttaTableau, literal: boolean): Subject 
     };
   }
   const uncertainty = uncertaintyOf(method);
+  const fractions = converted(method, (text) => shortFraction(text, uncertainty(text)));
+  if ([fractions.c, fractions.A, fractions.b, fractions.d ?? []].flat(2).every(Boolean)) {
+    const meant = subjectOf(rungeKuttaTableau(method.name, fractions as RungeKuttaCoefficients<Rational>), false);
+    const description = 'the method with the short fractions that the decimals round';
+    if (meant.order === order) return { ...meant, basis: 'completed', description };
+  }
   return {
     method,
     basis: 'enclosure',

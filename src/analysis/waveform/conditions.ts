@@ -111,6 +111,7 @@ function pairSpectrum({ JStar, KStar }: Pairs, h: number): ComplexValue[] | null
   if (!shifted) return null;
   // Its eigenvalues are 1/(1 − z). Rounding splits a multiple 0, which an index above 1 gives.
   return eigenvalues(shifted).map(({ re, im }) => {
+    if (Math.hypot(re - 1, im) < 1e-11) return { re: 0, im: 0 };
     const size = re * re + im * im;
     return size < 1e-12 ? { re: -Infinity, im: 0 } : { re: 1 - re / size, im: im / size };
   });
