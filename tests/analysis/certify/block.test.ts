@@ -1,0 +1,83 @@
+import { expect, test } from 'vitest';
+import { amplificationRadius } from '../../../src/analysis/block/amplification.js';
+import { blockProperties } from '../../../src/analysis/block/properties.js';
+import { certify } from '../../../src/analysis/certify/certify.js';
+import { ONE, rational, sum } from '../../../src/exact/rational.js';
+import { type BlockTableau, blockTableau, diagonalCoefficients } from '../../../src/methods/tableau.js';
+import { createRandom } from '../../../src/optimize/random.js';
+import { printedBlockMethod } from '../../../src/papers/block/methods.js';
+
+function typed(A: string, B: string, D: string): BlockTableau {
+  const rows = (text: string): string[][] => text.split('; ').map((row) => row.split(' '));
+  const c = rows(A).map((_, i) => i + 1);
+  return blockTableau('typed', { c, A: rows(A), B: rows(B), D: rows(D) });
+}
+
+test.each([
+  ['3.11', 3, true, false],
+  ['3.14', 4, true, false],
+  ['3.16', 4, true, false],
+  ['3.10', 3, false, false],
+  ['3.18', 5, false, false],
+  ['BDF2', 2, true, true],
+  ['BDF3', 3, false, false],
+  ['BDF6', 6, false, false],
+])('%s, in fractions and in doubles', (id, order, aStable, lStable) => {
+  const method = printedBlockMethod(id);
+  const { c, A, B, D } = method;
+  expect(certify(method)).toMatchObject({ basis: 'exact', order, zeroStable: true, aStable, lStable });
+  expect(certify(blockTableau(id, { c, A, B, D }))).toMatchObject({ order, zeroStable: true, aStable, lStable });
+});
+
+test('the witness against (3.10) lies below 0.00664i', () => {
+  const { witness } = certify(printedBlockMethod('3.10')).claims.aStable;
+  expect(witness?.re).toBe(0);
+  expect(witness?.im).toBeGreaterThan(0);
+  expect(witness?.im).toBeLessThan(0.00664);
+});
+
+test('printed decimals are completed, and the method that was proved is given', () => {
+  const printed = printedBlockMethod('3.17', 'printed');
+  const { basis, order, zeroStable, coefficients } = certify(printed);
+  expect([basis, order, zeroStable]).toEqual(['completed', 5, true]);
+  expect(certify(blockTableau('again', coefficients as BlockTableau['exact']))).toMatchObject({
+    basis: 'exact',
+    order: 5,
+  });
+  expect(certify(printed, { literal: true })).toMatchObject({ basis: 'literal', order: 0 });
+});
+
+test.each([
+  ['the trapezoidal rule, with |R| = 1 on the axis', typed('1', '1/2', '1/2'), true, true],
+  ['the same, off by 1e-40', typed('1', `${5n * 10n ** 39n + 1n}/${10n ** 40n}`, '1/2'), true, false],
+  ['two copies of it', typed('1 0; 0 1', '1/2 0; 0 1/2', '1/2 0; 0 1/2'), true, true],
+  ['two coupled copies', typed('1 0; 0 1', '1/2 1; 0 1/2', '1/2 0; 0 1/2'), true, false],
+  ['a Jordan block at 1', typed('1 1; 0 1', '0 0; 0 0', '1 0; 0 1'), false, false],
+  ['leapfrog', typed('0 1; 1 0', '0 0; 0 2', '0 0; 0 0'), true, false],
+  ['a pole on the left', typed('1', '0', '-1'), true, false],
+])('%s', (_, method, zeroStable, aStable) => {
+  expect(certify(method)).toMatchObject({ zeroStable, aStable });
+});
+
+test('on random methods the exact verdict is the sampled one, and each witness is unstable', () => {
+  const random = createRandom(4);
+  const between = (lower: number, upper: number) => rational(lower + random.below(upper - lower + 1), 20);
+  const verdicts = Array.from({ length: 40 }, (_, trial) => {
+    const c = [3, 2, 1].slice(trial % 2);
+    const A = c.map(() => c.slice(1).map(() => between(-2, 10))).map((row) => [...row, ONE.sub(sum(row))]);
+    const B = c.map(() => c.map(() => between(-8, 12)));
+    const method = blockTableau('random', { c, A, B, D: diagonalCoefficients(c.map(() => between(4, 24))) });
+    const [{ aStable, zeroStable, claims }, sampled] = [certify(method), blockProperties(method)];
+    expect([aStable, zeroStable]).toEqual([sampled.aStable, sampled.zeroStable]);
+    if (claims.aStable.witness) expect(amplificationRadius(method)(claims.aStable.witness)).toBeGreaterThan(1);
+    return aStable;
+  });
+  expect(verdicts.filter(Boolean).length).toBeGreaterThan(5);
+  expect(verdicts.filter((verdict) => !verdict).length).toBeGreaterThan(5);
+});
+
+test('a cap on work gives no verdict', () => {
+  const { aStable, claims } = certify(printedBlockMethod('3.14'), { effort: 1e-7 });
+  expect(aStable).toBeNull();
+  expect(claims.aStable.reason).toMatch(/effort/);
+});
