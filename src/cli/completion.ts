@@ -52,5 +52,7 @@ export async function complete(line: string): Promise<Completion> {
     const known = names.find((candidate) => candidate === name.toLowerCase());
     found = known ? await candidates(await loadCommand(known), before, current) : { words: [], files: false };
   }
-  return { ...found, words: found.words.filter((word) => word.toLowerCase().startsWith(current.toLowerCase())) };
+  const matching = found.words.filter((word) => word.toLowerCase().startsWith(current.toLowerCase()));
+  // Shells take a colon for the start of a new file name.
+  return { words: matching, files: found.files && !(current.includes(':') && matching.length > 0) };
 }

@@ -10,8 +10,8 @@ test.each([
   ['odesmith export x --un', ['--unroll'], false],
   ['odesmith export x --format j', ['json', 'julia'], false],
   ['odesmith export x --format=py', ['--format=python'], false],
-  ['odesmith export --format c RADAU-iia:3', ['radau-iia:3'], true],
-  ['odesmith report gauss:2 lobatto-iiia:4', ['lobatto-iiia:4'], true],
+  ['odesmith export --format c RADAU-iia:3', ['radau-iia:3'], false],
+  ['odesmith report gauss:2 newton-cotes', [2, 3, 4, 5].map((s) => `newton-cotes:${s}`), true],
   ['odesmith export x --out ', [], true],
   ['odesmith completion z', ['zsh'], false],
   ['odesmith nonsense ', [], false],
@@ -25,7 +25,7 @@ test('bash completes the part of a corrector after its colon', () => {
     eval "$(odesmith completion bash)"
     COMP_LINE='odesmith export gauss:'; COMP_POINT=\${#COMP_LINE}
     _odesmith odesmith '' :
-    echo "\${COMPREPLY[@]:0:4}"`;
+    echo "\${COMPREPLY[@]}"`;
   const env = { ...process.env, NODE: process.execPath, MAIN };
   expect(execFileSync('bash', ['-c', script], { env, encoding: 'utf8' })).toBe('2 3 4 5\n');
 });

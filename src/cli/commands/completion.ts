@@ -22,8 +22,10 @@ const SCRIPTS: Record<string, string> = {
     while IFS= read -r word; do COMPREPLY+=("\${word:\${#kept}}"); done
   } < <(ODESMITH_COMPLETE="$line" "$1" completion 2>/dev/null)
   if [ "$mode" = files ]; then
-    compopt -o filenames 2>/dev/null
-    while IFS= read -r word; do COMPREPLY+=("$word"); done < <(compgen -f -- "$2")
+    while IFS= read -r word; do
+      compopt -o filenames 2>/dev/null
+      COMPREPLY+=("$word")
+    done < <(compgen -f -- "$2")
   fi
   return 0
 }

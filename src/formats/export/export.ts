@@ -65,7 +65,7 @@ function instabilityWarning(method: IteratedTableau, iterations: number): string
   if (iterations > M1_CAP || method.c.length > MAX_ANALYZED_STAGES || !instabilityFinder(method)(iterations)) return;
   const { m0 } = stabilityCount(method);
   const where = method.kind === 'rkn' ? 'on the whole negative axis' : 'in the whole left half plane';
-  const mend = m0 === null ? '' : ` It is from --unroll ${m0} on (sampled).`;
+  const mend = m0 === null ? '' : ` From --unroll ${m0} on it is stable (sampled).`;
   return `With ${count(iterations, 'iteration')}, ${method.name} is not stable ${where}.${mend}`;
 }
 

@@ -64,7 +64,7 @@ const settingsLine = (method: RungeKuttaTableau): string =>
   `\\noindent Iteration: ${latexText(method.iteration?.type ?? '')}, with predictor ${predictorOf(method)}.`;
 
 /** Needs no package. Given to pdflatex by itself it makes a document, and inside a document it adds just its text. */
-export const toLatex: Exporter = (method, { digits }) => {
+export const toLatex: Exporter = (method, { digits, warn }) => {
   const shortened = (text: string): string => {
     const isLong = isDecimal(text)
       ? text.replace(/e.*|\D/g, '').replace(/^0+/, '').length > (digits ?? 0)
@@ -74,7 +74,7 @@ export const toLatex: Exporter = (method, { digits }) => {
   const fields = contents.fieldsOf(method).map(({ name, texts }) => ({ name, texts: mapNested(texts, shortened) }));
   const own = contents.correctorFields(method).length;
   const [corrector, iteration] = [fields.slice(0, own), fields.slice(own)];
-  return linesToText(
+  const text = linesToText(
     contents.legendOf(method, '%'),
     '% \\input this file, or copy from it. The next two lines and the last let it compile alone as well.',
     '\\expandafter\\ifx\\csname @nodocument\\endcsname\\relax \\def\\odesmithstart{}\\def\\odesmithend{}\\else',
@@ -84,4 +84,7 @@ export const toLatex: Exporter = (method, { digits }) => {
     isIterated(method) ? [settingsLine(method), ...iteration.flatMap(field)] : [],
     ['', '\\odesmithend'],
   );
+  if (!digits && text.includes('\\begin{flushleft}'))
+    warn('Arrays too wide for a page are listed by entry. Try --digits 6.');
+  return text;
 };

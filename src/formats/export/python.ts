@@ -94,7 +94,7 @@ export const toQmat: Exporter = (given, { warn }) => {
     '            raise ValueError(f"{name} is made for the nodes {c} on [0, 1]")',
     '        QDelta = np.zeros(A.shape)',
     varies ? ['        k = 1 if k is None else k'] : [],
-    `        QDelta[${skip}:, ${skip}:] = ${varies ? 'sequence[k - 1] if 1 <= k <= len(sequence) else T' : 'T'}`,
+    `        QDelta[${skip ? '1:, 1:' : ':, :'}] = ${varies ? 'sequence[k - 1] if 1 <= k <= len(sequence) else T' : 'T'}`,
     '        return QDelta',
   );
 };

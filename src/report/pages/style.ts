@@ -13,7 +13,12 @@ p { max-width: 50rem; margin: .5rem 0; }
 a { color: var(--link); }
 nav { display: flex; flex-wrap: wrap; gap: .1rem 1.1rem; }
 code { font: .9em ui-monospace, monospace; }
-.scroll { overflow-x: auto; margin: .5rem 0; }
+/* The cover scrolls with the content, so the shade shows only while there is more to the right. */
+.scroll {
+  overflow-x: auto; margin: .5rem 0;
+  background: linear-gradient(var(--paper), var(--paper)) right / 1rem 100% no-repeat local,
+    linear-gradient(to left, var(--rule), transparent) right / .8rem 100% no-repeat;
+}
 table { border-collapse: collapse; font-size: .92rem; font-variant-numeric: tabular-nums; }
 caption { text-align: left; font-weight: 600; padding: .4rem 0; }
 th, td { padding: .25rem .6rem; text-align: left; vertical-align: top; white-space: nowrap; }
@@ -21,7 +26,8 @@ thead th { border-bottom: 1px solid var(--soft); vertical-align: bottom; }
 tbody th { font-weight: 400; }
 .rows tbody tr:nth-child(even) { background: var(--tint); }
 .long { white-space: normal; min-width: 13rem; }
-.matrix td { text-align: right; padding: .1rem .5rem; }
+.matrix { font-size: .85rem; }
+.matrix td { text-align: right; padding: .1rem .4rem; }
 .matrix th { min-width: 1.6rem; vertical-align: middle; font-style: italic; padding-left: 0; }
 .matrix td:first-of-type { border-left: 1px solid var(--soft); }
 .butcher td:first-of-type { border-left: 0; border-right: 1px solid var(--soft); }
@@ -37,5 +43,6 @@ details { margin: .5rem 0; }
 summary { cursor: pointer; }
 details.report { border-bottom: 1px solid var(--rule); padding-bottom: .5rem; }
 footer { margin-top: 3rem; }
+@media (max-width: 30rem) { .rows th { white-space: normal; } .long { min-width: 9rem; } }
 @media print { button, nav { display: none; } .scroll { overflow: visible; } }
 `;

@@ -10,7 +10,7 @@ export const REGION_OPACITY = 0.25;
 
 const LINE_HEIGHT = 18;
 const KEY_WIDTH = 28;
-const LETTER_WIDTH = 0.56 * FONT_SIZE;
+const LETTER_WIDTH = 0.58 * FONT_SIZE;
 
 export const colourOf = ({ colour }: Style): string =>
   colour === undefined ? 'currentColor' : PALETTE[colour % PALETTE.length];

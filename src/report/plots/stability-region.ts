@@ -53,8 +53,8 @@ export function stabilityRegionChart(id: string, title: string, steps: Step[]): 
     const name = i === 0 ? ['unstable', label].filter(Boolean).join(', ') : label;
     return { ...style, type: i === 0 ? 'region' : 'outline', label: name, values, columns: 130 };
   });
-  const others = steps.length > 1 ? ' The other curves are boundaries.' : '';
-  const caption = `The stability region, where a step with z = hλ does not amplify, is left clear.${others}`;
+  const others = steps.length > 1 ? ' Each other curve bounds such a set.' : '';
+  const caption = `Shaded: the z = hλ at which a step amplifies. The rest is the stability region.${others}`;
   return { id, title, caption, x, y, equalScales: true, rules: { x: [0], y: [0] }, layers };
 }
 
