@@ -6,8 +6,8 @@ import { equationOrderOf, type IteratedTableau, parseMatrix } from '../../method
 import { type ComplexValue, combine, complexSolve } from '../../numeric/complex-matrix.js';
 import { spectralRadius } from '../../numeric/eigenvalues.js';
 import { add, identity, type Matrix, maxAbs, multiply, scale, subtract } from '../../numeric/matrix.js';
-import { findPeaks, type Peak } from '../../numeric/supremum.js';
-import { type Domain, domainOf, inversePoint } from '../domain.js';
+import { supremum } from '../../numeric/supremum.js';
+import { domainOf, inversePoint } from '../domain.js';
 import { hasPole, samplePoints } from '../error-matrix.js';
 import { roundingFloor } from '../stiff-limit.js';
 
@@ -16,7 +16,7 @@ export const secondOrderDefect = (M: Matrix, T: Matrix): Matrix =>
   add(multiply(subtract(M, scale(T, 2)), M), multiply(T, T));
 
 /** w ↦ ρ(Z(1/w)) under the O(h^2ν) preconditioner (2.10), where Z(z) = z²(I − zT)⁻²(M² − 2TM + T²). */
-export function secondOrderRadius(M: Matrix, T: Matrix): (w: ComplexValue) => number {
+function secondOrderRadius(M: Matrix, T: Matrix): (w: ComplexValue) => number {
   const [I, defect] = [identity(M.length), combine([1, secondOrderDefect(M, T)])];
   return (w) => {
     const shifted = combine([w, I], [-1, T]);
@@ -24,12 +24,6 @@ export function secondOrderRadius(M: Matrix, T: Matrix): (w: ComplexValue) => nu
     const Z = once && complexSolve(shifted, once);
     return Z ? spectralRadius(Z) : Infinity;
   };
-}
-
-/** The local maxima of that radius at finite points of the boundary, highest first. */
-export function secondOrderPeaks(M: Matrix, T: Matrix, domain: Domain, perDecade: number): Peak[] {
-  const radius = secondOrderRadius(M, T);
-  return findPeaks((t) => radius(inversePoint(domain, t)), samplePoints(M, T, domain, perDecade), { most: 8 });
 }
 
 export interface SecondOrderRates {
@@ -52,6 +46,8 @@ export function secondOrderRates(method: IteratedTableau): SecondOrderRates {
   const residual = maxAbs(exact.characteristicPolynomial(limit).slice(0, -1).map(toDouble));
   const rhoInfinity = residual <= 100 * roundingFloor(method) ? 0 : preciseSpectralRadius(limit);
   if (hasPole(method.iteration.T, domain)) return { supRho: Infinity, rhoInfinity };
-  const [peak] = secondOrderPeaks(implicitBlock(method).M, method.iteration.T, domain, 80);
+  const pair = [implicitBlock(method).M, method.iteration.T] as const;
+  const radius = secondOrderRadius(...pair);
+  const peak = supremum((t) => radius(inversePoint(domain, t)), samplePoints(...pair, domain, 80));
   return { supRho: Math.max(peak.value, rhoInfinity), rhoInfinity };
 }
