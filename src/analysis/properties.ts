@@ -13,7 +13,7 @@ import {
 } from './rk-stability.js';
 
 /** The exact limits of a larger iteration matrix would take minutes. */
-const MAX_ITERATION_SIZE = 16;
+export const MAX_ITERATION_SIZE = 16;
 
 export interface AnalyzeOptions extends IterationOptions {
   /** In place of the method's own. */

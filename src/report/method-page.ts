@@ -1,9 +1,11 @@
+import { MAX_CERTIFIED_ITERATIONS } from '../analysis/certify/certify.js';
+import { MAX_ITERATION_SIZE } from '../analysis/properties.js';
 import { InputError } from '../io/errors.js';
 import { type EquationOrder, equationOrderOf, isIterated, type Tableau } from '../methods/tableau.js';
 import type { Problem } from '../solver/problem.js';
 import { testProblem } from '../solver/problems/registry.js';
 import { coefficientCard } from './pages/coefficients.js';
-import { certificateCard, orReason } from './pages/findings.js';
+import { certificateCard, figureTable, orReason } from './pages/findings.js';
 import { figure, grid, page } from './pages/html.js';
 import type { Chart, Remark } from './plots/chart.js';
 import { axisName, convergenceChart, type Shown } from './plots/convergence.js';
@@ -84,6 +86,17 @@ export function methodPage(given: Tableau[], options: PageOptions = {}): string 
   if (iterations !== undefined && !given.some(isIterated)) {
     throw new InputError('A count of iterations is given, but none of the methods has an iteration matrix.');
   }
+  const large = given.find((method) => isIterated(method) && method.iteration.T.length > MAX_ITERATION_SIZE);
+  if (large)
+    throw new InputError(`${large.name}: an iteration is shown for up to ${MAX_ITERATION_SIZE} implicit stages.`);
+  if (
+    iterations !== undefined &&
+    !(Number.isInteger(iterations) && iterations >= 1 && iterations <= MAX_CERTIFIED_ITERATIONS)
+  ) {
+    throw new InputError(
+      `The count of iterations must be a whole number from 1 to ${MAX_CERTIFIED_ITERATIONS}, not ${iterations}.`,
+    );
+  }
   const methods = distinctlyNamed(given);
   const shown = methods.map((method, colour) => ({ method, colour }));
   const each = (name: string, draw: (id: string, method: Tableau) => Figure | Figure[]): Figure[] =>
@@ -95,6 +108,7 @@ export function methodPage(given: Tableau[], options: PageOptions = {}): string 
   });
   return page(methods.map(({ name }) => name).join(' · '), '', [
     { id: 'tableau', heading: 'Tableau', body: grid(methods.map(coefficientCard)) },
+    { id: 'figures', heading: 'Figures', body: figureTable(methods) },
     {
       id: 'certificate',
       heading: 'Certificate',

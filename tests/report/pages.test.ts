@@ -38,6 +38,13 @@ test('a page has every plot, needs nothing else, and keeps a name as text', () =
   ).toBe(
     'amplification rho-2 eigenvalues-1 eigenvalues-2 stability-1 stability-2 stability-2-lobe iterations-1 work-precision-1 work-precision-2',
   );
+  const orders = select(html, '#figures tr').filter((row) =>
+    /^(corrector: )?order$/.test(row.children[0].textContent ?? ''),
+  );
+  expect(orders.map((row) => [...row.children].map((cell) => cell.textContent)).sort()).toEqual([
+    ['corrector: order', '3', ''],
+    ['order', '', '3'],
+  ]);
   expect(select(html, '#certificate')[0].textContent).toMatch(
     /A-stable after 2 iterations\s*proved[\s\S]*A-stable\s*refuted/,
   );

@@ -3,7 +3,7 @@ import { isIterated, predictorOf, type Tableau } from '../../methods/tableau.js'
 import { escapeMarkup } from '../plots/markup.js';
 
 const SHORT_ENTRY = 13;
-const SHOWN_DIGITS = 7;
+const SHOWN_DIGITS = 6;
 /** A larger array is of no use to the eye. */
 const MAX_SHOWN_STAGES = 48;
 
@@ -81,5 +81,5 @@ export function coefficientCard(method: Tableau): string {
   );
   const more =
     short === long ? '' : `<details><summary>Rounded to ${SHOWN_DIGITS} digits. Show all</summary>${long}</details>`;
-  return `<div>${opening}${short}${more}</div>`;
+  return `<div${method.c.length > 4 ? ' class="wide"' : ''}>${opening}${short}${more}</div>`;
 }

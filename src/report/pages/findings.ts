@@ -1,9 +1,11 @@
 import { claimText, statementsOf } from '../../analysis/certify/certificate.js';
 import { certify } from '../../analysis/certify/certify.js';
+import { analyze } from '../../analysis/properties.js';
 import { InputError, RunError } from '../../io/errors.js';
 import { isIterated, type Tableau } from '../../methods/tableau.js';
 import { hasIteratedStability, stableCountOf } from '../plots/iteration-counts.js';
 import { escapeMarkup } from '../plots/markup.js';
+import { describeProperties, type Line } from '../properties.js';
 import { table } from './html.js';
 
 /** What `compute` gives, or the reason why the method does not allow it. */
@@ -14,6 +16,29 @@ export function orReason<Result>(compute: () => Result, explain: (reason: string
     if (error instanceof InputError || error instanceof RunError) return explain(error.message);
     throw error;
   }
+}
+
+/** A column for each method, and a row for each figure that any of them has. */
+export function figureTable(methods: Tableau[]): string {
+  const columns = methods.map((method) => {
+    const lines = orReason(
+      () => describeProperties(method, analyze(method)),
+      (reason): Line[] => [['left out', reason]],
+    );
+    return new Map(lines);
+  });
+  const labels: string[] = [];
+  for (const column of columns) {
+    let place = 0;
+    for (const label of column.keys()) {
+      if (!labels.includes(label)) labels.splice(place, 0, label);
+      place = Math.max(place, labels.indexOf(label) + 1);
+    }
+  }
+  const rows = labels.map((label) => [label, ...columns.map((column) => column.get(label) ?? '')]);
+  const note =
+    '<p class="soft">Suprema, angles and counts of iterations are sampled and refined. The certificate has the proofs.</p>';
+  return table(['', ...methods.map(({ name }) => name)], rows) + note;
 }
 
 /** An iterated method is certified at the given count, or else at the one from which on it is stable. */

@@ -34,6 +34,7 @@ tbody th { font-weight: 400; }
 .butcher .weights td { border-top: 1px solid var(--soft); }
 .grid { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 26rem), 1fr)); gap: 1.6rem 2.4rem; margin-top: 1rem; }
 .grid > * { min-width: 0; }
+.grid > .wide, .grid > div:only-child, .grid > div:has(details[open]) { grid-column: 1 / -1; }
 figure { margin: 0; break-inside: avoid; }
 figure svg { display: block; width: 100%; max-width: 36rem; height: auto; }
 figcaption { margin-top: .4rem; }
