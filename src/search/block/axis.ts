@@ -160,16 +160,18 @@ export class Axis {
 
   private restrict(P: Float64Array, y: number): void {
     const { k, re, im } = this;
-    for (let a = 0; a <= k; a++) {
-      let real = 0;
-      let imaginary = 0;
-      for (let at = a * (k + 1) + k, end = at - k; at >= end; at--) {
-        const next = P[at] - imaginary * y;
-        imaginary = real * y;
-        real = next;
+    const square = -y * y;
+    const isOdd = k % 2 === 1;
+    for (let a = 0, first = 0; a <= k; a++, first += k + 1) {
+      let at = isOdd ? first + k - 1 : first + k;
+      let even = P[at];
+      let odd = isOdd ? P[at + 1] : 0;
+      for (at -= 2; at >= first; at -= 2) {
+        even = even * square + P[at];
+        odd = odd * square + P[at + 1];
       }
-      re[a] = real;
-      im[a] = imaginary;
+      re[a] = even;
+      im[a] = odd * y;
     }
   }
 

@@ -99,6 +99,16 @@ export class Conditions implements Constraints {
     return Math.log(this.objective === 'damping' ? this.capAtInfinity : 1e12);
   }
 
+  get smallestRadius(): number {
+    return Math.min(this.variant.maxParasiticRoot, this.infinity ? this.capAtInfinity : 1);
+  }
+
+  /** See `Disc.slack`. */
+  widenDiscs(slack: number | null): void {
+    this.origin.slack = slack;
+    if (this.infinity) this.infinity.slack = slack;
+  }
+
   evaluate(x: Float64Array, values: Float64Array): boolean {
     return this.evaluateEnds(x, values) && this.evaluateAxis(values, Infinity);
   }

@@ -3,6 +3,7 @@ import { seekFeasible } from '../../optimize/feasibility.js';
 import { lowerLevel, type SqpOptions, unitCurvature } from '../../optimize/sqp.js';
 import { type AxisPoint, axisPoint } from './axis.js';
 import { Conditions, FLOORS } from './conditions.js';
+import { SMALL_DISC } from './disc.js';
 import type { Layout } from './layout.js';
 import type { Variant } from './request.js';
 
@@ -16,6 +17,9 @@ export const MARGIN = 1e-8;
 
 /** The level at which the first moves are made, so loose that the objective hardly steers them. */
 const OPENING_LEVELS = { error: 2, damping: 1, gamma: 0.02, 'eigenvalue-sum': 100 };
+
+/** A violation up to this does not stop the approach. */
+const CLOSE = 0.1;
 
 /** The local steps of the search in one variant. Points x hold the parameters and then the level. */
 export class Descent {
@@ -76,16 +80,38 @@ export class Descent {
     return Number.isNaN(violation) ? failed : { value: conditions.value(), violation };
   }
 
-  /** Heads for a feasible point, the cheap conditions first. Returns the violation that is left. */
-  approach(x: Float64Array, level?: number): number {
+  /**
+   * Heads for a feasible point: the cheap conditions first, then the axis, and then small caps on the roots.
+   * Returns the violation that is left, which is raised for each stage that was not reached.
+   */
+  approach(x: Float64Array, level?: number, mayUseBoxes = true): number {
     const { conditions } = this;
-    const { points, objective, level: moving } = conditions;
-    x[moving] = Math.min(level ?? Math.log(OPENING_LEVELS[objective]), conditions.loosestLevel);
+    const boxed = mayUseBoxes && conditions.smallestRadius < SMALL_DISC;
+    const { points, objective } = conditions;
+    x[conditions.level] = Math.min(level ?? Math.log(OPENING_LEVELS[objective]), conditions.loosestLevel);
     conditions.points = [];
-    const ends = seekFeasible(conditions, x, { moving, overshoot: 0.02, maxIterations: 40 });
+    const atEnds = this.seek(x, boxed ? 0.02 : null, 0.02, 40);
     conditions.points = points;
-    if (!(ends <= 0.1)) return 1e3 + ends;
-    return seekFeasible(conditions, x, { moving, overshoot: 0.003, maxIterations: 60 });
+    if (!(atEnds <= CLOSE)) return 1e3 + atEnds;
+    const onAxis = this.seek(x, boxed ? 0.003 : null, 0.003, 60);
+    if (!boxed) return onAxis;
+    if (!(onAxis <= CLOSE / 10)) return 1 + onAxis;
+    // The descent is quick while boxes stand in for the small discs, so most of it is done now.
+    if (objective !== 'damping') {
+      conditions.widenDiscs(0);
+      lowerLevel(conditions, x, { maxIterations: 100, tolerance: 0.01, margin: 0 });
+      x[conditions.level] += 1;
+    }
+    this.seek(x, 0, Math.min(1e-4, conditions.smallestRadius ** this.variant.size), 30);
+    return Math.min(1, this.seek(x, null, 1e-4, 30));
+  }
+
+  private seek(x: Float64Array, slack: number | null, overshoot: number, maxIterations: number): number {
+    const { conditions } = this;
+    conditions.widenDiscs(slack);
+    const violation = seekFeasible(conditions, x, { moving: conditions.level, overshoot, maxIterations });
+    conditions.widenDiscs(null);
+    return violation;
   }
 
   /** Lowers the objective on the present grid. */

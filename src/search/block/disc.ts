@@ -1,5 +1,9 @@
 import { RootFinder } from './roots.js';
 
+export const SMALL_DISC = 0.4;
+/** Coefficients are kept this far inside, since rounding moves them and small multiple roots then move far. */
+const NOISE = 1e-11;
+
 /**
  * Conditions that put the roots of a real polynomial p in the disc of radius r: p(r) and ±p(−r) are positive, and
  * the product of a conjugate pair, or of two real roots of one sign, is at most r². Unlike the moduli, these stay
@@ -11,6 +15,11 @@ export class Disc {
   readonly coefficients: Float64Array;
   /** The largest modulus of a root, as of the last `evaluate`. */
   largest = 0;
+  /**
+   * A small disc is a sliver among the coefficients, along which steps are short. While this is set, it is replaced
+   * by a box around 0 that is wider by this much.
+   */
+  slack: number | null = null;
   private readonly degree: number;
   private readonly finder: RootFinder;
   /** The sum and the product of each pair, largest product first. */
@@ -19,10 +28,11 @@ export class Disc {
   private readonly reals: Float64Array;
   private readonly quotient: Float64Array;
   private radius = 1;
+  private noise = 0;
 
   constructor(degree: number) {
     this.degree = degree;
-    this.count = 2 + Math.floor(degree / 2);
+    this.count = 2 * degree;
     this.finder = new RootFinder(degree);
     [this.coefficients, this.sums, this.products, this.reals, this.quotient] = Array.from(
       { length: 5 },
@@ -34,14 +44,22 @@ export class Disc {
   evaluate(radius: number, out: Float64Array, offset: number): boolean {
     const { degree, coefficients, finder, reals, products } = this;
     this.radius = radius;
+    if (this.isBox) {
+      for (let j = 0; j < this.count; j++) {
+        const a = j >> 1;
+        out[offset + j] = (j % 2 ? -1 : 1) * coefficients[a] - radius ** (degree - a) - (this.slack as number);
+      }
+      return true;
+    }
     finder.re.set(coefficients);
     finder.im.fill(0);
     finder.reset();
     if (!finder.solve(degree)) return false;
+    this.noise = NOISE / radius ** degree;
     for (let side = 0; side < 2; side++) {
       let value = 0;
       for (let a = 0; a <= degree; a++) value = value / (side === 0 ? radius : -radius) + coefficients[a];
-      out[offset + side] = -value / degree;
+      out[offset + side] = this.noise - value / degree;
     }
     products.fill(0);
     this.largest = 0;
@@ -61,15 +79,21 @@ export class Disc {
     if (realCount > 1 && reals[realCount - 2] < 0) {
       this.insertPair(reals[realCount - 1] + reals[realCount - 2], reals[realCount - 1] * reals[realCount - 2]);
     }
-    for (let j = 2; j < this.count; j++) out[offset + j] = Math.sqrt(products[j - 2]) / radius - 1;
+    for (let j = 2; j < this.count; j++)
+      out[offset + j] = j - 2 < degree ? this.noise + Math.sqrt(products[j - 2]) / radius - 1 : -1;
     return true;
   }
 
   /** Writes the derivatives of condition j by the coefficients below the leading one, and returns that by log r. */
   derivatives(j: number, out: Float64Array): number {
     const { degree, coefficients, quotient, radius } = this;
+    if (this.isBox) {
+      out.fill(0);
+      out[j >> 1] = j % 2 ? -1 : 1;
+      return 0;
+    }
     if (j < 2) {
-      let byRadius = 0;
+      let byRadius = -degree * this.noise;
       for (let a = degree - 1, power = -1 / degree; a >= 0; a--) {
         power /= j === 0 ? radius : -radius;
         out[a] = power;
@@ -80,7 +104,7 @@ export class Disc {
     const sum = this.sums[j - 2];
     const product = this.products[j - 2];
     out.fill(0);
-    if (product === 0) return 0;
+    if (!(product > 0)) return 0;
     // With p = (ζ² − sum·ζ + product)Q, the change dp is (d product − ζ d sum)Q modulo that quadratic.
     quotient.set(coefficients);
     for (let a = degree; a >= 2; a--) {
@@ -96,7 +120,11 @@ export class Disc {
       out[a] = scale * (r0 * (q0 + sum * q1) + product * r1 * q1);
       [r0, r1] = [-product * r1, r0 + sum * r1];
     }
-    return -Math.sqrt(product) / radius;
+    return -Math.sqrt(product) / radius - degree * this.noise;
+  }
+
+  private get isBox(): boolean {
+    return this.slack !== null && this.radius < SMALL_DISC;
   }
 
   private insertPair(sum: number, product: number): void {

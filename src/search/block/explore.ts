@@ -121,7 +121,9 @@ class Hopping {
     const rival = Math.min(this.pool[POOL_SIZE - 1]?.score ?? Infinity, KEPT_RATIO * best);
     if (levelToBeat(variant, rival) < Math.log(FLOORS[descent.conditions.objective])) return;
     const steers = this.random.uniform() < 0.5 && levelToBeat(variant, best) < Infinity;
-    const violation = descent.approach(x, steers ? levelToBeat(variant, best) + 2 : undefined);
+    const level = steers ? levelToBeat(variant, best) + 2 : undefined;
+    // A box leaves out the corners of a disc, which matter more the larger it is.
+    const violation = descent.approach(x, level, this.random.uniform() > 2 * descent.conditions.smallestRadius);
     let score = INFEASIBLE + violation;
     if (violation <= NEARLY_FEASIBLE) {
       const options = {

@@ -13,7 +13,7 @@ const ROUNDING_LOSS = 1e-3;
 const LOSS_AT_FLOOR = 0.1;
 /** How far inside the conditions the point is put before it is rounded. Wider ones allow fewer digits. */
 const CLEARANCES = [1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8];
-const MOST_DECIMALS = 12;
+const MOST_DECIMALS = 14;
 /** The free entries of A and B get this many more decimals than c and D. */
 const EXTRA_DECIMALS = 2;
 const MAX_PROOFS = 5;
@@ -74,7 +74,8 @@ function polished(descent: Descent, x: Float64Array, margin: number): BlockTable
     const method = descend(inner, { ...options, ...cautious }) && shortest(descent, inner, allowed);
     if (method) return method;
   }
-  return shortest(descent, x, allowed);
+  // Near a multiple root, rounding errors alone can cost more than is allowed.
+  return shortest(descent, x, allowed) ?? shortest(descent, x, 1.02 * allowed) ?? shortest(descent, x, 1.5 * allowed);
 }
 
 /**
@@ -85,22 +86,22 @@ export function finish(descent: Descent, layout: Layout): Judged | null {
   descent.reset(1);
   const x = descent.pointOf(layout);
   const { value, violation } = descent.measure(x);
-  // Polishing can lose a narrow feasible set, so the point as it came is kept in reserve.
-  let reserve = violation === 0 ? shortest(descent, x, value * (1 + ROUNDING_LOSS)) : null;
   let judged: Judged | null = null;
   for (let proof = 0; proof < MAX_PROOFS; proof++) {
-    const before = x.slice();
-    let method = polished(descent, x, MARGIN * 10 ** proof);
-    if (!method || (reserve && descent.measure(x).value > value * (1 + ROUNDING_LOSS))) {
-      if (!method) x.set(before);
-      [method, reserve] = [reserve, null];
-    }
-    if (!method && violation > 0 && !judged) break;
-    if (!method) continue;
+    const point = x.slice();
+    const method = polished(descent, point, MARGIN * 10 ** proof);
+    if (!method) break;
+    x.set(point);
     judged = judge(descent.variant, method);
-    if (!judged.unmet) return judged;
+    if (!judged.unmet) break;
     if (judged.witness?.im) descent.addPoints([Math.abs(judged.witness.im)]);
   }
-  const nearest = judged ? null : completed(descent, leading(layout), 8);
-  return nearest ? judge(descent.variant, nearest) : judged;
+  if (judged && !judged.unmet && !(violation === 0 && descent.measure(x).value > 1.01 * value)) return judged;
+
+  // Polishing failed or lost ground, as it can in a narrow feasible set. The point as it came may do better.
+  const unpolished = violation === 0 && shortest(descent, descent.pointOf(layout), value * (1 + ROUNDING_LOSS));
+  const method = unpolished || completed(descent, leading(layout), MOST_DECIMALS);
+  const plain = method && judge(descent.variant, method);
+  const isBetter = plain && judged && !plain.unmet && (judged.unmet || plain.value < judged.value);
+  return isBetter || !judged ? plain : judged;
 }

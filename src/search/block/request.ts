@@ -34,6 +34,8 @@ export const pointLimit = (size: number): number => Math.max(6, 2 * size - 2);
 export const LEAST_GAP = 0.05;
 export const LEAST_DIAGONAL = 1e-3;
 
+const SMALL_RADIUS = 0.25;
+
 export function requestOf(fields: BlockFields): BlockRequest {
   const objective = fields.objective ?? 'error';
   return {
@@ -98,7 +100,7 @@ function refuseImpossible(request: BlockRequest): void {
     refuse(`maxEntry is ${maxEntry}, but the ${k} entries in a row of A sum to 1. Raise it above 1/${k}.`);
   }
   if (!(maxParasiticRoot > 0 && maxParasiticRoot <= 1)) {
-    refuse(`maxParasiticRoot is ${maxParasiticRoot}. Choose a number above 0, and at most 1 for zero-stability.`);
+    refuse(`maxParasiticRoot is ${maxParasiticRoot}. Choose a number above 0, such as 0.05, and at most 1.`);
   }
   if (!(request.maxErrorConstant > 0)) {
     refuse(`maxErrorConstant is ${request.maxErrorConstant}. It must be positive; for g = 0, raise the order.`);
@@ -129,17 +131,18 @@ export function variantsOf(request: BlockRequest): Variant[] {
   const plain = stageOrders.map((stageOrder): Variant => ({ ...request, stageOrder, tied }));
   if (plain.every(obstacle)) {
     const reasons = plain.map((variant) => `at stage order ${variant.stageOrder}, ${obstacle(variant)}`).join('; ');
-    const mend = needsNilpotent(request) ? ', or ask for stability "A" with a small maxRhoInfinity' : '';
+    const mend = needsNilpotent(request) ? ', or ask for stability "A" with maxRhoInfinity 0.01' : '';
     throw new InputError(
       `Order ${order} with size ${request.size} and these constraints cannot be searched, since a result could not ` +
         `be completed in rationals: ${reasons}. Lower the order or raise the size${mend}.`,
     );
   }
-  // Where γ or ρ(∞) can be 0, a descent only creeps towards that, so it is also asked for outright.
+  // Where γ or ρ(∞) should be small and can be 0, a descent only creeps towards that, so it is also asked for outright.
   const outright = (variant: Variant): Variant[] => {
-    if (tied) return [];
-    if (objective === 'damping') return [{ ...variant, maxRhoInfinity: 0, tied: true }];
-    return objective === 'gamma' ? [{ ...variant, stability: 'A', tied: true }] : [];
+    if (!tied && objective === 'gamma') return [{ ...variant, stability: 'A', tied: true }];
+    const wantsDamping = objective === 'damping' || request.maxRhoInfinity < SMALL_RADIUS;
+    if (!wantsDamping || request.zeroB || needsNilpotent(request)) return [];
+    return [{ ...variant, maxRhoInfinity: 0, tied: tied || objective === 'damping' }];
   };
   return [...plain, ...plain.flatMap(outright)].filter((variant) => !obstacle(variant));
 }

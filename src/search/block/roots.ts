@@ -1,6 +1,6 @@
 const MAX_STEPS = 60;
-/** Halley's iteration is cubic, so after a step whose square is this small the root is at rounding level. */
-const SETTLED = 1e-11;
+/** Halley's iteration is cubic, so after a step whose square is this small the root is good to about 1e-12. */
+const SETTLED = 1e-8;
 
 /**
  * The roots of small complex polynomials: Halley's iteration and deflation, down to a quadratic. Each search begins
