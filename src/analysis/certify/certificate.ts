@@ -33,6 +33,8 @@ export interface Certificate {
   /** Of the corrector, where the method is iterated. */
   order: number;
   stageOrder: number;
+  /** Whether the method has an iteration matrix. */
+  iterated: boolean;
   iterations?: number;
   zeroStable: boolean | null;
   aStable: boolean | null;
@@ -60,7 +62,7 @@ export function claimText({ verdict, reason, witness }: Claim): string {
 export function statementsOf(certificate: Certificate): [statement: string, claim: Claim][] {
   const { claims, order, stageOrder, iterations, rho } = certificate;
   const after = iterations ? ` after ${iterations} iteration${iterations === 1 ? '' : 's'}` : '';
-  const of = iterations || rho ? 'corrector ' : '';
+  const of = certificate.iterated ? 'corrector ' : '';
   const statements: [string, Claim | undefined][] = [
     [`${of}order ${order}, stage order ${stageOrder}`, claims.order],
     ['zero-stable', claims.zeroStable],

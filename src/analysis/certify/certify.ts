@@ -31,7 +31,7 @@ export interface CertifyOptions extends CertifyLimits {
   literal?: boolean;
 }
 
-type Findings = Omit<Certificate, 'name' | 'kind' | 'zeroStable' | 'aStable' | 'lStable' | 'rhoBounded'>;
+type Findings = Omit<Certificate, 'name' | 'kind' | 'iterated' | 'zeroStable' | 'aStable' | 'lStable' | 'rhoBounded'>;
 
 function blockFindings(method: BlockTableau, { literal, effort }: CertifyOptions): Findings {
   const isExact = largestUncertainty(method) === 0;
@@ -138,6 +138,7 @@ export function certify(method: Tableau, options: CertifyOptions = {}): Certific
   return {
     name: method.name,
     kind: method.kind,
+    iterated: isIterated(method),
     ...rest,
     zeroStable: answerOf(claims.zeroStable),
     aStable: answerOf(claims.aStable),

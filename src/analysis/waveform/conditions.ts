@@ -109,9 +109,9 @@ function pairSpectrum({ JStar, KStar }: Pairs, h: number): ComplexValue[] | null
   if (inverseK) return eigenvalues(multiply(inverseK, JStar)).map((lambda) => scaledBy(lambda, h));
   const shifted = complexSolve(combine([1, KStar], [-h, JStar]), real(KStar));
   if (!shifted) return null;
-  // Its eigenvalues are 1/(1 − z). Rounding splits a multiple 0, which an index above 1 gives.
+  // Its eigenvalues are 1/(1 − z). Rounding splits a double one, as z = 0 and z = ∞ often are, by its square root.
   return eigenvalues(shifted).map(({ re, im }) => {
-    if (Math.hypot(re - 1, im) < 1e-11) return { re: 0, im: 0 };
+    if (Math.hypot(re - 1, im) < 1e-6) return { re: 0, im: 0 };
     const size = re * re + im * im;
     return size < 1e-12 ? { re: -Infinity, im: 0 } : { re: 1 - re / size, im: im / size };
   });
