@@ -84,8 +84,7 @@ test('a Butcher array gives the same method in every layout', () => {
       (fields, [first, rest], commas, end, title) => {
         const rows = [...fields.A.map((row, i) => [fields.c[i], ...row]), ['', ...fields.b]];
         const body = rows.map(([c, ...row]) => c + first + row.join(rest)).join(end);
-        const text =
-          commas && first === ';' && !/(?<![\d.])\d{1,3}\.\d{3}(?!\d)/.test(body) ? body.replaceAll('.', ',') : body;
+        const text = commas && first === ';' ? body.replaceAll('.', ',') : body;
         expect(readTableau(title + text)).toEqual(readTableau(fields));
       },
     ),

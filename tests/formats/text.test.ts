@@ -32,6 +32,7 @@ describe('Radau IIA as', () => {
     'no c': '5/12 -1/12\n3/4 1/4\n3/4 1/4',
     'a title and a heading': '\ufeffRadau IIA, 2 stages; order 3\n\nc,a1,a2\n1/3,5/12,-1/12\n1,3/4,1/4\nb,3/4,1/4',
     'a title that starts like a label': 'A 2-stage method\n1/3 | 5/12 -1/12\n1 | 3/4 1/4\n| 3/4 1/4',
+    'titles that start like settings': 'Kind of method\ns = 2, p = 3\n1/3 5/12 -1/12\n1 3/4 1/4\n3/4 1/4',
     'a margin': ',,,\n,1/3,5/12,-1/12,\n,1,3/4,1/4,\n,,3/4,1/4,',
     'named columns': 'a1,a2,b,c\n5/12,-1/12,3/4,1/3\n3/4,1/4,1/4,1',
     'columns in another order': 'a2,a1,c\n-1/12,5/12,1/3\n1/4,3/4,1\n1/4,3/4,',
@@ -50,6 +51,7 @@ describe('Radau IIA as', () => {
 describe('an explicit method as', () => {
   readsAs(RK4, {
     'a triangle with bars': '0 |\n1/2 | 1/2\n1/2 | 0 1/2\n1 | 0 0 1\n---\n| 1/6 1/3 1/3 1/6',
+    'a triangle that starts with a zero': '0 | 0\n1/2 | 1/2\n1/2 | 0 1/2\n1 | 0 0 1\n| 1/6 1/3 1/3 1/6',
     'a bare triangle': '0\n1/2 1/2\n1/2 0 1/2\n1 0 0 1\n1/6 1/3 1/3 1/6',
     'an indented triangle': '0\n1/2 1/2\n1/2 0 1/2\n1   0 0 1\n    1/6 1/3 1/3 1/6',
     'a sheet with blanks for zeros': '0,,,,\n1/2,1/2,,,\n1/2,,1/2,,\n1,,,1,\n,1/6,1/3,1/3,1/6',
@@ -64,6 +66,10 @@ describe('a diagonally implicit method with', () => {
     'quoted decimal commas': '"0,25","0,25",\n"0,75","0,5","0,25"\n,"0,5","0,5"',
     'no leading zeros': '.25 .25\n.75 .5 .25\n.5 .5',
   });
+});
+
+test('three places after a comma are decimals in a file of decimal commas', () => {
+  expect(read('1,707;1,707\n;1,000').method).toMatchObject({ A: [[1.707]], b: [1] });
 });
 
 test('expressions may hold spaces', () => {
@@ -108,7 +114,8 @@ test.each([
   ['0 |\n1/2 | 1/2\n1/2 |     1/2\n1 |         1\n| 1/6 1/3 1/3 1/6', /Write the zeros too/],
   ['0\n1/2 1/2\n1/2 1/2', /first column may be c/],
   ['1/2 | 1/4\n| 1\n| 1/2', /RKN method or an embedded pair/],
-  ['1;1,000\n;1', /ambiguous/],
+  ['0.5;1,000\n;1', /ambiguous/],
+  ['0,5;1.000\n;1', /ambiguous among decimal commas/],
   ['1/2 | 50 %\n| 1', /line 1/],
   ['A = [5 -1; 9 3]/12\nb = [3/4 1/4]', /"\/12" after the bracket/],
   ['g = 0.5\nA = [g]\nb = [1]', /code is not run/],

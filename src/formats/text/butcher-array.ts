@@ -78,7 +78,8 @@ function hasNodeColumn(stages: Row[], label: string): boolean {
 function matrixOf(stages: Row[], hasNodes: boolean): string[][] {
   const rows = hasNodes ? stages.map(withoutFirst) : stages;
   const size = rows.length;
-  const isRegular = isTriangle(rows.map(({ cells }) => cells.length));
+  // Explicit methods are often printed with a lone 0 as their first row.
+  const isRegular = isTriangle(rows.map(({ cells }, i) => (i === 0 && cells.join() === '0' ? 0 : cells.length)));
   return rows.map(({ cells, width, where }, i) => {
     if (!cells.includes('') && (isRegular || cells.length === size)) return rows.map((_, j) => cells[j] ?? '0');
     const hasPlaces = cells.length <= size && (isRegular || width >= size);

@@ -14,10 +14,11 @@ const LATEX_MARKUP =
   /\\begin\{(?:array|tabular)\}\{[^{}]{0,600}\}|\\(?:begin|end)\{[a-z*]{1,20}\}|\\(?:top|bottom)rule\b|\\[[\]]|\$/g;
 
 export const isRule = (text: string): boolean =>
-  /^[-_=+|:,;"\s—–─-╿]+$/.test(text) && /[-_=—–─━═]{2}|-\+|\+-/.test(text);
+  /^[-_=+|:,;"\s—–─-╿]+$/.test(text) && /[-_=—–─━═]{2}|-[+|]|\+-/.test(text);
 
 function withoutComment(text: string): string {
   if (/^\s*"?(?:#(?![A-Z/0]+[!?]|N\/A|#)|%|\/\/|!|```)/.test(text)) return '';
+  if (/^\s*[sp] *= *\d+[,; ]+(?:s|p|order) *= *\d+\s*$/i.test(text)) return '';
   // A comment after the numbers needs a word in it, since "50 %" is no comment.
   const start =
     text.includes('"') || /^\s*name\b/i.test(text) ? -1 : text.search(/\s(?:#|%|\/\/) {0,8}\p{L}(?![A-Z/])/u);

@@ -1,6 +1,7 @@
 import { toDouble } from '../../exact/rational.js';
 import { InputError } from '../../io/errors.js';
-import { readEntry } from '../entry.js';
+import { mayGroupThousands, readEntry } from '../entry.js';
+import { quote } from '../limits.js';
 import { type Separator, splitAtBars, splitCells } from './cells.js';
 import { isRule, type Line } from './lines.js';
 
@@ -59,6 +60,23 @@ function withoutEmptyColumns(rows: Row[]): Row[] {
   });
 }
 
+/** `1,707` is a decimal where the file has no decimal point, and has semicolons or other decimal commas. */
+function withSettledCommas(rows: Row[], separator: Separator): Row[] {
+  const cells = rows.flatMap((row) => row.cells.filter((cell) => /^[+−-]?[\d.,]+$/.test(cell)));
+  const hasDecimalCommas = cells.some((cell) => /^[^.,]*,\d+$/.test(cell) && !mayGroupThousands(cell));
+  const isDotted = (cell: string): boolean => !cell.includes(',') && mayGroupThousands(cell.replace('.', ','));
+  const dotted = hasDecimalCommas && rows.find((row) => row.cells.some(isDotted));
+  if (dotted) {
+    const cell = quote(dotted.cells.find(isDotted) ?? '');
+    throw new InputError(
+      `${dotted.where}: ${cell} is ambiguous among decimal commas. Use one decimal mark throughout.`,
+    );
+  }
+  if (!(hasDecimalCommas || separator === ';') || cells.some((cell) => cell.includes('.'))) return rows;
+  const settled = (cell: string): string => (mayGroupThousands(cell) ? cell.replace(',', '.') : cell);
+  return rows.map((row) => ({ ...row, cells: row.cells.map(settled) }));
+}
+
 /** The rows of the lines, without rules, a frame of bars, or empty columns. */
 export function splitRows(lines: Line[], separator: Separator, label: string): Row[] {
   const content = lines.filter(({ text }) => !isRule(text));
@@ -78,5 +96,5 @@ export function splitRows(lines: Line[], separator: Separator, label: string): R
     const filled = cells.slice(0, cells.findLastIndex((cell) => cell !== '') + 1);
     return filled.length === 0 ? [] : [{ where, text, cells: filled, width: cells.length, barred, afterRule }];
   });
-  return withoutEmptyColumns(rows);
+  return withSettledCommas(withoutEmptyColumns(rows), separator);
 }

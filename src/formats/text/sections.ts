@@ -66,7 +66,9 @@ export function sortIntoSections(rows: Row[], { warn }: Source): Sections {
     const label = labelOf(first);
     const rest = { ...row, cells, width: row.width - 1 };
     const isEmbedded = EMBEDDED.test(label);
-    if (SETTINGS.includes(label) || ITERATION_SETTINGS.includes(label)) {
+    // Words that follow a label with only spaces between them are a title.
+    const isPhrase = cells.length > 1 && /^\s*\w+ +\w/.test(row.text);
+    if ((SETTINGS.includes(label) || ITERATION_SETTINGS.includes(label)) && !isPhrase) {
       if (sections.settings.has(label)) throw new InputError(`${row.where}: ${first} is given twice. Keep one.`);
       sections.settings.set(label, rest);
     } else if (
