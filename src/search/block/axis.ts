@@ -57,7 +57,7 @@ export class Axis {
 
   constructor(k: number) {
     this.k = k;
-    this.finder = new RootFinder(k);
+    this.finder = new RootFinder(k, 1e-4);
     [this.re, this.im] = [new Float64Array(k + 1), new Float64Array(k + 1)];
   }
 

@@ -71,8 +71,8 @@ export class Conditions implements Constraints {
       ...(variant.maxErrorConstant < Infinity ? bothSigns(figures.errorsAt + k, variant.maxErrorConstant) : []),
       ...(this.objective === 'error' ? range(k + 1).flatMap((i) => bothSigns(figures.errorsAt + i, 0)) : []),
     ];
-    this.origin = new Disc(k - 1);
-    this.infinity = variant.zeroB || needsNilpotent(variant) ? null : new Disc(k);
+    this.origin = new Disc(k - 1, variant.maxParasiticRoot);
+    this.infinity = variant.zeroB || needsNilpotent(variant) ? null : new Disc(k, this.capAtInfinity);
     this.axis = new Axis(k);
     const points = SUM_POINTS.map((y) => axisPoint(y, k, variant.order));
     const excesses = new Float64Array(k * points.length);

@@ -1,8 +1,8 @@
 import { RootFinder } from './roots.js';
 
 export const SMALL_DISC = 0.4;
-/** Coefficients are kept this far inside, since rounding moves them and small multiple roots then move far. */
-const NOISE = 1e-11;
+/** The conditions of a small disc magnify rounding errors by r⁻ⁿ. They are scaled down to keep that below this. */
+const MAX_GAIN = 1e5;
 
 /**
  * Conditions that put the roots of a real polynomial p in the disc of radius r: p(r) and ±p(−r) are positive, and
@@ -28,12 +28,14 @@ export class Disc {
   private readonly reals: Float64Array;
   private readonly quotient: Float64Array;
   private radius = 1;
-  private noise = 0;
+  private readonly scale: number;
 
-  constructor(degree: number) {
+  /** `cap` is the largest radius that will be asked for. */
+  constructor(degree: number, cap: number) {
+    this.scale = Math.min(1, MAX_GAIN * cap ** degree);
     this.degree = degree;
     this.count = 2 * degree;
-    this.finder = new RootFinder(degree);
+    this.finder = new RootFinder(degree, 1e-7);
     [this.coefficients, this.sums, this.products, this.reals, this.quotient] = Array.from(
       { length: 5 },
       () => new Float64Array(degree + 1),
@@ -51,22 +53,24 @@ export class Disc {
       }
       return true;
     }
-    finder.re.set(coefficients);
+    // The finder's tolerances are absolute, so small roots are scaled up for it.
+    let unit = 1;
+    while (unit > 1e-4 && this.isWithin(unit / 4)) unit /= 4;
+    for (let a = degree - 1, power = unit; a >= 0; a--, power *= unit) finder.re[a] = coefficients[a] / power;
     finder.im.fill(0);
     finder.reset();
     if (!finder.solve(degree)) return false;
-    this.noise = NOISE / radius ** degree;
     for (let side = 0; side < 2; side++) {
       let value = 0;
       for (let a = 0; a <= degree; a++) value = value / (side === 0 ? radius : -radius) + coefficients[a];
-      out[offset + side] = this.noise - value / degree;
+      out[offset + side] = (-this.scale * value) / degree;
     }
     products.fill(0);
     this.largest = 0;
     let realCount = 0;
     for (let s = 0; s < degree; s++) {
-      const x = finder.rootRe[s];
-      const y = finder.rootIm[s];
+      const x = unit * finder.rootRe[s];
+      const y = unit * finder.rootIm[s];
       this.largest = Math.max(this.largest, Math.sqrt(x * x + y * y));
       if (y > 1e-6 * radius) this.insertPair(2 * x, x * x + y * y);
       else if (y >= -1e-6 * radius) {
@@ -80,7 +84,7 @@ export class Disc {
       this.insertPair(reals[realCount - 1] + reals[realCount - 2], reals[realCount - 1] * reals[realCount - 2]);
     }
     for (let j = 2; j < this.count; j++)
-      out[offset + j] = j - 2 < degree ? this.noise + Math.sqrt(products[j - 2]) / radius - 1 : -1;
+      out[offset + j] = j - 2 < degree ? this.scale * (Math.sqrt(products[j - 2]) / radius - 1) : -1;
     return true;
   }
 
@@ -93,8 +97,8 @@ export class Disc {
       return 0;
     }
     if (j < 2) {
-      let byRadius = -degree * this.noise;
-      for (let a = degree - 1, power = -1 / degree; a >= 0; a--) {
+      let byRadius = 0;
+      for (let a = degree - 1, power = -this.scale / degree; a >= 0; a--) {
         power /= j === 0 ? radius : -radius;
         out[a] = power;
         byRadius -= (degree - a) * power * coefficients[a];
@@ -114,17 +118,25 @@ export class Disc {
     let [q0, q1] = [0, 0];
     for (let a = degree; a >= 2; a--) [q0, q1] = [quotient[a] - product * q1, q0 + sum * q1];
     const resultant = q0 * q0 + sum * q0 * q1 + product * q1 * q1;
-    const scale = 1 / (2 * Math.sqrt(product) * radius * resultant);
+    const scale = this.scale / (2 * Math.sqrt(product) * radius * resultant);
     let [r0, r1] = [1, 0];
     for (let a = 0; a < degree; a++) {
       out[a] = scale * (r0 * (q0 + sum * q1) + product * r1 * q1);
       [r0, r1] = [-product * r1, r0 + sum * r1];
     }
-    return -Math.sqrt(product) / radius - degree * this.noise;
+    return (-this.scale * Math.sqrt(product)) / radius;
   }
 
   private get isBox(): boolean {
     return this.slack !== null && this.radius < SMALL_DISC;
+  }
+
+  /** Whether the coefficients are no larger than roots of about this size would make them. */
+  private isWithin(size: number): boolean {
+    for (let a = this.degree - 1, power = size; a >= 0; a--, power *= size) {
+      if (!(Math.abs(this.coefficients[a]) <= power)) return false;
+    }
+    return true;
   }
 
   private insertPair(sum: number, product: number): void {

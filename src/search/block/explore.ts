@@ -76,8 +76,8 @@ class Hopping {
   pool: (Find & { visits: number })[] = [];
   private readonly descents: Descent[];
   private readonly random: Random;
-  /** The scores on the coarse grid that have been followed up. */
-  private readonly followed: number[] = [];
+  /** The minima on the coarse grid that have been followed up. */
+  private readonly followed: Find[] = [];
 
   constructor(descents: Descent[], random: Random) {
     this.descents = descents;
@@ -124,30 +124,25 @@ class Hopping {
     const level = steers ? levelToBeat(variant, best) + 2 : undefined;
     // A box leaves out the corners of a disc, which matter more the larger it is.
     const violation = descent.approach(x, level, this.random.uniform() > 2 * descent.conditions.smallestRadius);
-    let score = INFEASIBLE + violation;
-    if (violation <= NEARLY_FEASIBLE) {
-      const options = {
-        maxIterations: 200,
-        tolerance: 3e-3,
-        margin: 10 * MARGIN,
-        rival: levelToBeat(variant, rival),
-        curvature: unitCurvature(x.length),
-      };
-      const layout = centred(descent.layoutOf(x));
-      const reached = (): number => scoreOf(variant, Math.exp(x[x.length - 1]));
-      let feasible = descent.descend(x, options);
-      if (feasible && reached() < best) {
-        if (this.followed.some((earlier) => Math.abs(earlier / reached() - 1) < SAME_SCORE / 4)) return;
-        this.followed.push(reached());
-        feasible = descent.settle(x, options);
-      }
-      if (!feasible) {
-        this.admit({ descent, layout, score: INFEASIBLE + Math.max(violation, NEARLY_FEASIBLE / 10) });
-        return;
-      }
-      score = reached();
+    const here = (score = scoreOf(variant, Math.exp(x[x.length - 1]))): Find => ({
+      descent,
+      layout: centred(descent.layoutOf(x)),
+      score,
+    });
+    const approached = here(INFEASIBLE + Math.max(violation, NEARLY_FEASIBLE / 10));
+    const options = {
+      maxIterations: 200,
+      tolerance: 3e-3,
+      margin: 10 * MARGIN,
+      rival: levelToBeat(variant, rival),
+      curvature: unitCurvature(x.length),
+    };
+    const coarse = violation <= NEARLY_FEASIBLE && descent.descend(x, options) ? here() : null;
+    if (!coarse || coarse.score >= best) this.admit(coarse ?? approached);
+    else if (!this.followed.some((other) => isSameScore(other, coarse, SAME_SCORE / 4) && isSamePlace(other, coarse))) {
+      this.followed.push(coarse);
+      this.admit(descent.settle(x, options) ? here() : approached);
     }
-    this.admit({ descent, layout: centred(descent.layoutOf(x)), score });
   }
 
   /** Good members are favoured, but less with each visit. */
@@ -160,7 +155,7 @@ class Hopping {
 
   private admit(find: Find): void {
     if (!(find.score < Infinity)) return;
-    const twin = this.pool.find((other) => isSameBasin(other, find));
+    const twin = this.pool.find((other) => isSameScore(other, find, SAME_SCORE) || isSamePlace(other, find));
     if (twin && twin.score <= find.score) return;
     const visits = twin && find.score > 0.8 * twin.score ? twin.visits : 0;
     this.pool = [...this.pool.filter((other) => other !== twin), { ...find, visits }]
@@ -169,8 +164,10 @@ class Hopping {
   }
 }
 
-function isSameBasin(first: Find, second: Find): boolean {
-  if (first.score < INFEASIBLE && Math.abs(first.score / second.score - 1) < SAME_SCORE) return true;
+const isSameScore = (first: Find, second: Find, tolerance: number): boolean =>
+  first.score < INFEASIBLE && Math.abs(first.score / second.score - 1) < tolerance;
+
+function isSamePlace(first: Find, second: Find): boolean {
   const [p, q] = [first, second].map(({ layout: { c, d } }) =>
     [...c.keys()].sort((i, j) => c[i] - c[j]).flatMap((i) => [c[i] - Math.min(...c), 2 * Math.log(d[i])]),
   );

@@ -29,7 +29,7 @@ function startingLayout(method: Tableau, size: number): Layout {
  * The block family. The first entry of a parameter vector picks the variant, and the rest are its parameters.
  * Throws an InputError, with the reason, for a request that cannot be met.
  */
-export function blockProblem(spec: BlockFields): Required<Omit<SearchProblem, 'kept' | 'whenEmpty' | 'finish'>> {
+export function blockProblem(spec: BlockFields): SearchProblem {
   const request = requestOf(spec);
   const descents = variantsOf(request).map((variant) => new Descent(variant));
   const dimension = 1 + Math.max(...descents.map(({ conditions }) => conditions.level));
@@ -52,9 +52,9 @@ export function blockProblem(spec: BlockFields): Required<Omit<SearchProblem, 'k
     descent.reset(0);
     return [descent, point];
   };
-  const findOf = (x: ArrayLike<number>): Find => {
+  const findOf = (x: ArrayLike<number>): Omit<Find, 'score'> => {
     const [descent, point] = decode(x);
-    return { descent, layout: centred(descent.layoutOf(point)), score: Infinity };
+    return { descent, layout: centred(descent.layoutOf(point)) };
   };
 
   return {
@@ -76,7 +76,11 @@ export function blockProblem(spec: BlockFields): Required<Omit<SearchProblem, 'k
     },
     explore(context, start) {
       const best = explore(descents, context, start && findOf(start).layout);
-      return best ? [{ x: [...encodeLayout(best.descent, best.layout)], score: best.score }] : [];
+      if (!best) return [];
+      const { descent, layout, score } = best;
+      return [
+        { x: [...encodeLayout(descent, layout)], score, ...(descent.variant.tied && { key: score.toPrecision(3) }) },
+      ];
     },
     verify({ x }) {
       const { descent, layout } = findOf(x);

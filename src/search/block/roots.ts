@@ -1,6 +1,4 @@
 const MAX_STEPS = 60;
-/** Halley's iteration is cubic, so after a step whose square is this small the root is good to about 1e-12. */
-const SETTLED = 1e-8;
 
 /**
  * The roots of small complex polynomials: Halley's iteration and deflation, down to a quadratic. Each search begins
@@ -13,7 +11,11 @@ export class RootFinder {
   readonly rootRe: Float64Array;
   readonly rootIm: Float64Array;
 
-  constructor(maxDegree: number) {
+  private readonly settled: number;
+
+  /** A step shorter than `lastStep` is the last. The iteration is cubic, so a simple root is then good to its cube. */
+  constructor(maxDegree: number, lastStep: number) {
+    this.settled = lastStep ** 2;
     [this.re, this.im, this.rootRe, this.rootIm] = Array.from({ length: 4 }, () => new Float64Array(maxDegree + 1));
   }
 
@@ -97,7 +99,7 @@ export class RootFinder {
         y -= moveIm;
       }
       // Halley's step is short near a zero of p′ too, so Newton's is the one that is tested.
-      if (residual <= SETTLED * (dRe * dRe + dIm * dIm) + 1e-30) {
+      if (residual <= this.settled * (dRe * dRe + dIm * dIm) + 1e-30) {
         rootRe[n - 1] = x;
         rootIm[n - 1] = y;
         return true;
