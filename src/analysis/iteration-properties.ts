@@ -14,6 +14,7 @@ import { realInterval } from './real-spectrum.js';
 import { M1_CAP, M1_TOLERANCE, stabilityCount } from './stability-count.js';
 import { isOneStep } from './step-response.js';
 import { roundingFloor, stiffLimit } from './stiff-limit.js';
+import { liesInB } from './waveform/conditions.js';
 
 /** Rates are given for this many iterations, unless more are asked for. */
 const USUAL_COUNT = 4;
@@ -150,7 +151,9 @@ export function iterationProperties(
       }),
     iteratedOrders: ordersOf(method, correctorOrder, Math.max(MOST_ORDERS, iterations)),
     factorizations: factorizationsOf(method),
-    ...(method.kind === 'rk' && !isRestricted && isLowerTriangular(iteration.T) && { liesInB: peak.value < 1 }),
+    ...(method.kind === 'rk' &&
+      !isRestricted &&
+      isLowerTriangular(iteration.T) && { liesInB: liesInB(method, peak.value) }),
     ...(iteration.gamma !== undefined && {
       extraOrderResidual: extraOrderResidual(method),
       predictorAmplification: upTo(highestPredictorOrder(method)).map(

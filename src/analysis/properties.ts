@@ -3,6 +3,7 @@ import { isIterated, type Predictor, type RungeKuttaTableau, type Tableau } from
 import { type BlockProperties, blockProperties } from './block/properties.js';
 import { type IterationOptions, type IterationProperties, iterationProperties } from './iteration-properties.js';
 import { type OrderProperties, orderProperties } from './order/order.js';
+import { secondOrderRates } from './preconditioning/second-order.js';
 import {
   type EpsilonBound,
   epsilonBound,
@@ -29,7 +30,7 @@ export interface Properties
   stageOrder: number;
   /** For an RKN method with a finite stability boundary: the preconditioning that lifts it. */
   epsilonBound?: EpsilonBound;
-  /** Which figures are left out because the method is too large. */
+  /** Which figures are left out, and why. */
   omitted?: string[];
 }
 
@@ -57,8 +58,14 @@ export function analyze(method: Tableau, { predictor, ...options }: AnalyzeOptio
   const omitted: string[] = [];
   if (isIterated(method)) {
     const chosen = predictor ? { ...method, iteration: { ...method.iteration, predictor } } : method;
+    const preconditioner = method.iteration.preconditioner?.type;
     if (method.iteration.T.length > MAX_ITERATION_SIZE) {
       omitted.push(`the iteration, which is analysed up to ${MAX_ITERATION_SIZE} implicit stages`);
+    } else if (preconditioner === 'second-order') {
+      Object.assign(properties, secondOrderRates(method));
+      omitted.push('the other figures of the iteration, which would not take its preconditioner into account');
+    } else if (preconditioner && preconditioner !== 'epsilon') {
+      omitted.push('the iteration, whose rate depends on the Jacobian: see "odesmith precondition"');
     } else Object.assign(properties, iterationProperties(chosen, properties.order, options));
   }
   if (hasStabilityAnalysis(method)) Object.assign(properties, stabilityOf(method, properties.order));

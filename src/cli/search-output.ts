@@ -17,9 +17,9 @@ export function deliver(result: SearchResult, out: string | undefined, asJson: b
   if (printsTableau) print(text);
   const { target = Infinity } = (method.provenance?.spec ?? {}) as Spec;
   if (value > target && ending !== 'interrupted') warn(`the target ${target} was not reached.`);
-  if (properties.supRho !== undefined && !(properties.supRho < 1)) {
-    warn('sup ρ is not below 1, so without relaxation this iteration diverges for some z.');
-  }
+  const { supRho = 0 } = properties;
+  if (!(supRho < 1)) warn('sup ρ is not below 1, so without relaxation this iteration diverges for some z.');
+  else if (supRho > 0.99) warn('sup ρ is nearly 1, so this iteration hardly converges. Cap maxRhoInfinity.');
   if (out === undefined) return;
   writeAtomically(out, text);
   remark(`Wrote ${out}`);

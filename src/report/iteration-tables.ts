@@ -46,7 +46,7 @@ export function meritsOf(method: IteratedTableau, restriction: Restriction = sea
 export function givesUp(merits: Merits, rivals: Merits[]): string {
   const size = (row: Merits, key: MeritKey): number => row[key] ?? Infinity;
   const worse = MERIT_KEYS.filter((key) => rivals.some((rival) => size(merits, key) > 1.05 * size(rival, key) + 1e-3));
-  return worse.map((key) => MERIT_WORDS[key]).join(', ') || 'nothing';
+  return worse.map((key) => MERIT_WORDS[key]).join(', ');
 }
 
 export function rankingTable(entrants: Entrant[], restriction: Restriction, by: MeritKey = 'supRho'): Table {

@@ -57,6 +57,7 @@ function stabilityLines(p: Properties, prefix: string): Lines {
 
 function iterationLines(method: Tableau, p: Properties): Lines {
   if (p.supRho === undefined) return [];
+  if (!p.averagedRates) return [['sup ρ and ρ(∞), preconditioned', figures([p.supRho, p.rhoInfinity as number])]];
   const domain = p.domain ?? domainOf(equationOrderOf(method));
   const count = p.m1 === null ? `none up to ${p.m1Cap}` : `${p.m1} (stable from ${p.m0} to ${p.m1Cap} iterations)`;
   const relaxation = p.chebyshev?.relaxation ?? [];

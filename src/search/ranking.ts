@@ -13,7 +13,6 @@ export type Entrant = { label: string } & ({ method: IteratedTableau } | { reaso
 
 const SEARCHED = [
   ['diagonal', 'zarantonello'],
-  ['diagonal', 'norm'],
   ['diagonal', 'stiff'],
   ['triangular', 'zarantonello'],
   ['triangular', 'norm'],

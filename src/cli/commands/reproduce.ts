@@ -1,0 +1,102 @@
+import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { checkOutput, writeAtomically } from '../../io/atomic.js';
+import { findBundled } from '../../io/bundled.js';
+import { InputError } from '../../io/errors.js';
+import { formatJson } from '../../io/json.js';
+import type { Tableau } from '../../methods/tableau.js';
+import type { ReproductionContext } from '../../papers/reproduction.js';
+import { reportToMarkdown } from '../../report/markdown.js';
+import type { Report } from '../../report/report.js';
+import { tableToText } from '../../report/terminal.js';
+import { integerArgument, listArgument, textArgument } from '../arguments.js';
+import type { Command } from '../command.js';
+import type { Searches } from '../many-searches.js';
+import { print, remark } from '../output.js';
+
+/** A report's first table is shown in the terminal if it is no larger than this. */
+const SHOWN = { rows: 12, width: 120 };
+
+function writeReport(folder: string, report: Report): void {
+  writeAtomically(join(folder, 'reports', `${report.id}.md`), reportToMarkdown(report));
+  writeAtomically(join(folder, 'reports', `${report.id}.json`), formatJson(report));
+}
+
+function show({ id, title, summary, tables: [first] }: Report, isBrief: boolean): void {
+  const text = first && !isBrief && first.rows.length <= SHOWN.rows ? tableToText(first) : '';
+  const fits = text !== '' && text.split('\n').every((line) => line.length <= SHOWN.width);
+  print(isBrief ? `${id}: ${summary}` : `${title}\n${summary}\n${fits ? `\n${text}\n` : ''}\n`);
+}
+
+async function contextOf({ search, check, display }: Searches, timings: boolean): Promise<ReproductionContext> {
+  const { loadJob } = await import('../../search/job.js');
+  const found = new Map<string, Tableau>();
+  return {
+    timings,
+    async search(name) {
+      // By its path, since a file of that name in the working folder must not stand in for it.
+      const method = found.get(name) ?? (await search(loadJob(findBundled('searches', name)?.path ?? name), name));
+      found.set(name, method);
+      return method;
+    },
+    async progress(label, done, total) {
+      display.show(label, done, total);
+      await setImmediate();
+      check();
+    },
+  };
+}
+
+export const command: Command = {
+  usage: 'reproduce [tables..]',
+  describe: "Recompute the papers' tables, with live searches",
+  positionals: {
+    tables: 'Tables such as rkn-3, or papers such as gauss (see "odesmith list tables"). Default: all papers',
+  },
+  async suggest() {
+    const { PAPERS, REPRODUCTIONS } = await import('../../papers/catalogue.js');
+    return [...PAPERS, ...REPRODUCTIONS.map(({ id }) => id)];
+  },
+  options: {
+    out: { describe: 'Write to DIR/reports and DIR/tableaux, replacing earlier outputs there (default: .)' },
+    workers: { describe: 'Worker processes (default: one a core)' },
+    timings: { describe: 'Also measure the timings of block-6', flag: true },
+  },
+  examples: [
+    ['odesmith reproduce rkn-3 rkn-7 --out results', 'Two tables of the RKN paper'],
+    ['odesmith reproduce', 'Every computed table of the five papers'],
+  ],
+  async run(args) {
+    const folder = textArgument(args, 'out') ?? '.';
+    if (folder === '') throw new InputError('--out is empty. Give a folder.');
+    const [{ selectReproductions }, overview, { withSearches }, { recordOf }] = await Promise.all([
+      import('../../papers/catalogue.js'),
+      import('../../papers/overview.js'),
+      import('../many-searches.js'),
+      import('../../search/record.js'),
+    ]);
+    const chosen = selectReproductions(listArgument(args, 'tables'));
+    for (const part of ['reports', 'tableaux']) checkOutput(join(folder, part, 'index.html'), true);
+
+    return withSearches(integerArgument(args, 'workers', 1, 1024), async (searches) => {
+      const context = await contextOf(searches, args.timings === true);
+      for (const { id, run } of chosen) {
+        const { report, tableaux = [] } = await run(context);
+        for (const [done, { group, method }] of tableaux.entries()) {
+          await context.progress(`${id}: tableaux`, done, tableaux.length);
+          writeAtomically(join(folder, 'tableaux', group, `${method.name}.json`), recordOf(method).text);
+        }
+        writeReport(folder, report);
+        searches.display.clear();
+        show(report, chosen.length > 6);
+      }
+      const reports = overview.reportsIn(folder);
+      const { indexPage } = await import('../../report/index-page.js');
+      const page = indexPage({ reports, comparisons: overview.comparisonsFor(reports, folder) });
+      writeReport(folder, overview.summaryOf(reports));
+      writeAtomically(join(folder, 'reports', 'index.html'), page);
+      remark(`Wrote the reports and tableaux. Open ${join(folder, 'reports', 'index.html')}`);
+      return 0;
+    });
+  },
+};
