@@ -1,6 +1,7 @@
 import { cmaEs } from '../../optimize/cma-es.js';
 import { Tally } from '../../optimize/minimizer.js';
 import { nelderMead } from '../../optimize/nelder-mead.js';
+import type { Random } from '../../optimize/random.js';
 import { type Candidate, INFEASIBLE, type StartContext } from '../problem.js';
 import type { Descent } from './descent.js';
 import type { Landscape } from './landscape.js';
@@ -39,6 +40,12 @@ function firstPoint(landscape: Landscape, context: StartContext): Float64Array {
   return freeDescent.x;
 }
 
+/** A point at which the objective is defined, found by a simplex on how far it is from that. */
+function entryPoint({ scoreFreely }: Landscape, x: Float64Array, random: Random): Float64Array {
+  const options = { step: 0.4, tolerance: 1e-3, maxEvaluations: 40 * x.length ** 2, random };
+  return nelderMead(scoreFreely, x, { ...options, shouldStop: (best) => best < INFEASIBLE }).x;
+}
+
 /** Basin hopping: descend coarsely, try the valleys next to the best one, and follow the winner down. */
 function hop(landscape: Landscape, descent: Descent, context: StartContext, given?: Float64Array): Candidate {
   const { shape, setting, stability } = landscape;
@@ -51,8 +58,13 @@ function hop(landscape: Landscape, descent: Descent, context: StartContext, give
   const hops = (given && index === 0) || (stability && !given) ? 0 : shape.hops;
   for (let count = 0; count <= hops && !shouldStop(best.value); count++) {
     const isNear = count === 0 && (given !== undefined || (stability !== undefined && index % 4 === 1));
-    descent.begin(count === 0 ? x : shape.perturb(x, random), isNear ? COARSE : smoothing);
-    if (descent.value > rough + 0.03) continue;
+    const from = count === 0 ? x : lowest < Infinity || given ? shape.perturb(x, random) : shape.sample(random);
+    descent.begin(
+      landscape.scorer.needsFeasibleStart ? entryPoint(landscape, from, random) : from,
+      isNear ? COARSE : smoothing,
+    );
+    if (descent.value === Infinity) best.evaluate(descent.x, Infinity);
+    if (!(descent.value < rough + 0.03)) continue;
     const first = descent.value;
     descent.sharpen(COARSE);
     if (!(descent.value < lowest - 1e-4)) continue;
@@ -66,22 +78,23 @@ function hop(landscape: Landscape, descent: Descent, context: StartContext, give
   return candidateOf(best);
 }
 
-/** For objectives with no smooth stand-in: short simplex runs race, and CMA-ES follows the winner down. */
-function race(landscape: Landscape, context: StartContext, given?: Float64Array): Candidate {
-  const { shape, score } = landscape;
-  const { random, shouldStop } = context;
+/** For an objective with no smooth stand-in: short simplex runs race, and CMA-ES follows the winner down. */
+function race({ shape, score }: Landscape, { random, shouldStop }: StartContext, given?: Float64Array): Candidate {
   const n = shape.dimension;
   let best = { x: given ?? shape.sample(random), value: Infinity };
   for (let run = 0; run <= shape.hops && !(run > 0 && shouldStop(best.value)); run++) {
-    const fresh = given ? shape.perturb(best.x, random) : shape.sample(random);
-    const from = run === 0 ? best.x : run % 2 ? shape.perturb(best.x, random) : fresh;
-    const start = given ? from : (shape.enlarge?.(from, run % 2 ? 1 : Math.exp(random.uniform())) ?? from);
+    const start = run === 0 ? best.x : shape.perturb(best.x, random);
     const found = nelderMead(score, start, { step: 0.4, tolerance: 0.01, maxEvaluations: 80 * n, random, shouldStop });
     if (found.value < best.value) best = found;
   }
-  const options = { step: 0.1, tolerance: 1e-4, maxEvaluations: 500 * n, random, shouldStop };
-  const { x, value } = cmaEs(score, best.x, options);
-  return { x: Array.from(landscape.project(x)), score: value };
+  const { x, value } = cmaEs(score, best.x, {
+    step: 0.1,
+    tolerance: 1e-4,
+    maxEvaluations: 500 * n,
+    random,
+    shouldStop,
+  });
+  return { x: Array.from(x), score: value };
 }
 
 /** One start. */

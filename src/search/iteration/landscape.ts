@@ -5,15 +5,16 @@ import { leastMove, refineNilpotent } from '../../methods/nilpotent.js';
 import type { IteratedTableau } from '../../methods/tableau.js';
 import { maxAbs, scale, unflatten } from '../../numeric/matrix.js';
 import { INFEASIBLE } from '../problem.js';
-import { ChebyshevScorer } from './chebyshev-scorer.js';
+import { ChebyshevGoal } from './chebyshev-goal.js';
 import { Descent } from './descent.js';
-import { NormGoal, TieBreak } from './norm-goal.js';
+import { NormGoal } from './norm-goal.js';
 import { RadiusGoal } from './radius-goal.js';
 import { type Setting, searchPoints } from './setting.js';
 import type { Shape } from './shape.js';
 import { StabilityTerm } from './stability-term.js';
 import { CapTerm, NilpotentTerm } from './stiff-terms.js';
 import type { Goal, Scorer } from './term.js';
+import { tieBreaks } from './tie-break.js';
 
 const MAX_PROJECTIONS = 8;
 
@@ -35,7 +36,7 @@ function scorerOf(setting: Setting, shape: Shape, points: number[]): Scorer | Go
       "The chebyshev objective needs a real spectrum, so z must be real. Set equationOrder 2, or for y' = f sector 0.",
     );
   }
-  return new ChebyshevScorer(k, shape.pencil(), searchPoints(setting, 1.5));
+  return new ChebyshevGoal(k, shape.pencil(), searchPoints(setting, 1.5));
 }
 
 /** The objective and constraints of a spec as fast functions of a shape's parameters. */
@@ -63,7 +64,7 @@ export class Landscape {
     if (spec.maxRhoInfinity === 0) this.nilpotent = new NilpotentTerm(setting, shape.pencil());
     else if (spec.maxRhoInfinity) this.cap = new CapTerm(setting, shape.pencil(), spec.maxRhoInfinity);
     if ('value' in scorer) {
-      const ties = shape.hasTies && spec.objective !== 'norm' ? [new TieBreak(setting, points)] : [];
+      const ties = tieBreaks(setting, shape, points);
       const constraints = [this.cap, this.nilpotent, this.stability].filter((term) => term !== undefined);
       this.descent = new Descent(k, shape, scorer, [...ties, ...constraints]);
       if (constraints.length > 0) this.freeDescent = new Descent(k, shape, scorer, ties);

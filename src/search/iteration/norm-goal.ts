@@ -3,7 +3,7 @@ import type { ComplexValue } from '../../numeric/complex-matrix.js';
 import { findPeaks, type Peak } from '../../numeric/supremum.js';
 import { NormKernel } from '../kernel/norm.js';
 import type { Setting } from './setting.js';
-import { type Goal, type Term, united } from './term.js';
+import { type Goal, united } from './term.js';
 
 /** log ρⱼ*, with the maximum over points and rows softened to a p-norm, p = 1/ε. */
 export class NormGoal implements Goal {
@@ -81,39 +81,5 @@ export class NormGoal implements Goal {
       return Number.isNaN(value) ? Infinity : value;
     };
     return findPeaks(norm, this.points, { tolerance: 1e-4, most: 8 });
-  }
-}
-
-const TIE_WEIGHT = 4;
-
-/**
- * Many single-Newton matrices share nearly one sup ρ, and their norms differ a thousandfold. This term
- * leans towards small ‖Z‖ at a few points, with a weight that vanishes with ε.
- */
-export class TieBreak implements Term {
-  readonly levelSlope = 0;
-  private readonly norm: NormGoal;
-  private readonly own: Float64Array;
-
-  constructor(setting: Setting, points: number[]) {
-    const few = [0, 0.4, 0.65].map((share) => points[Math.floor(share * points.length)]);
-    this.norm = new NormGoal({ ...setting, spec: { ...setting.spec, power: 1 } }, few);
-    this.own = new Float64Array(setting.k ** 2);
-  }
-
-  reset(): void {}
-
-  feasibleLevel(): number {
-    return 0;
-  }
-
-  value(T: Float64Array, level: number, epsilon: number, slopes: Float64Array): number {
-    const value = this.norm.value(T, level, 0.5, this.own.fill(0));
-    for (let at = 0; at < slopes.length; at++) slopes[at] += TIE_WEIGHT * epsilon * this.own[at];
-    return TIE_WEIGHT * epsilon * value;
-  }
-
-  review(): boolean {
-    return false;
   }
 }

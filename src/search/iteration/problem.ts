@@ -56,7 +56,7 @@ export function matrixProblem(setting: Setting, shape: Shape): SearchProblem {
       }),
     defaultStarts:
       spec.objective === 'chebyshev'
-        ? 4 * shape.starts
+        ? 2 * shape.starts
         : isSlow && shape.dimension > k
           ? shape.starts / 2
           : shape.starts,

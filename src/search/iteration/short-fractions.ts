@@ -30,17 +30,26 @@ export function shortFractions(method: IteratedTableau, given: Setting, shape: S
   const { spec, restriction, unit, k } = given;
   const isNilpotent = spec.objective === 'stiff' || spec.objective === 'nonstiff' || spec.maxRhoInfinity === 0;
   const setting = isNilpotent ? { ...given, spec: { ...spec, maxRhoInfinity: undefined } } : given;
-  const { score } = new Landscape(setting, shape);
-  const scoreOf = (D: number[]): number => score(Float64Array.from(D, (d) => Math.log(d / unit)));
+  const { score, descent } = new Landscape(setting, shape);
+  const parametersOf = (D: number[]): Float64Array => Float64Array.from(D, (d) => Math.log(d / unit));
   const D = diagonalOf(method.iteration.T);
-  const best = scoreOf(D);
+  const best = score(parametersOf(D));
+  // A D that is held back by a constraint has no room to be rounded, but a smoothed minimum lies further inside.
+  const isHeld = spec.objective === 'chebyshev' || spec.maxM1 !== undefined || Boolean(spec.maxRhoInfinity);
+  const centres = [D];
+  for (const epsilon of [1e-5, 1e-4, 1e-3]) {
+    if (!descent || !isHeld || isNilpotent) break;
+    descent.begin(parametersOf(centres[centres.length - 1]), epsilon);
+    centres.push(shape.entries(descent.x));
+  }
+  const roundings = (tolerance: number): Rational[][] =>
+    centres.map((centre) => centre.map((d) => convergentWithin(fromDouble(d), fromDouble(tolerance * d))));
+  const fits = (rounded: Rational[]): boolean =>
+    score(parametersOf(rounded.map(toDouble))) <= best + LOSS * Math.abs(best);
   // Rounding by ε moves the eigenvalues of a nilpotent limit by ε^(1/k), so there more digits are kept.
-  const ladder = logGrid(1e-9, isNilpotent ? Math.max(1e-7, 0.05 ** k) : 0.03, 6).reverse();
-  const rounded = (tolerance: number): Rational[] =>
-    D.map((d) => convergentWithin(fromDouble(d), fromDouble(tolerance * d)));
-  const fits = (tolerance: number): boolean =>
-    scoreOf(rounded(tolerance).map(toDouble)) <= best + LOSS * Math.abs(best);
-  const texts = rounded(ladder.find(fits) ?? 1e-4).map(formatFraction);
+  const ladder = logGrid(1e-12, isNilpotent ? Math.max(1e-7, 0.05 ** k) : 0.03, 6).reverse();
+  const tolerance = ladder.find((rung) => roundings(rung).some(fits)) ?? 1e-4;
+  const texts = (roundings(tolerance).find(fits) ?? roundings(tolerance)[0]).map(formatFraction);
 
   const iteration = { type: 'diagonal', T: diagonalCoefficients(texts) };
   const { method: short, value, unmet } = judge(withIteration(method, iteration), setting);

@@ -1,89 +1,84 @@
-import { type Peak, refinePeak } from '../../numeric/supremum.js';
 import { rowStart } from './pencil.js';
 
 /** The least squared gap between eigenvalues, so that rounding D to doubles cannot make two of them complex. */
-const MARGIN = 1e-10;
+const MARGIN = 1e-11;
 const MAX_LAGUERRE_STEPS = 30;
 
 /**
- * The real interval [a, b] of H(z) = I − Z(z) on the negative axis, from a pencil. A point is θ = 1/(1 + |z|), and the
- * eigenvalues are taken as ν = μ/(1 − θ), which stay apart as z → 0.
+ * The real spectrum of Z(z) on the negative axis, from a pencil. A point is θ = 1/(1 + |z|), and the eigenvalues are
+ * taken as ν = μ/(1 − θ), which stay apart as z → 0. Nothing is allocated.
  */
 export class RealSpectrumKernel {
-  /** Increasing values of θ. */
-  points: number[] = [];
   private readonly k: number;
   private readonly pencil: Float64Array;
-  /** The monic polynomial in ν at the last point, and two more for its Sturm chain. */
+  /** The monic polynomial in ν at the last point, two more for its Sturm chain, and a gradient with respect to it. */
   private readonly monic: Float64Array;
   private readonly first: Float64Array;
   private readonly second: Float64Array;
-  private readonly values = new Float64Array(3 * 1024);
+  private readonly back: Float64Array;
+  private inverseLead = 1;
 
   constructor(k: number, pencil: Float64Array) {
     this.k = k;
     this.pencil = pencil;
-    [this.monic, this.first, this.second] = Array.from({ length: 3 }, () => new Float64Array(k + 1));
+    [this.monic, this.first, this.second, this.back] = Array.from({ length: 4 }, () => new Float64Array(k + 1));
   }
 
-  /**
-   * b/a, or some value above `cutoff`. Where the spectrum is not real and positive it is minus how far that is.
-   * `tolerance` is the relative width to which dips and peaks between the points are refined.
-   */
-  ratio(cutoff: number, tolerance: number): number {
-    const { points, values } = this;
-    const count = points.length;
-    let shortfall = 0;
-    for (let i = 0; i < count; i++) {
-      values[i] = this.closeness(points[i]);
-      if (!(values[i] < 0)) shortfall += Math.sqrt(values[i]);
-      if (shortfall > 0 && cutoff < Infinity) return Infinity;
-      if (shortfall !== 0) continue;
-      values[count + i] = (1 - points[i]) * this.extremeRoot(1);
-      values[2 * count + i] = (1 - points[i]) * this.extremeRoot(-1);
-    }
-    if (shortfall !== 0) return shortfall > 0 ? -shortfall : -1e3;
-    const rough = this.highest(count, this.top, 0);
-    if (rough < 1 && (1 + this.highest(2 * count, this.bottom, 0)) / (1 - rough) > cutoff) return Infinity;
-    const closest = this.highest(0, this.closeness, tolerance);
-    if (closest > 0) return -Math.sqrt(closest);
-    const lower = 1 - this.highest(count, this.top, Math.sqrt(tolerance) / 10);
-    const upper = 1 + this.highest(2 * count, this.bottom, Math.sqrt(tolerance) / 10);
-    return lower > 0 ? upper / lower : Math.min(lower, -1e-12);
-  }
-
-  /** The maximum, at least 0, of a function whose samples start at `from`. */
-  private highest(from: number, f: (theta: number) => number, tolerance: number): number {
-    const { points, values } = this;
-    const last = points.length - 1;
-    const sample = (i: number): Peak => ({ at: points[i], value: values[from + i] });
-    let largest = 0;
-    for (let i = 0; i <= last; i++) largest = Math.max(largest, values[from + i]);
-    for (let i = 0; i <= last && tolerance > 0; i++) {
-      const left = Math.max(i - 1, 0);
-      const right = Math.min(i + 1, last);
-      const value = values[from + i];
-      if (value < values[from + left] || value < values[from + right]) continue;
-      if (value + 4 * (2 * value - values[from + left] - values[from + right]) < largest) continue;
-      const width = tolerance * Math.min(points[right], 1 - points[left]);
-      largest = Math.max(largest, refinePeak(f, sample(left), sample(i), sample(right), width).value);
-    }
-    return largest;
-  }
-
-  private readonly top = (theta: number): number => {
+  /** Negative where all eigenvalues are real. It passes smoothly through 0 as two of them meet. */
+  readonly closeness = (theta: number): number => {
     this.evaluate(theta);
-    return (1 - theta) * this.extremeRoot(1);
+    return MARGIN - this.leastCoupling();
   };
 
-  private readonly bottom = (theta: number): number => {
+  /** The largest eigenvalue times `side`. */
+  extreme(theta: number, side: 1 | -1): number {
     this.evaluate(theta);
-    return (1 - theta) * this.extremeRoot(-1);
-  };
+    return (1 - theta) * this.extremeRoot(side);
+  }
 
-  /** The margin less the smallest β² in the Sturm chain pᵢ₋₁ = (ν − α)pᵢ − β²pᵢ₊₁. All roots are real if it is negative. */
-  private readonly closeness = (theta: number): number => {
+  /** Adds `weight` times the gradient of `closeness` with respect to the pencil. */
+  pullBackCloseness(theta: number, weight: number, slopes: Float64Array): void {
+    const { k, monic, back } = this;
     this.evaluate(theta);
+    const coupling = this.leastCoupling();
+    for (let j = 0; j < k; j++) {
+      const coefficient = monic[j];
+      const step = 1e-8 * Math.abs(coefficient) + 1e-11;
+      monic[j] += step;
+      back[j] = (weight * (coupling - this.leastCoupling())) / step;
+      monic[j] = coefficient;
+    }
+    this.pullBack(theta, slopes);
+  }
+
+  /** The same for `extreme`, whose value there is given. */
+  pullBackExtreme(theta: number, side: 1 | -1, extreme: number, weight: number, slopes: Float64Array): void {
+    if (theta === 1) return;
+    const { k, monic, back } = this;
+    this.evaluate(theta);
+    const root = (side * extreme) / (1 - theta);
+    let derivative = 0;
+    for (let j = k; j > 0; j--) derivative = derivative * root + j * monic[j];
+    for (let j = 0, term = (-weight * side * (1 - theta)) / derivative; j < k; j++, term *= root) back[j] = term;
+    this.pullBack(theta, slopes);
+  }
+
+  private pullBack(theta: number, slopes: Float64Array): void {
+    const { k, monic, back, first: powers } = this;
+    back[k] = 0;
+    powers[0] = 1;
+    for (let j = 0; j < k; j++) {
+      back[k] -= back[j] * monic[j];
+      powers[j + 1] = powers[j] * (1 - theta);
+    }
+    for (let j = 0, at = 0; j <= k; j++) {
+      for (let a = 0, term = back[j] * this.inverseLead; a <= j; a++, term *= -theta)
+        slopes[at++] += term * powers[j - a];
+    }
+  }
+
+  /** The smallest β² in the Sturm chain pᵢ₋₁ = (ν − α)pᵢ − β²pᵢ₊₁. All roots are real just if it is positive. */
+  private leastCoupling(): number {
     const { k, monic } = this;
     let { first: higher, second: lower } = this;
     higher[0] = monic[0];
@@ -102,8 +97,8 @@ export class RealSpectrumKernel {
       higher = lower;
       lower = spare;
     }
-    return MARGIN - least;
-  };
+    return least;
+  }
 
   private evaluate(theta: number): void {
     const { k, pencil, monic } = this;
@@ -117,6 +112,7 @@ export class RealSpectrumKernel {
       monic[j] = sum;
     }
     const inverse = 1 / monic[k];
+    this.inverseLead = inverse;
     for (let j = 0; j <= k; j++) monic[j] *= inverse;
   }
 

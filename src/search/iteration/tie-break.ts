@@ -1,0 +1,51 @@
+import { NormGoal } from './norm-goal.js';
+import { RadiusGoal } from './radius-goal.js';
+import type { Setting } from './setting.js';
+import type { Shape } from './shape.js';
+import type { Goal, Term } from './term.js';
+
+const WEIGHT = 4;
+const SMOOTHING = 0.3;
+
+/** A second goal, very smooth and at a few points only, with a weight that vanishes with ε. */
+class TieBreak implements Term {
+  levelSlope = 0;
+  private readonly goal: Goal;
+  private readonly own: Float64Array;
+
+  constructor(k: number, goal: Goal) {
+    this.goal = goal;
+    this.own = new Float64Array(k * k);
+  }
+
+  reset(): void {}
+
+  feasibleLevel(T: Float64Array): number {
+    return this.goal.feasibleLevel(T, SMOOTHING);
+  }
+
+  value(T: Float64Array, level: number, epsilon: number, slopes: Float64Array): number {
+    const value = this.goal.value(T, level, SMOOTHING, this.own.fill(0));
+    for (let at = 0; at < slopes.length; at++) slopes[at] += WEIGHT * epsilon * this.own[at];
+    this.levelSlope = WEIGHT * epsilon * this.goal.levelSlope;
+    return WEIGHT * epsilon * value;
+  }
+
+  review(): boolean {
+    return false;
+  }
+}
+
+/**
+ * Many single-Newton matrices share one sup ρ while their norms differ a thousandfold, and a norm that is set by one
+ * row leaves the other rows free. So a search for either figure leans towards a small value of the other.
+ */
+export function tieBreaks(setting: Setting, shape: Shape, points: number[]): Term[] {
+  const { k, spec } = setting;
+  const pick = (shares: number[]): number[] => shares.map((share) => points[Math.floor(share * points.length)]);
+  if (spec.objective === 'norm') {
+    const radius = new RadiusGoal(setting, shape.pencil(), pick([0, 0.2, 0.35, 0.45, 0.55, 0.65, 0.8]));
+    return shape.dimension > k ? [new TieBreak(k, radius)] : [];
+  }
+  return shape.hasTies ? [new TieBreak(k, new NormGoal(setting, pick([0, 0.4, 0.65])))] : [];
+}
