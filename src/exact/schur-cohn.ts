@@ -1,15 +1,5 @@
 import type { Budget } from './budget.js';
-import {
-  degree,
-  integerNodes,
-  interpolate,
-  longest,
-  type Polynomial,
-  plus,
-  reflected,
-  times,
-  valueAt,
-} from './polynomial.js';
+import { degree, integerNodes, interpolate, longest, type Polynomial, plus, times, valueAt } from './polynomial.js';
 
 /** re + i·im. */
 export type Gaussian = [re: bigint, im: bigint];
@@ -80,16 +70,28 @@ export interface SchurCohnChain {
 }
 
 /** One step, found from its values at integers, which takes far fewer long products than polynomial arithmetic. */
-function reduce(f: Bivariate, conjugate: Bivariate, divisor: Polynomial, budget: Budget): Bivariate {
+function reduce(f: Bivariate, axis: 'real' | 'imaginary', divisor: Polynomial, budget: Budget): Bivariate {
   const n = f.length - 1;
   const count = Math.max(1, 2 * Math.max(...f.map(degree)) - degree(divisor) + 1);
   const bits = longest(f.flat()) + 4 * count;
   budget.products(5 * n * count, bits);
   budget.sums(4 * n * count ** 2, bits);
   const nodes = integerNodes(count, divisor);
+  const known = new Map<bigint, bigint[]>();
+  const at = (z: bigint): bigint[] => {
+    const row = known.get(z) ?? f.map((p) => valueAt(p, z));
+    known.set(z, row);
+    return row;
+  };
+  const minors = new Map<bigint, bigint>();
   const values = nodes.map((z) => {
-    const [top, low, bottom] = [conjugate[n], f[0], divisor].map((p) => valueAt(p, z));
-    return f.slice(1).map((p, j) => (top * valueAt(p, z) - low * valueAt(conjugate[n - 1 - j], z)) / bottom);
+    const mirror = axis === 'real' ? z : -z;
+    const [own, conjugate, bottom] = [at(z), at(mirror), valueAt(divisor, z)];
+    const term = (j: number): bigint => (conjugate[n] * own[j + 1] - own[0] * conjugate[n - 1 - j]) / bottom;
+    // The highest term is real on the axis, so it has the same value at the mirrored point.
+    const minor = minors.get(mirror) ?? term(n - 1);
+    minors.set(z, minor);
+    return [...f.slice(2).map((_, j) => term(j)), minor];
   });
   return values[0].map((_, j) =>
     interpolate(
@@ -104,7 +106,7 @@ export function schurCohnChain(P: Bivariate, axis: 'real' | 'imaginary', budget:
   let f = P;
   let pivots: Polynomial[] = [[1n], [1n]];
   while (f.length > 1) {
-    const next = reduce(f, axis === 'real' ? f : f.map(reflected), pivots[0], budget);
+    const next = reduce(f, axis, pivots[0], budget);
     const minor = next[next.length - 1];
     if (next.every((p) => p.length === 0)) {
       chain.mirrored ??= f;

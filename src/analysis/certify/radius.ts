@@ -1,6 +1,6 @@
 import type { Budget } from '../../exact/budget.js';
 import { type ComplexRational, specialize } from '../../exact/pencil.js';
-import { onImaginaryAxis, type Polynomial, reflected } from '../../exact/polynomial.js';
+import { longest, onImaginaryAxis, type Polynomial, reflected } from '../../exact/polynomial.js';
 import { squareFreePart, withoutCommonFactor } from '../../exact/polynomial-gcd.js';
 import { middleOf, negativeStretches, type Stretch } from '../../exact/positivity.js';
 import { parseRational, type Rational, ZERO } from '../../exact/rational.js';
@@ -16,6 +16,8 @@ import { pointsNearPoles } from './poles.js';
 
 /** Tried before the long computation: most false claims already fail at one of them. */
 const FIRST_TRIES = ['1', '10', '0.1', '1000'].map(parseRational);
+/** Long coefficients are cut to this length to see which of those points are worth an exact test. */
+const SCREENING_BITS = 1024;
 const TRIES_PER_STRETCH = 8;
 
 /** A polynomial that is real on the edge of a region, in the variable of `edgePoint`. */
@@ -57,9 +59,10 @@ export function decideRadius(original: Bivariate, region: Region, failure: strin
     for (const z of points) if (isOutsideAt(original, z, budget)) return z;
     return undefined;
   };
-  const early = witnessAmong(
-    FIRST_TRIES.map((x) => (region === 'negative-axis' ? { re: x.neg(), im: ZERO } : { re: ZERO, im: x })),
-  );
+  const excess = BigInt(Math.max(0, longest(original.flat()) - SCREENING_BITS));
+  const rough = original.map((p) => p.map((x) => x >> excess));
+  const tries = FIRST_TRIES.map((x) => (region === 'negative-axis' ? { re: x.neg(), im: ZERO } : { re: ZERO, im: x }));
+  const early = witnessAmong(tries.filter((z) => excess === 0n || isOutsideAt(rough, z, budget)));
   if (early) return { claim: refuted(failure, early) };
   const denominator = P[P.length - 1];
   if (region === 'left-half-plane' && !rootsInRightHalfPlane(denominator, budget)) {
