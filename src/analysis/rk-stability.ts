@@ -8,7 +8,7 @@ import { rootsInRightHalfPlane } from '../exact/schur-cohn.js';
 import { InputError } from '../io/errors.js';
 import { largestUncertainty, uncertaintyOf } from '../methods/precision.js';
 import type { RungeKuttaTableau } from '../methods/tableau.js';
-import { isLowerTriangular } from '../numeric/matrix.js';
+import { diagonalOf, isLowerTriangular } from '../numeric/matrix.js';
 import { type StabilityAngles, stabilityAngles } from './block/angles.js';
 import { butcherOf } from './order/butcher.js';
 import { stabilityPolynomials } from './stability-polynomials.js';
@@ -101,7 +101,10 @@ export function rungeKuttaStability(method: RungeKuttaTableau): RungeKuttaStabil
   const [Q, P] = withoutCommonFactor(cleaned([bottom, top]), budget);
   const margin = differenceOf(convolved(bottom, mirrored(bottom)), convolved(top, mirrored(top)));
   const onAxis = trim(onImaginaryAxis(leaning(margin, (power) => (power % 4 ? -1n : 1n))));
-  const aStable = rootsInRightHalfPlane(Q, budget) && !(onAxis.length > 0 && negativeStretches(onAxis, budget)[0]);
+  const isPlainlyRegular = isLowerTriangular(method.A) && diagonalOf(method.A).every((x) => x >= 0);
+  const aStable =
+    (onAxis.length === 0 || negativeStretches(onAxis, budget).length === 0) &&
+    (isPlainlyRegular || rootsInRightHalfPlane(Q, budget));
   const rInfinity = aStable ? Math.max(-1, Math.min(limitOf(P, Q), 1)) : limitOf(P, Q);
   const unbounded = { alpha: 0, beta: Infinity, gamma: Infinity };
   const { alpha, beta, gamma } = aStable
