@@ -8,9 +8,12 @@ import { rootsInRightHalfPlane } from '../exact/schur-cohn.js';
 import { InputError } from '../io/errors.js';
 import { largestUncertainty, uncertaintyOf } from '../methods/precision.js';
 import type { RungeKuttaTableau } from '../methods/tableau.js';
+import { type ComplexValue, modulus } from '../numeric/complex-matrix.js';
+import { eigenvalues } from '../numeric/eigenvalues.js';
 import { diagonalOf, isLowerTriangular } from '../numeric/matrix.js';
-import { type StabilityAngles, stabilityAngles } from './block/angles.js';
+import type { StabilityAngles } from './block/angles.js';
 import { butcherOf } from './order/butcher.js';
+import { rationalAngles } from './rk-angles.js';
 import { stabilityPolynomials } from './stability-polynomials.js';
 
 export interface RungeKuttaStability extends StabilityAngles {
@@ -45,7 +48,17 @@ function polynomialsOf(method: RungeKuttaTableau): Balls[] {
   if (!hasStabilityAnalysis(method)) {
     throw new InputError(`${method.name}: stability is analysed up to 20 stages, or 48 with a lower triangular A.`);
   }
-  return stabilityPolynomials(butcherOf(method, uncertaintyOf(method)));
+  const polynomials = stabilityPolynomials(butcherOf(method, uncertaintyOf(method)));
+  if (
+    !polynomials.every(({ errors, rough }) =>
+      errors.every((error, j) => error === 0 || error + Math.abs(rough[j]) < 1e140),
+    )
+  ) {
+    throw new InputError(
+      `${method.name}: its decimals are too large for their rounding to be followed. Give fractions.`,
+    );
+  }
+  return polynomials;
 }
 
 /** The polynomials over one denominator, without the coefficients that are only rounding. */
@@ -87,10 +100,13 @@ const mirrored = (p: Balls): Balls => ({
   rough: p.rough.map((x, power) => (power % 2 ? -x : x)),
 });
 
-function anglesOfArray(method: RungeKuttaTableau): StabilityAngles {
-  const D = [...method.exact.A, method.exact.b].map((row) => [...row, '0']);
-  const A = D.map((row) => row.map((_, j) => (j === row.length - 1 ? '1' : '0')));
-  return stabilityAngles({ A, B: D.map((row) => row.map(() => '0')), D }, uncertaintyOf(method));
+/** The z at which I − zA is singular, largest eigenvalues of A first, as many as Q has roots. */
+function polesOf({ A }: RungeKuttaTableau, count: number): ComplexValue[] {
+  const values = isLowerTriangular(A) ? diagonalOf(A).map((re) => ({ re, im: 0 })) : eigenvalues(A);
+  return values
+    .sort((p, q) => modulus(q) - modulus(p))
+    .slice(0, count)
+    .map(({ re, im }) => ({ re: re / (re * re + im * im), im: -im / (re * re + im * im) }));
 }
 
 /** The stability of an RK method, or of the corrector of an iterated one. Decimals get the benefit of their rounding. */
@@ -98,20 +114,22 @@ export function rungeKuttaStability(method: RungeKuttaTableau): RungeKuttaStabil
   if (method.kind !== 'rk') throw new InputError(`${method.name} is for y'' = f; its stability is nystromStability's.`);
   const budget = new Budget(NO_CAP);
   const [bottom, top] = polynomialsOf(method);
-  const [Q, P] = withoutCommonFactor(cleaned([bottom, top]), budget);
-  const margin = differenceOf(convolved(bottom, mirrored(bottom)), convolved(top, mirrored(top)));
-  const onAxis = trim(onImaginaryAxis(leaning(margin, (power) => (power % 4 ? -1n : 1n))));
-  const isPlainlyRegular = isLowerTriangular(method.A) && diagonalOf(method.A).every((x) => x >= 0);
-  const aStable =
-    (onAxis.length === 0 || negativeStretches(onAxis, budget).length === 0) &&
-    (isPlainlyRegular || rootsInRightHalfPlane(Q, budget));
+  const whole = cleaned([bottom, top]);
+  const [Q, P] = withoutCommonFactor(whole, budget);
+  const squares = differenceOf(convolved(bottom, mirrored(bottom)), convolved(top, mirrored(top)));
+  const margin = trim(onImaginaryAxis(leaning(squares, (power) => (power % 4 ? -1n : 1n))));
+  const hasNoLeftPole =
+    (isLowerTriangular(method.A) && diagonalOf(method.A).every((x) => x >= 0)) || rootsInRightHalfPlane(Q, budget);
+  const aStable = hasNoLeftPole && (margin.length === 0 || negativeStretches(margin, budget).length === 0);
   const rInfinity = aStable ? Math.max(-1, Math.min(limitOf(P, Q), 1)) : limitOf(P, Q);
-  const unbounded = { alpha: 0, beta: Infinity, gamma: Infinity };
-  const { alpha, beta, gamma } = aStable
-    ? { alpha: 90, beta: 0, gamma: 0 }
-    : rInfinity === Infinity
-      ? unbounded
-      : anglesOfArray(method);
+  const angles = (): Omit<StabilityAngles, 'aStable'> => {
+    if (aStable) return { alpha: 90, beta: 0, gamma: 0 };
+    if (rInfinity === Infinity) return { alpha: 0, beta: Infinity, gamma: Infinity };
+    const errors = bottom.errors.map((error, power) => error + top.errors[power]);
+    const poles = polesOf(method, whole[0].length - 1).filter(({ re }) => re > 0 || !hasNoLeftPole);
+    return rationalAngles({ Q: whole[0], P: whole[1], errors, margin, poles });
+  };
+  const { alpha, beta, gamma } = angles();
   const [numerator, denominator] = [P, Q].map((p) => p.map((x) => ratio(x, Q[0])));
   const texts = (p: Polynomial): string[] => p.map((x) => formatFraction(rational(x, Q[0])));
   const exact = largestUncertainty(method) === 0 ? { numerator: texts(P), denominator: texts(Q) } : undefined;

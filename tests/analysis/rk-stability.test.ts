@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { stabilityAngles } from '../../src/analysis/block/angles.js';
 import {
   epsilonBound,
   nystromStability,
@@ -62,6 +63,20 @@ test('α is where the stability function first exceeds 1 on a ray', () => {
   expect(peak(alpha - 0.01)).toBeLessThan(1);
   expect(peak(alpha + 0.01)).toBeGreaterThan(1);
 });
+
+test.each(['nodes:1/10,1/5,1', 'nodes:0,1/4,1', 'nodes:1/9,1/6,1/3,1', 'newton-cotes:10'])(
+  '%s has the angles of its block form',
+  (name) => {
+    const method = namedCorrector(name);
+    const D = [...method.exact.A, method.exact.b].map((row) => [...row, '0']);
+    const A = D.map((row) => row.map((_, j) => Number(j === row.length - 1)));
+    const wanted = stabilityAngles({ A, B: D.map((row) => row.map(() => 0)), D });
+    for (const given of [method, rounded(method, 14)]) {
+      const found = rungeKuttaStability(given);
+      for (const key of ['alpha', 'beta', 'gamma'] as const) expect(found[key]).toBeCloseTo(wanted[key], 5);
+    }
+  },
+);
 
 test('RKN boundaries: 4 for Verlet, 6 for Fox–Goodwin, 8 for RK4', () => {
   expect(nystromStability(VERLET)).toEqual({ stabilityBoundary: 4, rInfinity: Infinity, aStable: false });

@@ -15,6 +15,12 @@ export interface StabilityAngles {
   aStable: boolean;
 }
 
+/** What the scan needs of an `Amplification`. */
+export interface Scanned extends Pick<Amplification, 'poles' | 'excess' | 'roughModuli' | 'isStable'> {
+  principal: { growth: { K: number; m: number } } | null;
+  factorsAtInfinity(): { excess: number }[] | null;
+}
+
 const RIGHT_ANGLE = Math.PI / 2;
 const JUST_BELOW_90 = 90 - 64 * Number.EPSILON;
 const MAX_ROUNDS = 40;
@@ -34,11 +40,11 @@ const increasing = (points: number[]): number[] => [...new Set(points)].sort((p,
  */
 class Scanner {
   readonly leftPoles: ComplexValue[];
-  private readonly amplification: Amplification;
+  private readonly amplification: Scanned;
   private readonly radii: number[];
   private readonly neutralAtInfinity: boolean;
 
-  constructor(amplification: Amplification, excessAtInfinity: number) {
+  constructor(amplification: Scanned, excessAtInfinity: number) {
     const poles = amplification.poles();
     this.amplification = amplification;
     this.leftPoles = poles.filter((pole) => pole.re <= 1e-15 * modulus(pole));
@@ -99,7 +105,7 @@ class Scanner {
   }
 }
 
-export function anglesOf(amplification: Amplification): StabilityAngles {
+export function anglesOf(amplification: Scanned): StabilityAngles {
   const origin = { re: 0, im: 0 };
   const atInfinity = amplification.factorsAtInfinity()?.[0].excess ?? Infinity;
   const scanner = new Scanner(amplification, atInfinity);
