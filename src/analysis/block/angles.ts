@@ -32,7 +32,9 @@ const RADII = [...logGrid(SMALLEST, 1e-2, 6), ...logGrid(1e-2, 1e2, 60), ...logG
 const polar = (radius: number, angle: number): ComplexValue =>
   angle === RIGHT_ANGLE ? { re: 0, im: radius } : { re: -radius * Math.cos(angle), im: radius * Math.sin(angle) };
 
-const increasing = (points: number[]): number[] => [...new Set(points)].sort((p, q) => p - q);
+/** Twins, as conjugate poles give, are dropped: a peak next to them would be refined on one side only. */
+const increasing = (points: number[]): number[] =>
+  points.toSorted((p, q) => p - q).filter((x, i, all) => i === 0 || x - all[i - 1] > 1e-12 * x);
 
 /**
  * Where M has no pole, log ρ(M(z)) obeys the maximum principle. So a wedge, or the half plane outside a disc, is
