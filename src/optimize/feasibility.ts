@@ -52,17 +52,20 @@ export function seekFeasible(constraints: Constraints, x: Float64Array, options:
       }
     }
 
-    let reached = Infinity;
+    let [reached, promised] = [Infinity, 0];
     for (let attempt = 0; attempt < MAX_DAMPINGS && !(reached < current); attempt++, damping *= 4) {
       factor.set(normal);
       for (let a = 0; a < n; a++) factor[a * n + a] += damping * current;
       if (!cholesky(factor, n)) continue;
       const shrink = Math.min(1, LONGEST_MOVE / substitute(factor, n, slope, move));
       for (let a = 0; a < n; a++) trial[a] = x[a] - shrink * move[a];
+      promised = 0;
+      for (let a = 0; a < n; a++) promised += shrink * move[a] * slope[a];
       reached = squares(trial, trialValues);
     }
     if (!(reached < current)) break;
-    damping /= 10;
+    // A step that gains much less than its slope promised has jumped a valley, and the next must be shorter.
+    if (current - reached > 0.3 * promised) damping /= 12;
     x.set(trial);
     [values, trialValues] = [trialValues, values];
     history.push(reached);

@@ -30,6 +30,8 @@ import { type PrincipalRoot, principalRoot, withExactOrder } from './principal-r
 const CLEAR_OF_CIRCLE = 1e-2;
 /** Within this distance of z = 0, rounded coefficients are taken to meet their order conditions exactly. */
 const NEAR_ORIGIN = 0.25;
+/** A bound on fixed-point rounding in the value of a polynomial. It moves a double root by its square root. */
+const ROUNDING = 1e-115;
 
 const distance = (x: ComplexValue, y: ComplexValue): number => Math.hypot(x.re - y.re, x.im - y.im);
 const isAccurate = ({ value, error }: PreciseRoot): boolean => error <= 1e-17 * modulus(value);
@@ -144,7 +146,7 @@ export class Amplification {
       const at = fixedOf(root.value);
       const change = Math.max(0, ...changes.map((terms) => modulus(complexOf(horner(terms, at)))));
       const gaps = roots.map(({ value }) => distance(value, root.value)).sort((p, q) => q - p);
-      const error = root.error + RESOLUTION + displacement((NOISE_FACTOR * change) / leading, gaps);
+      const error = root.error + RESOLUTION + displacement((NOISE_FACTOR * change) / leading + ROUNDING, gaps);
       return { value: root.value, excess: Math.abs(root.excess) <= error ? 0 : root.excess, error };
     });
     while (placed.length < this.numbers.A.length) placed.push({ value: { re: 0, im: 0 }, excess: -1, error: 0 });
@@ -154,7 +156,6 @@ export class Amplification {
 
 /** How far a root of a monic polynomial moves when the value there changes. `gaps` to all roots, largest first. */
 function displacement(change: number, gaps: number[]): number {
-  if (change === 0) return 0;
   let [least, product] = [Infinity, 1];
   gaps.forEach((gap, far) => {
     least = Math.min(least, (change / product) ** (1 / (gaps.length - far)));

@@ -16,7 +16,7 @@ const CLEARANCES = [1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8];
 const MOST_DECIMALS = 14;
 /** The free entries of A and B get this many more decimals than c and D. */
 const EXTRA_DECIMALS = 2;
-const MAX_PROOFS = 5;
+const MAX_PROOFS = 10;
 
 const isModerate = ({ c, d, rows }: Layout): boolean => [...c, ...d, ...rows].every((x) => Math.abs(x) < 1e15);
 
@@ -86,15 +86,17 @@ export function finish(descent: Descent, layout: Layout): Judged | null {
   descent.reset(1);
   const x = descent.pointOf(layout);
   const { value, violation } = descent.measure(x);
+  if (violation > 0) descent.approach(x);
   let judged: Judged | null = null;
   for (let proof = 0; proof < MAX_PROOFS; proof++) {
     const point = x.slice();
-    const method = polished(descent, point, MARGIN * 10 ** proof);
+    const method = polished(descent, point, MARGIN * 3 ** proof);
     if (!method) break;
     x.set(point);
     judged = judge(descent.variant, method);
     if (!judged.unmet) break;
-    if (judged.witness?.im) descent.addPoints([Math.abs(judged.witness.im)]);
+    const y = Math.abs(judged.witness?.im ?? 0);
+    if (y > 0) descent.addPoints([0.97, 0.99, 1, 1.01, 1.03].map((factor) => factor * y));
   }
   if (judged && !judged.unmet && !(violation === 0 && descent.measure(x).value > 1.01 * value)) return judged;
 

@@ -34,7 +34,10 @@ export function judge(request: BlockRequest, method: BlockTableau): Judged {
   ] as const;
   const unmet = caps
     .filter(([, figure, field]) => !(figure <= request[field]))
-    .map(([name, figure, field]) => `${name} is ${figure.toPrecision(4)}, above ${field} ${request[field]}`);
+    .map(
+      ([name, figure, field]) =>
+        `${name} is ${figure.toPrecision(figure < 1.001 * request[field] ? 10 : 4)}, above ${field} ${request[field]}`,
+    );
   if (method.D.some((row, i) => !(row[i] > 0))) unmet.push('an entry of D is not positive');
 
   const certificate = certifyBlock(method);

@@ -82,9 +82,12 @@ export function blockProblem(spec: BlockFields): SearchProblem {
         { x: [...encodeLayout(descent, layout)], score, ...(descent.variant.tied && { key: score.toPrecision(3) }) },
       ];
     },
-    verify({ x }) {
+    verify({ x, score }, context) {
       const { descent, layout } = findOf(x);
-      const judged = finish(descent, layout);
+      let judged = finish(descent, layout);
+      // Where only the grid made a basin look feasible, the search goes on from there.
+      const further = judged?.unmet && score < INFEASIBLE && explore(descents, context, layout);
+      if (further && further.score < INFEASIBLE) judged = finish(further.descent, further.layout) ?? judged;
       if (!judged) throw new RunError('The search found no point at which the order conditions can be solved.');
       const { method, value, unmet } = judged;
       return { method, value, ...(unmet && { unmet }) };
