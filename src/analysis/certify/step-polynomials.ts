@@ -1,8 +1,14 @@
 import type { Algebra } from '../../exact/algebra.js';
 import { parseRational } from '../../exact/rational.js';
-import { explicitStages, type ImplicitBlock, type StepRow, splitArray } from '../../methods/implicit-block.js';
+import {
+  exactStepRows,
+  explicitStages,
+  type ImplicitBlock,
+  type StepRow,
+  splitArray,
+} from '../../methods/implicit-block.js';
 import { type IteratedTableau, predictorOf, type RungeKuttaCoefficients } from '../../methods/tableau.js';
-import type { Subject } from './subject.js';
+import { isRational, type Subject } from './subject.js';
 
 /** One step on y^(ν) = λy as rational functions of z = h^ν λ: R(z), or the 2 × 2 matrix M(z). */
 export interface StepPolynomials<Value> {
@@ -72,6 +78,11 @@ function stageRow<Value>(subject: Subject, algebra: Algebra<Value>, block: Impli
   const k = block.M.length;
   if (row === 0 && subject.stifflyAccurate) {
     return { stages: block.c.map((_, i) => (i === k - 1 ? one : zero)), y: zero, slope: zero, f: zero };
+  }
+  if (isRational(subject)) {
+    const { stages, ...rest } = exactStepRows(subject.method)[row];
+    const [y, slope, f] = [rest.y, rest.slope, rest.f].map((x) => numbers.of(x));
+    return { stages: stages.map((x) => numbers.of(x)), y, slope, f };
   }
   const { determinant, adjugate } = algebra.resolvent(block.M);
   const inverse = adjugate.map((line) => line.map((p) => numbers.divide(p[k - 1], algebra.negative(determinant[k]))));

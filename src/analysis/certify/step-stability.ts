@@ -24,6 +24,8 @@ import { asWritten, isRational, type Subject } from './subject.js';
 const BASE_BITS = 320;
 /** Decimals in T that are at least this fine are taken for the rounding of a T that some equation fixes. */
 const FINE_ROUNDING = 1e-12;
+/** Such equations hold at z = 0 or z = ∞, so their rounding shows only beyond this |z| or its reciprocal. */
+const REMOTE = 1e3;
 
 const open = (reason: string): StabilityClaims => ({ aStable: undecided(reason), lStable: undecided(reason) });
 
@@ -142,9 +144,10 @@ export function decideIterated(
   const widened = enclosed(bits, uncertainty);
   const firm = (key: keyof StabilityClaims) => {
     const { verdict, witness } = claims[key];
-    if (verdict !== 'refuted') return claims[key];
+    const size = witness ? Math.hypot(witness.re, witness.im) : Infinity;
+    if (verdict !== 'refuted' || (size > 1 / REMOTE && size < REMOTE)) return claims[key];
     if (widened[key].verdict === 'refuted') return widened[key];
-    const place = witness ? ` at |z| = ${Math.hypot(witness.re, witness.im).toPrecision(3)}` : '';
+    const place = witness ? ` at |z| = ${size.toPrecision(3)}` : '';
     return undecided(`it fails${place} for T as written, but the rounding of T may be the cause`);
   };
   return { aStable: firm('aStable'), lStable: firm('lStable') };
