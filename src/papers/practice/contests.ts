@@ -12,6 +12,7 @@ import {
   withIteration,
 } from '../../methods/tableau.js';
 import { toWorkingPrecision } from '../../methods/working-precision.js';
+import type { Cell } from '../../report/report.js';
 import type { SolveOptions } from '../../solver/options.js';
 import { printedBlockMethod } from '../block/methods.js';
 import { constructedSingleNewton } from '../gauss/methods.js';
@@ -38,6 +39,8 @@ export interface Contest {
   setting: string;
   courses: Course[];
   levels: number[];
+  /** A figure that the score leaves out, and that the digits often follow. */
+  aside: { heading: string; read(method: Tableau, properties: Properties): Cell | undefined };
   options(method: Tableau, steps: number, level: number): SolveOptions;
   /** The paper's method to compare with; undefined for a method of another kind. */
   rival(method: Tableau, aim: Aim, properties: Properties): Tableau | undefined;
@@ -46,9 +49,12 @@ export interface Contest {
 const isOfType = (method: Tableau, kind: Tableau['kind'], ...types: string[]): method is IteratedTableau =>
   method.kind === kind && isIterated(method) && types.includes(method.iteration.type);
 
+const STIFF_LIMIT: Contest['aside'] = { heading: 'ρ(∞)', read: (_method, { rhoInfinity }) => rhoInfinity?.toFixed(2) };
+
 const diagonal: Contest = {
   title: "Diagonal D for y'' = f",
-  setting: 'Digits with 2, 4 and 8 implicit systems in each step, an implicit predictor included.',
+  setting:
+    'Digits with 2, 4 and 8 implicit systems in each step, an implicit predictor included. With fewer than m₁ a method may be unstable, which sup ρ does not show.',
   courses: [
     { problem: 'kramarz', steps: 1000 },
     { problem: 'nonlinear-pde', steps: 80 },
@@ -56,6 +62,7 @@ const diagonal: Contest = {
     { problem: 'fehlberg', steps: 320 },
   ],
   levels: [2, 4, 8],
+  aside: { heading: 'm₁', read: (_method, { m1 }) => m1 ?? 'none' },
   options: (method, steps, level) => ({
     steps,
     iterations: level - predictorSolves(predictorOf(method as IteratedTableau)),
@@ -91,6 +98,7 @@ const singleNewton: Contest = {
     { problem: 'prothero-robinson', steps: 40 },
   ],
   levels: [1, 2, 4],
+  aside: STIFF_LIMIT,
   options: (_method, steps, iterations) => ({ steps, iterations, predictor: 'variable-order' }),
   rival: (method, { corrector = '' }) =>
     isOfType(method, 'rkn', 'single-newton') && /^gauss:[234]$/.test(corrector)
@@ -108,6 +116,7 @@ const triangular: Contest = {
     { problem: 'transistor', steps: 2000 },
   ],
   levels: [3, 6, 12],
+  aside: STIFF_LIMIT,
   options: (_method, steps, iterations) => ({ steps, iterations }),
   rival(method, { corrector = '' }) {
     if (!isOfType(method, 'rk', 'triangular', 'diagonal') || !/^radau-iia:(3|4|10)$/.test(corrector)) return undefined;
@@ -133,6 +142,7 @@ const block: Contest = {
     { problem: 'volterra', parameters: { alpha: 10 }, steps: 16 },
   ],
   levels: [1, 2, 4],
+  aside: { heading: 'k', read: ({ c }) => c.length },
   options: (_method, steps, level) => ({ steps: steps * level }),
   rival: (method, _aim, { order }) =>
     method.kind === 'block' ? printedBlockMethod(blockRival(method, order)) : undefined,

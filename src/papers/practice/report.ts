@@ -64,15 +64,19 @@ function matchOf(aim: Aim, ours: Entrant, theirs: Entrant): Match {
   };
 }
 
-const verdictOf = ({ gain }: Match): string =>
-  gain > MEAN_MARGIN ? 'better' : gain < -MEAN_MARGIN ? 'worse' : 'the same';
+function verdictOf({ gain, won, lost }: Match): string {
+  if (gain > MEAN_MARGIN && won > lost) return 'better';
+  return gain < -MEAN_MARGIN && lost > won ? 'worse' : 'not clearly different';
+}
+
 const signed = (x: number): string => (Math.abs(x) < 0.005 ? '0.00' : `${x > 0 ? '+' : ''}${x.toFixed(2)}`);
 const scoreText = ({ name, ours, theirs }: Score): string =>
   `${name} ${formatNumber(ours, { digits: 3 })} against ${formatNumber(theirs, { digits: 3 })}`;
 
-function tableOf({ title, courses }: Contest, matches: Match[]): Table {
-  const cells = ({ method, digits, sequentialSystems }: Entrant): Table['rows'][number] => ({
+function tableOf({ title, courses, aside }: Contest, matches: Match[]): Table {
+  const cells = ({ method, properties, digits, sequentialSystems }: Entrant): Table['rows'][number] => ({
     method: method.name,
+    aside: aside.read(method, properties),
     ...Object.fromEntries(
       courses.map(({ problem }, i) => [problem, digits[i].map((x) => x?.toFixed(1) ?? '–').join(' ')]),
     ),
@@ -94,6 +98,7 @@ function tableOf({ title, courses }: Contest, matches: Match[]): Table {
   const headings = [
     ['method', 'Method'],
     ['score', 'Score'],
+    ['aside', aside.heading],
     ...courses.map(({ problem, steps }) => [problem, `${problem}, ${steps} steps`]),
     ['runs', 'Won : lost'],
     ['gain', 'Mean gain'],
@@ -105,7 +110,7 @@ function tableOf({ title, courses }: Contest, matches: Match[]): Table {
 function outcomeOf(matches: Match[]): string {
   const improved = matches.filter(({ score }) => isBetter(score));
   const count = (verdict: string): number => improved.filter((match) => verdictOf(match) === verdict).length;
-  return `Of ${improved.length} designs with a better score than the paper's, ${count('better')} integrate better, ${count('the same')} the same and ${count('worse')} worse.`;
+  return `Of ${improved.length} designs with a better score than the paper's, ${count('better')} integrate better, ${count('worse')} worse, and ${count('not clearly different')} not clearly differently.`;
 }
 
 function letdowns(matches: Match[]): Table {
@@ -151,8 +156,8 @@ export async function practiceReport(methods: Tableau[], progress: ReproductionC
     introduction: [
       "Each found method runs beside the paper's on four problems, at three equal amounts of sequential work. A cell holds " +
         `the three numbers of correct digits, up to ${MOST_DIGITS}; a dash means none. The score is what the search made small.`,
-      `A run is won or lost by more than ${RUN_MARGIN} digits. The verdict is on the mean gain in digits over the twelve runs, with a ` +
-        `margin of ${MEAN_MARGIN}. It holds for these problems and step sizes, and others may reverse it.`,
+      `A run is won or lost by more than ${RUN_MARGIN} digits. A design is better if it wins more of the twelve runs than it loses and its mean gain ` +
+        `exceeds ${MEAN_MARGIN} digits, and worse likewise. That holds for these problems and step sizes, and others may reverse it.`,
       ...held.map(({ contest, own }) => `${contest.title}. ${contest.setting} ${outcomeOf(own)}`),
     ],
     tables: [letdowns(matches.flat()), ...held.map(({ contest, own }) => tableOf(contest, own))],
