@@ -7,6 +7,7 @@ import { normalizeText, readTextFile } from '../io/text-file.js';
 import { closedForm } from '../methods/closed-forms.js';
 import { indirectNystrom } from '../methods/collocation.js';
 import { CORRECTOR_FAMILIES, looksLikeCorrector, namedCorrector } from '../methods/corrector.js';
+import { namedMultistep } from '../methods/multistep.js';
 import type { EquationOrder, Tableau } from '../methods/tableau.js';
 import { readDocument } from './document.js';
 import { parseJsonKeepingDigits, startsLikeJson } from './json-reader.js';
@@ -88,6 +89,8 @@ export function loadMethod(source: string, options: LoadOptions = {}): Tableau {
   if (!bundled && status === 'absent') {
     const [, corrector, matrix] = /^(.+)@([\w-]+)$/.exec(source) ?? [];
     if (matrix) return withClosedForm(loadMethod(corrector, options), matrix);
+    if (/^multistep:/i.test(source))
+      return forEquation(namedMultistep(source), options.equationOrder, { label: source, warn: () => {} });
     if (looksLikeCorrector(source)) return namedCorrector(source, options.equationOrder);
     throw notFound(source);
   }

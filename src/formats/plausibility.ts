@@ -53,10 +53,23 @@ function weightDoubts({ b, d }: RungeKuttaTableau, misses: RowCheck): string[] {
   return [`the weights ${name} sum to ${shown(sum)}, not 1.${isHalf ? hint : ''}`];
 }
 
-function blockDoubts({ A, c }: BlockTableau, misses: RowCheck): string[] {
+function blockDoubts({ A, D, c }: BlockTableau, misses: RowCheck): string[] {
   const ones = c.map(() => 1);
   const row = misses(A, ones);
   const doubts = c.includes(1) ? [] : ['no entry of c is 1, so no component is the value at the step point.'];
+  const repeat = c.findIndex((x, i) => c.indexOf(x) < i);
+  if (repeat >= 0) {
+    doubts.push(
+      `block points ${c.indexOf(c[repeat]) + 1} and ${repeat + 1} are both ${shown(c[repeat])}, so two components approximate one value.`,
+    );
+  }
+  const negative = isLowerTriangular(D) ? D.findIndex((entries, i) => entries[i] < 0) : -1;
+  if (negative >= 0) {
+    const d = D[negative][negative];
+    doubts.push(
+      `d${negative + 1} is ${shown(d)} < 0, so a step is singular at z = ${shown(1 / d)} and the method is not A-stable.`,
+    );
+  }
   if (row < 0) return doubts;
   if (misses(transpose(A), ones) < 0)
     return [...doubts, 'A looks transposed: its columns sum to 1, and its rows do not.'];

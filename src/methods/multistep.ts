@@ -14,6 +14,7 @@ import { type BlockTableau, blockTableau, type Coefficient, decimalText } from '
 
 /** BDF7 and beyond are not zero-stable. */
 export const MAX_BDF_STEPS = 6;
+const MAX_STEPS = 20;
 
 function readCoefficient(field: string, text: string, index: number): Rational {
   try {
@@ -40,6 +41,7 @@ export function multistepTableau(
         '(k ≥ 1), oldest first: BDF2 is alpha = [1, -4, 3], beta = [0, 0, 2].',
     );
   }
+  if (steps > MAX_STEPS) throw new InputError(`The method has ${steps} steps. At most ${MAX_STEPS} are supported.`);
   const textOf = (x: Coefficient): string => (typeof x === 'object' ? formatFraction(x) : String(x));
   const [alphaTexts, betaTexts] = [alpha.map(textOf), beta.map(textOf)];
   const alphas = alphaTexts.map((text, j) => readCoefficient('alpha', text, j));
@@ -67,6 +69,18 @@ export function multistepTableau(
     D: matrix((j) => (j === steps - 1 ? normalized(betas[steps], betaTexts[steps]) : 0)),
   });
   return uncertainty > 0 ? { ...method, uncertainty } : method;
+}
+
+/** `multistep:ALPHA:BETA`, with the lists of `multistepTableau` separated by commas. */
+export function namedMultistep(name: string): BlockTableau {
+  const lists = name
+    .split(':')
+    .slice(1)
+    .map((list) => list.split(',').map((entry) => entry.trim()));
+  if (lists.length !== 2) {
+    throw new InputError(`"${name}" needs two lists, α and β, oldest first: BDF2 is multistep:1,-4,3:0,0,2.`);
+  }
+  return multistepTableau(name, lists[0], lists[1]);
 }
 
 /** The backward differentiation formula Σ ∇ᵐyₙ₊ₖ/m = h fₙ₊ₖ, m = 1..k, as a block method. */
