@@ -78,7 +78,7 @@ export function conclude(
     throw new InfeasibleError(`No method met the constraints in ${effort}. The nearest miss: ${miss}.`, nearest.method);
   }
   const { spec } = job;
-  const found = problem.finish?.(best.method) ?? best.method;
+  const found = problem.finish?.(best.method, standings.leaders) ?? best.method;
   const counts = { starts, startsAtBest: startsAtBest(standings) };
   const provenance = {
     spec: job.objective ? { ...spec, objective: 'custom' } : spec,

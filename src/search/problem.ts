@@ -44,7 +44,7 @@ export interface SearchProblem {
    */
   verify(candidate: Candidate, context: StartContext, leaders: Candidate[]): Verified;
   /** Adds to the winner what is too slow to work out for every finalist. */
-  finish?(method: Tableau): Tableau;
+  finish?(method: Tableau, leaders: Candidate[]): Tableau;
   /** The parameter vector of the method that the spec names as `start`. */
   parametersOf?(method: Tableau): Float64Array;
   /** A start of the family's own, in place of a general optimizer. It is used unless the spec names an optimizer. */

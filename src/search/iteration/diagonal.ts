@@ -33,9 +33,9 @@ export const diagonalFamily: Family = (context) => {
   const shape = diagonalShape(setting);
   return {
     ...problemOf(setting, shape),
-    finish: (method) => ({
+    finish: (method, leaders) => ({
       ...method,
-      provenance: { ...method.provenance, shortFractions: shortFractions(method as IteratedTableau, setting, shape) },
+      provenance: { ...method.provenance, shortFractions: shortFractions(method as IteratedTableau, setting, shape, leaders) },
     }),
   };
 };

@@ -40,10 +40,20 @@ function firstPoint(landscape: Landscape, context: StartContext): Float64Array {
   return freeDescent.x;
 }
 
-/** A point at which the objective is defined, found by a simplex on how far it is from that. */
-function entryPoint({ scoreFreely }: Landscape, x: Float64Array, random: Random): Float64Array {
-  const options = { step: 0.4, tolerance: 1e-3, maxEvaluations: 40 * x.length ** 2, random };
-  return nelderMead(scoreFreely, x, { ...options, shouldStop: (best) => best < INFEASIBLE }).x;
+/**
+ * A point near x with a real spectrum, where one is found. Such regions are thin, and the good ones lie near
+ * one to two times a D with a small sup ρ.
+ */
+function realSpectrumNear(
+  { scoreFreely, shape, radiusDescent }: Landscape,
+  x: Float64Array,
+  random: Random,
+): Float64Array {
+  if (!radiusDescent || scoreFreely(x, Infinity) < INFEASIBLE) return x;
+  radiusDescent.begin(x, random.uniform() < 0.5 ? 0.02 : 0.1);
+  const start = shape.enlarge?.(radiusDescent.x, 1.2 + 1.2 * random.uniform()) ?? radiusDescent.x;
+  const options = { step: 0.1 + 0.1 * random.uniform(), tolerance: 1e-3, maxEvaluations: 40 * x.length ** 2, random };
+  return cmaEs(scoreFreely, start, { ...options, shouldStop: (best) => best < INFEASIBLE }).x;
 }
 
 /** Basin hopping: descend coarsely, try the valleys next to the best one, and follow the winner down. */
@@ -59,10 +69,7 @@ function hop(landscape: Landscape, descent: Descent, context: StartContext, give
   for (let count = 0; count <= hops && !shouldStop(best.value); count++) {
     const isNear = count === 0 && (given !== undefined || (stability !== undefined && index % 4 === 1));
     const from = count === 0 ? x : lowest < Infinity || given ? shape.perturb(x, random) : shape.sample(random);
-    descent.begin(
-      landscape.scorer.needsFeasibleStart ? entryPoint(landscape, from, random) : from,
-      isNear ? COARSE : smoothing,
-    );
+    descent.begin(realSpectrumNear(landscape, from, random), isNear ? COARSE : smoothing);
     if (descent.value === Infinity) best.evaluate(descent.x, Infinity);
     if (!(descent.value < rough + 0.03)) continue;
     const first = descent.value;

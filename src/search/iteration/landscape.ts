@@ -18,7 +18,9 @@ import { tieBreaks } from './tie-break.js';
 
 const MAX_PROJECTIONS = 8;
 
-function scorerOf(setting: Setting, shape: Shape, points: number[]): Scorer | Goal {
+const isGoal = (scorer: Scorer): scorer is Goal => 'value' in scorer;
+
+function scorerOf(setting: Setting, shape: Shape, points: number[]): Scorer {
   const { spec, objective, k, unit, domain, corrector } = setting;
   if (objective) {
     const { M } = implicitBlock(corrector);
@@ -36,7 +38,7 @@ function scorerOf(setting: Setting, shape: Shape, points: number[]): Scorer | Go
       "The chebyshev objective needs a real spectrum, so z must be real. Set equationOrder 2, or for y' = f sector 0.",
     );
   }
-  return new ChebyshevGoal(k, shape.pencil(), searchPoints(setting, 1.5));
+  return new ChebyshevGoal(k, shape.pencil(), points);
 }
 
 /** The objective and constraints of a spec as fast functions of a shape's parameters. */
@@ -48,6 +50,8 @@ export class Landscape {
   /** Absent where the objective has no smooth stand-in. `freeDescent` leaves the constraints out. */
   readonly descent?: Descent;
   readonly freeDescent?: Descent;
+  /** For the Chebyshev objective: a descent on sup ρ, which leads towards real spectra. */
+  readonly radiusDescent?: Descent;
   private readonly cap?: CapTerm;
   private readonly nilpotent?: NilpotentTerm;
   private readonly T: Float64Array;
@@ -63,7 +67,10 @@ export class Landscape {
     if (spec.maxM1 !== undefined) this.stability = new StabilityTerm(setting, spec.maxM1);
     if (spec.maxRhoInfinity === 0) this.nilpotent = new NilpotentTerm(setting, shape.pencil());
     else if (spec.maxRhoInfinity) this.cap = new CapTerm(setting, shape.pencil(), spec.maxRhoInfinity);
-    if ('value' in scorer) {
+    if (scorer instanceof ChebyshevGoal) {
+      this.radiusDescent = new Descent(k, shape, new RadiusGoal(setting, shape.pencil(), points), []);
+    }
+    if (isGoal(scorer)) {
       const ties = tieBreaks(setting, shape, points);
       const constraints = [this.cap, this.nilpotent, this.stability].filter((term) => term !== undefined);
       this.descent = new Descent(k, shape, scorer, [...ties, ...constraints]);

@@ -6,6 +6,7 @@ import { convergentWithin, formatFraction, fromDouble, type Rational, toDouble }
 import { diagonalCoefficients, type IteratedTableau, withIteration } from '../../methods/tableau.js';
 import { diagonalOf } from '../../numeric/matrix.js';
 import { logGrid } from '../../numeric/supremum.js';
+import { type Candidate, INFEASIBLE } from '../problem.js';
 import { judge } from './careful.js';
 import { Landscape } from './landscape.js';
 import type { Setting } from './setting.js';
@@ -26,21 +27,26 @@ export interface ShortFractions {
 }
 
 /** The shortest fractions on a ladder of tolerances that cost at most 0.5% and keep the constraints. */
-export function shortFractions(method: IteratedTableau, given: Setting, shape: Shape): ShortFractions {
+export function shortFractions(method: IteratedTableau, given: Setting, shape: Shape, leaders: Candidate[]): ShortFractions {
   const { spec, restriction, unit, k } = given;
   const isNilpotent = spec.objective === 'stiff' || spec.objective === 'nonstiff' || spec.maxRhoInfinity === 0;
   const setting = isNilpotent ? { ...given, spec: { ...spec, maxRhoInfinity: undefined } } : given;
   const { score, descent } = new Landscape(setting, shape);
   const parametersOf = (D: number[]): Float64Array => Float64Array.from(D, (d) => Math.log(d / unit));
   const D = diagonalOf(method.iteration.T);
-  const best = score(parametersOf(D));
+  const x = parametersOf(D);
+  const best = score(x) < INFEASIBLE ? score(x) : leaders[0].score;
   // A D that is held back by a constraint has no room to be rounded, but a smoothed minimum lies further inside.
   const isHeld = spec.objective === 'chebyshev' || spec.maxM1 !== undefined || Boolean(spec.maxRhoInfinity);
   const centres = [D];
-  for (const epsilon of [1e-5, 1e-4, 1e-3]) {
-    if (!descent || !isHeld || isNilpotent) break;
-    descent.begin(parametersOf(centres[centres.length - 1]), epsilon);
+  const unpolished = leaders.find((leader) => x.every((value, i) => Math.abs(value - leader.x[i]) < 0.2));
+  if (descent && unpolished && isHeld && !isNilpotent) {
+    descent.begin(unpolished.x, 4e-3);
     centres.push(shape.entries(descent.x));
+    for (const epsilon of [1e-3, 1e-4]) {
+      descent.sharpen(epsilon);
+      centres.push(shape.entries(descent.x));
+    }
   }
   const roundings = (tolerance: number): Rational[][] =>
     centres.map((centre) => centre.map((d) => convergentWithin(fromDouble(d), fromDouble(tolerance * d))));

@@ -16,8 +16,6 @@ export interface Term {
 
 /** An objective as a fast function of T. */
 export interface Scorer {
-  /** Set where the objective itself is undefined for many T, which score as infeasible. */
-  needsFeasibleStart?: boolean;
   reset(): void;
   /** The objective with its peaks refined, or some value above `cutoff`. */
   score(T: Float64Array, cutoff: number): number;

@@ -1,14 +1,14 @@
 import { rowStart } from './pencil.js';
 
-/** The least squared gap between eigenvalues, so that rounding D to doubles cannot make two of them complex. */
-const MARGIN = 1e-11;
-const MAX_LAGUERRE_STEPS = 30;
+const MAX_LAGUERRE_STEPS = 40;
 
 /**
  * The real spectrum of Z(z) on the negative axis, from a pencil. A point is θ = 1/(1 + |z|), and the eigenvalues are
  * taken as ν = μ/(1 − θ), which stay apart as z → 0. Nothing is allocated.
  */
 export class RealSpectrumKernel {
+  /** Decreasing. */
+  readonly roots: Float64Array;
   private readonly k: number;
   private readonly pencil: Float64Array;
   /** The monic polynomial in ν at the last point, two more for its Sturm chain, and a gradient with respect to it. */
@@ -21,45 +21,36 @@ export class RealSpectrumKernel {
   constructor(k: number, pencil: Float64Array) {
     this.k = k;
     this.pencil = pencil;
+    this.roots = new Float64Array(k);
     [this.monic, this.first, this.second, this.back] = Array.from({ length: 4 }, () => new Float64Array(k + 1));
   }
 
-  /** Negative where all eigenvalues are real. It passes smoothly through 0 as two of them meet. */
-  readonly closeness = (theta: number): number => {
-    this.evaluate(theta);
-    return MARGIN - this.leastCoupling();
-  };
-
-  /** The largest eigenvalue times `side`. */
-  extreme(theta: number, side: 1 | -1): number {
-    this.evaluate(theta);
-    return (1 - theta) * this.extremeRoot(side);
-  }
-
-  /** Adds `weight` times the gradient of `closeness` with respect to the pencil. */
-  pullBackCloseness(theta: number, weight: number, slopes: Float64Array): void {
-    const { k, monic, back } = this;
+  /** 0 where the eigenvalues at θ are real, and then they are in `roots`. Otherwise, how far they are from that. */
+  solve(theta: number): number {
+    const { k, monic, roots, first: rest } = this;
     this.evaluate(theta);
     const coupling = this.leastCoupling();
-    for (let j = 0; j < k; j++) {
-      const coefficient = monic[j];
-      const step = 1e-8 * Math.abs(coefficient) + 1e-11;
-      monic[j] += step;
-      back[j] = (weight * (coupling - this.leastCoupling())) / step;
-      monic[j] = coefficient;
+    if (!(coupling > 0)) return coupling < 0 ? -coupling : 1;
+    rest.set(monic);
+    for (let degree = k; degree > 0; degree--) {
+      const root = largestRoot(rest, degree);
+      roots[k - degree] = root;
+      for (let j = degree - 1, carry = 1; j >= 0; j--) {
+        const coefficient = rest[j];
+        rest[j] = carry;
+        carry = coefficient + carry * root;
+      }
     }
-    this.pullBack(theta, slopes);
+    return 0;
   }
 
-  /** The same for `extreme`, whose value there is given. */
-  pullBackExtreme(theta: number, side: 1 | -1, extreme: number, weight: number, slopes: Float64Array): void {
-    if (theta === 1) return;
+  /** Adds `weight` times the gradient of the eigenvalue ν at θ with respect to the pencil. */
+  pullBackRoot(theta: number, root: number, weight: number, slopes: Float64Array): void {
     const { k, monic, back } = this;
     this.evaluate(theta);
-    const root = (side * extreme) / (1 - theta);
     let derivative = 0;
     for (let j = k; j > 0; j--) derivative = derivative * root + j * monic[j];
-    for (let j = 0, term = (-weight * side * (1 - theta)) / derivative; j < k; j++, term *= root) back[j] = term;
+    for (let j = 0, term = -weight / derivative; j < k; j++, term *= root) back[j] = term;
     this.pullBack(theta, slopes);
   }
 
@@ -115,29 +106,29 @@ export class RealSpectrumKernel {
     this.inverseLead = inverse;
     for (let j = 0; j <= k; j++) monic[j] *= inverse;
   }
+}
 
-  /** The largest of the roots times `side`, by Laguerre's method from Samuelson's bound. */
-  private extremeRoot(side: 1 | -1): number {
-    const { k, monic } = this;
-    const mean = -monic[k - 1] / k;
-    const variance = (monic[k - 1] * monic[k - 1] - 2 * monic[k - 2]) / k - mean * mean;
-    const spread = Math.sqrt(Math.max(0, variance * (k - 1)));
-    let x = mean + side * spread;
-    for (let step = 0; step < MAX_LAGUERRE_STEPS && k > 2; step++) {
-      let value = 1;
-      let slope = 0;
-      let bend = 0;
-      for (let j = k - 1; j >= 0; j--) {
-        bend = bend * x + slope;
-        slope = slope * x + value;
-        value = value * x + monic[j];
-      }
-      const root = Math.sqrt(Math.max(0, (k - 1) * ((k - 1) * slope * slope - 2 * k * value * bend)));
-      const move = (k * value) / (slope < 0 ? slope - root : slope + root);
-      if (!(side * move > 0)) break;
-      x -= move;
-      if (side * move < 1e-8 * spread) break;
+/** Of a monic polynomial with real roots, by Laguerre's method, which falls monotonically from Samuelson's bound. */
+function largestRoot(monic: Float64Array, n: number): number {
+  const mean = -monic[n - 1] / n;
+  if (n === 1) return mean;
+  const variance = (monic[n - 1] * monic[n - 1] - 2 * monic[n - 2]) / n - mean * mean;
+  const spread = Math.sqrt(Math.max(0, variance * (n - 1)));
+  let x = mean + spread;
+  for (let step = 0; step < MAX_LAGUERRE_STEPS && n > 2; step++) {
+    let value = 1;
+    let slope = 0;
+    let bend = 0;
+    for (let j = n - 1; j >= 0; j--) {
+      bend = bend * x + slope;
+      slope = slope * x + value;
+      value = value * x + monic[j];
     }
-    return side * x;
+    const move =
+      (n * value) / (slope + Math.sqrt(Math.max(0, (n - 1) * ((n - 1) * slope * slope - 2 * n * value * bend))));
+    if (!(move > 0)) break;
+    x -= move;
+    if (move < 1e-10 * spread) break;
   }
+  return x;
 }
