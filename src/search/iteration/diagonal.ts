@@ -35,7 +35,10 @@ export const diagonalFamily: Family = (context) => {
     ...problemOf(setting, shape),
     finish: (method, leaders) => ({
       ...method,
-      provenance: { ...method.provenance, shortFractions: shortFractions(method as IteratedTableau, setting, shape, leaders) },
+      provenance: {
+        ...method.provenance,
+        shortFractions: shortFractions(method as IteratedTableau, setting, shape, leaders),
+      },
     }),
   };
 };

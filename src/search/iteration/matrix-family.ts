@@ -61,7 +61,8 @@ export function matrixFamily(design: MatrixDesign): Family {
       },
       pencil: () => new GeneralPencil(setting.M),
       entries,
-      tableau: (texts) => withIteration(corrector, { type: spec.family, T: M.map((_, i) => texts.slice(i * k, (i + 1) * k)) }),
+      tableau: (texts) =>
+        withIteration(corrector, { type: spec.family, T: M.map((_, i) => texts.slice(i * k, (i + 1) * k)) }),
     };
     return matrixProblem(setting, shape);
   };

@@ -54,9 +54,7 @@ export function matrixProblem(setting: Setting, shape: Shape): SearchProblem {
         }
         return parametersOf(method);
       }),
-    defaultStarts: isSlow && shape.dimension > k
-          ? shape.starts / 2
-          : shape.starts,
+    defaultStarts: isSlow && shape.dimension > k ? shape.starts / 2 : shape.starts,
     finalists: k <= 8 ? 4 : 2,
   };
 }

@@ -27,7 +27,12 @@ export interface ShortFractions {
 }
 
 /** The shortest fractions on a ladder of tolerances that cost at most 0.5% and keep the constraints. */
-export function shortFractions(method: IteratedTableau, given: Setting, shape: Shape, leaders: Candidate[]): ShortFractions {
+export function shortFractions(
+  method: IteratedTableau,
+  given: Setting,
+  shape: Shape,
+  leaders: Candidate[],
+): ShortFractions {
   const { spec, restriction, unit, k } = given;
   const isNilpotent = spec.objective === 'stiff' || spec.objective === 'nonstiff' || spec.maxRhoInfinity === 0;
   const setting = isNilpotent ? { ...given, spec: { ...spec, maxRhoInfinity: undefined } } : given;
