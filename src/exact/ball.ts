@@ -138,7 +138,9 @@ export function polynomialAt(p: Polynomial, divisor: bigint, x: Balls): Balls {
   const errors = pairs.map(([, slope], i) => {
     if (x.errors[i] === 0) return 0;
     // Markov's inequality bounds the curvature of a polynomial that is at most 1 on [0, 1].
-    return (quotientToDouble(absolute(slope) * x.bottom, bottom) + degree ** 4 * x.errors[i]) * x.errors[i];
+    return (
+      (quotientToDouble(absolute(slope) * x.bottom, bottom) + (degree ** 4 - degree ** 2) * x.errors[i]) * x.errors[i]
+    );
   });
   const top = pairs.map(([value]) => value);
   return balls(top, bottom, errors);

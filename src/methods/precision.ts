@@ -10,7 +10,7 @@ const DOUBLE_ERROR = 8 * Number.EPSILON;
 
 interface Digits {
   significant: number;
-  /** One unit in the last place, which covers both rounding and cutting off. */
+  /** Just under a unit in the last place: it covers rounding and cutting off, but 0.4999 is never 1/2. */
   unit: number;
 }
 
@@ -21,7 +21,7 @@ function digitsOf(text: string): Digits {
   const places = mantissa.split('.')[1]?.length ?? 0;
   return {
     significant: mantissa.replace(/\D/g, '').replace(/^0+/, '').length,
-    unit: 10 ** (Number(exponent) - places),
+    unit: (1 - 1e-6) * 10 ** (Number(exponent) - places),
   };
 }
 

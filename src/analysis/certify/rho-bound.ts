@@ -153,8 +153,10 @@ export function decideRhoBound(
 ): Claim {
   return withinCap(() => {
     try {
-      const claim = r.n > 0n && decideWithRoom(subject, method, r, peak, budget);
-      if (claim) return claim;
+      // The bound 0 leaves no room, but whatever refutes a larger bound refutes it too.
+      const tried = r.n > 0n ? r : roundToDigits(fromDouble(Math.min(peak.value, 1) / 2), 1);
+      const claim = tried.n > 0n ? decideWithRoom(subject, method, tried, peak, budget) : undefined;
+      if (claim && (r.n > 0n || claim.verdict === 'refuted')) return claim;
     } catch (error) {
       if (!(error instanceof Imprecise)) throw error;
     }

@@ -5,7 +5,7 @@ import { alignColumns } from '../../report/terminal.js';
 import { EQUATION_ORDER_OPTION, integerArgument, JSON_OPTION, numberArgument, textArgument } from '../arguments.js';
 import type { Command } from '../command.js';
 import { METHOD_HELP, methodArgument } from '../method-argument.js';
-import { print } from '../output.js';
+import { print, remark } from '../output.js';
 
 const STABILITIES = { zero: 'zeroStable', a: 'aStable', l: 'lStable' } as const;
 
@@ -43,6 +43,9 @@ export const command: Command = {
     const certificate = certify(method, { rho, iterations, effort, literal: Boolean(args.literal) });
     const rows = statementsOf(certificate).map(([statement, claim]) => [statement, claimText(claim)]);
     print(args.json ? formatJson(certificate) : `${method.name}: ${certificate.subject}.\n\n${alignColumns(rows)}`);
+    if (certificate.aStable === null && certificate.basis === 'enclosure') {
+      remark('With --literal, the decimals are taken as exact.');
+    }
     const isStable = certificate[STABILITIES[stability as keyof typeof STABILITIES]];
     return isStable && (rho === undefined || certificate.rhoBounded) ? 0 : 1;
   },

@@ -44,6 +44,7 @@ test.each([
   ['IRC4', selectedMethod('IRC4'), '0.663', '0.664'],
 ])('%s: sup ρ of the irrational corrector is bracketed', (_, method, lower, upper) => {
   expectRefuted(method, lower);
+  expectRefuted(method, '0');
   expect(certify(method, { rho: upper })).toMatchObject({ basis: 'collocation', rhoBounded: true });
 });
 

@@ -65,7 +65,7 @@ test('fractions are exact, and short decimals loosen nothing', () => {
   const tiny = `${10n ** 30n + 2n}/${2n * 10n ** 30n}`;
   expect(orderProperties(typed(tiny, tiny, '1')).failedCondition).toMatchObject({ order: 2, residual: 1e-30 });
   expect(orderProperties(typed('0.25 0.75', '0.25; 0.5 0.25', '0.5 0.5')).order).toBe(2);
-  expect(orderProperties(typed('0.499', '0.499', '1')).order).toBe(1);
+  for (const x of ['0.499', '0.4999', '0.5000001']) expect(orderProperties(typed(x, x, '1')).order).toBe(1);
   expect(orderProperties(typed(tiny, tiny, '1'), { uncertainty: 1e-20 }).order).toBe(2);
 });
 
