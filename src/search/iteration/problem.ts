@@ -37,13 +37,20 @@ export function matrixProblem(setting: Setting, shape: Shape): SearchProblem {
   const landscape = new Landscape(setting, shape);
   const { k, spec } = setting;
   const { parametersOf } = shape;
+  // ρ(∞) grows as the k-th root of a change in T, so a small cap is a thin set, which ρ(∞) = 0 may reach better.
+  const isThin = spec.maxRhoInfinity && spec.maxRhoInfinity ** k < 1e-4 && !shape.mayHavePoles;
+  const nilpotent = isThin ? new Landscape({ ...setting, spec: { ...spec, maxRhoInfinity: 0 } }, shape) : undefined;
   const isSlow = spec.maxM1 !== undefined || (spec.objective === 'norm' && k > 4);
   return {
     sample: shape.sample,
     score: landscape.score,
-    explore: (context, given) => [explore(landscape, context, given)],
-    verify: (candidate, context) => {
-      const { method, value, unmet } = verify(landscape, candidate, context);
+    explore(context, given) {
+      if (!nilpotent || context.index % 2 === 0) return [explore(landscape, context, given)];
+      const found = explore(nilpotent, context, given);
+      return [{ ...found, key: `nilpotent ${found.score.toPrecision(4)}` }];
+    },
+    verify(candidate, context) {
+      const { method, value, unmet } = verify((candidate.key && nilpotent) || landscape, candidate, context);
       return { method, value, unmet };
     },
     parametersOf:

@@ -1,0 +1,82 @@
+#!/usr/bin/env python3
+"""Checks stored figures against a dense sweep of NumPy's eigenvalues, which shares no code with odesmith.
+
+Usage: scripts/check-figures.py [FILE_OR_FOLDER ...]      (default: tableaux)
+
+It reads only the doubles of each iterated tableau. A limit that is stored as nilpotent is judged by the coefficients
+of its characteristic polynomial, since rounding moves its eigenvalues by the k-th root of the machine precision.
+"""
+import json
+import sys
+from pathlib import Path
+
+import numpy as np
+
+TOLERANCE = 1e-6
+POINTS = 20001
+
+
+def supremum(f, sizes):
+    """The largest value on a grid, zoomed in three times around each of the highest samples."""
+    values = f(sizes)
+    padded = np.concatenate([[-np.inf], values, [-np.inf]])
+    tops = np.flatnonzero((values >= padded[:-2]) & (values >= padded[2:]))
+    best = values.max()
+    for top in tops[np.argsort(-values[tops])][:12]:
+        grid, i = sizes, top
+        for _ in range(3):
+            grid = np.linspace(grid[max(i - 1, 0)], grid[min(i + 1, len(grid) - 1)], 41)
+            zoomed = f(grid)
+            i = zoomed.argmax()
+            best = max(best, zoomed[i])
+    return best
+
+
+def differences(method):
+    stored, T = method["properties"], np.array(method["iteration"]["T"], float)
+    k = len(T)
+    M = np.array(method["A"], float)[-k:, -k:]
+    direction = -1 if method["kind"] == "rkn" else 1j
+
+    def errors(sizes):
+        return np.linalg.solve(np.eye(k) / (direction * sizes[:, None, None]) - T, np.tile(M - T, (len(sizes), 1, 1)))
+
+    def spectra(sizes):
+        return np.linalg.eigvals(errors(sizes))
+
+    limit = np.eye(k) - np.linalg.solve(T, M)
+    nilpotent = stored["rhoInfinity"] == 0
+    rho_infinity = 0 if nilpotent else abs(np.linalg.eigvals(limit)).max()
+    sizes = np.logspace(-4, 8 if nilpotent else 12, POINTS)
+    norm = supremum(lambda t: abs(errors(t)).sum(axis=2).max(axis=1), sizes)
+    found = {
+        "supRho": max(supremum(lambda t: abs(spectra(t)).max(axis=1), sizes), rho_infinity) - stored["supRho"],
+        "rhoInfinity": abs(np.poly(limit)[1:]).max() if nilpotent else rho_infinity - stored["rhoInfinity"],
+        "averagedRates": (max(norm, abs(limit).sum(axis=1).max()) - stored["averagedRates"][0]) / max(norm, 1),
+    }
+    if stored["interval"]:
+        lower, upper = stored["interval"]
+        found["a"] = 1 - max(0, supremum(lambda t: spectra(t).real.max(axis=1), sizes)) - lower
+        found["b"] = 1 + max(0, supremum(lambda t: -spectra(t).real.min(axis=1), sizes)) - upper
+        found["imaginary part"] = abs(spectra(sizes).imag).max()
+    return found
+
+
+def main(arguments):
+    paths = [file for path in map(Path, arguments) for file in (sorted(path.rglob("*.json")) if path.is_dir() else [path])]
+    checked, failed, largest = 0, 0, 0
+    for path in paths:
+        method = json.loads(path.read_text(encoding="utf-8"))
+        if "averagedRates" not in method.get("properties", {}) or "domain" in method["properties"]:
+            continue
+        found = differences(method)
+        wrong = [f"{name} by {value:.1e}" for name, value in found.items() if not abs(value) <= TOLERANCE]
+        checked, failed, largest = checked + 1, failed + bool(wrong), max(largest, *map(abs, found.values()))
+        if wrong:
+            print(f"{path}: {', '.join(wrong)}", flush=True)
+    print(f"{checked - failed} of {checked} tableaux agree to {TOLERANCE}; the largest difference is {largest:.1e}.")
+    return 1 if failed or not checked else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:] or ["tableaux"]))
