@@ -80,10 +80,15 @@ function leaning(p: Balls, sign: (power: number) => bigint): Polynomial {
 
 /** The largest x such that none of these polynomials is negative on [−x, 0], as far as their digits tell. */
 function realBoundary(conditions: Balls[]): number {
+  const starts = (p: Polynomial): number[] =>
+    p.length > 0
+      ? negativeStretches(reflected(p), new Budget(NO_CAP), BOUNDARY_BITS).map(({ lower }) => toDouble(lower))
+      : [];
   const firsts = conditions.map((p) => {
-    const generous = reflected(leaning(p, (power) => (power % 2 ? -1n : 1n)));
-    const [stretch] = generous.length > 0 ? negativeStretches(generous, new Budget(NO_CAP), BOUNDARY_BITS) : [];
-    return stretch ? toDouble(stretch.lower) : Infinity;
+    // The first dip that rounding cannot explain begins where the polynomial as given has it begin.
+    const [certain = Infinity] = starts(leaning(p, (power) => (power % 2 ? -1n : 1n)));
+    if (certain === Infinity || p.errors.every((error) => error === 0)) return certain;
+    return starts(leaning(p, () => 0n)).findLast((start) => start <= certain) ?? certain;
   });
   return Math.min(...firsts);
 }

@@ -21,7 +21,7 @@ function digitsOf(text: string): Digits {
   const places = mantissa.split('.')[1]?.length ?? 0;
   return {
     significant: mantissa.replace(/\D/g, '').replace(/^0+/, '').length,
-    unit: (1 - 1e-6) * 10 ** (Number(exponent) - places),
+    unit: 0.999 * 10 ** (Number(exponent) - places),
   };
 }
 

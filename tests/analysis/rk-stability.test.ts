@@ -47,6 +47,11 @@ test('methods that are not A-stable get their boundary and no false angle', () =
   // R = 1/(1 + z) has modulus at most 1 on the imaginary axis, but a pole on the left.
   expect(rungeKuttaStability(typed('-1', '-1', '-1'))).toMatchObject({ aStable: false, alpha: 0 });
   expect(rungeKuttaStability(SDIRK4).lStable).toBe(true);
+  expect(rungeKuttaStability(typed('0.4999', '0.4999', '1'))).toMatchObject({
+    aStable: false,
+    alpha: 0,
+    stabilityBoundary: expect.closeTo(1e4, 6),
+  });
 });
 
 test('α is where the stability function first exceeds 1 on a ray', () => {

@@ -45,14 +45,14 @@ const GUARD_BITS = 48n;
 export function recognizeRule(method: RungeKuttaTableau): GaussianRule | undefined {
   const stages = method.c.length;
   const [uncertainty, largest] = [uncertaintyOf(method), largestUncertainty(method)];
-  if (stages > MAX_CORRECTOR_STAGES || !(largest <= 1.001 * COARSEST)) return undefined;
+  if (stages > MAX_CORRECTOR_STAGES || !(largest <= COARSEST)) return undefined;
   for (const { family, left, right } of FAMILIES.filter(({ left }) => !left || stages > 1)) {
     const corrector = namedCorrector(`${family}:${stages}`, equationOrderOf(method));
     const wanted = coefficientTexts(corrector);
     // The first entries are c, which may have been summed from the rows of A.
     const agrees = (text: string, at: number): boolean =>
       Math.abs(toDouble(parseRational(text).sub(parseRational(wanted[at])))) <=
-      (at < stages ? stages * largest : uncertainty(text)) + STORED_ERROR;
+      (at < stages ? stages * largest : 1.01 * uncertainty(text)) + STORED_ERROR;
     if (coefficientTexts(method).every(agrees)) return { corrector, left, right };
   }
   return undefined;
