@@ -134,7 +134,8 @@ const block: Contest = {
   title: 'Block methods',
   setting:
     "Digits with the steps shown, and twice and four times as many; a step is one implicit system. The paper's method is " +
-    'that of the same order, or its best of order 5. A larger k needs more processors.',
+    'that of the same order, or (3.18) from order 5 on. A larger k needs more processors, and error constants of ' +
+    'different orders do not compare. `hires` has no exact solution, so its starting values are computed.',
   courses: [
     { problem: 'kaps', steps: 16 },
     { problem: 'rotation', steps: 250 },

@@ -149,7 +149,7 @@ export const rknExperiments: Reproduction[] = [
     remarks: ['Equation (3.2) needs a factor 4π² on its second term, and the printed costs need h = 2π/N in the rule.'],
     cause: ({ row }) =>
       row === 'ELC2'
-        ? 'The paper made more iterations than the rule gives; see the costs.'
+        ? 'Not known. The printed run made more iterations than the rule gives; see the costs.'
         : 'The paper reports a failure. With the stage equations solved to convergence, the method works.',
   }),
   comparison({
