@@ -22,7 +22,7 @@ const COLUMNS: Column[] = [
   { key: 'parasiticRoot', heading: 'Parasitic root', decimals: 3 },
   { key: 'rhoInfinity', heading: 'ρ(∞)', decimals: 3 },
   { key: 'largestEntry', heading: 'Largest entry', digits: 3 },
-  { key: 'alpha', heading: 'α', decimals: 3 },
+  { key: 'angle', heading: 'α' },
   { key: 'gamma', heading: 'γ', digits: 3 },
   { key: 'kaps', heading: 'Kaps', decimals: 1 },
   { key: 'rotation', heading: 'Rotation', decimals: 1 },
@@ -30,12 +30,15 @@ const COLUMNS: Column[] = [
 
 function recordOf(label: string, method: BlockTableau) {
   const { order, stageOrder, zeroStable, aStable, lStable } = certifyBlock(method);
+  const properties = blockProperties(method);
   const claims = { 'L-stable': lStable, 'A-stable': aStable, 'zero-stable': zeroStable };
   const digits = (problem: string, steps: number) => digitsOf(method, testProblem(problem), { steps, start: 'exact' });
   return {
     method: label,
     size: method.c.length,
-    ...blockProperties(method),
+    ...properties,
+    // An angle just short of 90° must not be rounded up to it.
+    angle: properties.aStable ? '90' : (Math.floor(1000 * properties.alpha) / 1000).toFixed(3),
     order,
     stageOrder,
     proved: Object.entries(claims).find(([, { verdict }]) => verdict === 'proved')?.[0] ?? 'nothing',
@@ -72,7 +75,7 @@ export async function reproduceRecords({ progress }: ReproductionContext): Promi
       introduction: [
         'Every figure is recomputed from the bundled tableau. `odesmith search NAME` finds a named method again; ' +
           'numbers in brackets are equations of the block paper. The methods are the best found, not known to be optimal.',
-        'The order, the stage order and the column "Proved" are decided in exact arithmetic; α (degrees) and γ are ' +
+        'The order, the stage order and the column "Proved" are decided in exact arithmetic; α (degrees, rounded down) and γ are ' +
           'sampled. "Error" is the larger of |g| and max |E| at stage order + 1.',
         "The last two columns are correct digits, from exact starting values, on the problems of the paper's " +
           'Table 2 (`kaps`, h = 1/32) and Table 3 (`rotation`, h = 1/10). A small error constant does not always ' +

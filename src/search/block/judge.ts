@@ -8,6 +8,9 @@ import type { Verified } from '../problem.js';
 import { SUM_POINTS } from './conditions.js';
 import type { BlockRequest } from './request.js';
 
+/** A proof is cheap beside the search that it ends, so it gets more than the usual cap on work. */
+const EFFORT = 10;
+
 export interface Judged extends Verified {
   method: BlockTableau;
   /** Where the proof of stability failed. */
@@ -40,7 +43,7 @@ export function judge(request: BlockRequest, method: BlockTableau): Judged {
     );
   if (method.D.some((row, i) => !(row[i] > 0))) unmet.push('an entry of D is not positive');
 
-  const certificate = certifyBlock(method);
+  const certificate = certifyBlock(method, { effort: EFFORT });
   if (certificate.order !== request.order) unmet.push(`the order is ${certificate.order}, not ${request.order}`);
   if (certificate.stageOrder !== (request.stageOrder ?? certificate.stageOrder)) {
     unmet.push(`the stage order is ${certificate.stageOrder}, not ${request.stageOrder}`);
