@@ -16,11 +16,21 @@ import { cpuSeconds, machine, median, pathOf, printTable, python, requirePython 
 
 const [CANDIDATES, ROUNDS, SECONDS] = [1000, 5, 0.4];
 
-function compileTwin() {
+function compileTwin(k, isComplex) {
   const folder = mkdtempSync(join(tmpdir(), 'odesmith-bench-'));
   process.on('exit', () => rmSync(folder, { recursive: true }));
   try {
-    const flags = ['-O3', '-march=native', '-o', join(folder, 'twin'), pathOf('rivals/kernel.c'), '-lm'];
+    const flags = [
+      '-O3',
+      '-march=native',
+      '-funroll-loops',
+      `-DK=${k}`,
+      `-DCOMPLEX=${Number(isComplex)}`,
+      '-o',
+      join(folder, 'twin'),
+      pathOf('rivals/kernel.c'),
+      '-lm',
+    ];
     execFileSync(process.env.CC ?? 'cc', flags);
     return join(folder, 'twin');
   } catch {
@@ -63,34 +73,36 @@ function runOurs({ matrices, evaluate }) {
 }
 
 /** The twin gets the tables that the kernel has prepared, since those are made once for a whole search. */
-function runTwin(program, { M, points, diagonals, pencil, kernel }, isComplex) {
+function runTwin(program, { M, points, diagonals, pencil, kernel }) {
   const tables = [pencil.subsets, pencil.firsts, pencil.weights, pencil.expansion, kernel.order];
   const powers = kernel.powers.subarray(0, points.length * (2 * M.length + 2));
   const arrays = [...tables, powers, diagonals.flat()].map((array) => `${array.length} ${array.join(' ')}`);
-  const input = [M.length, Number(isComplex), SECONDS, ...arrays].join('\n');
+  const input = [SECONDS, ...arrays].join('\n');
   const [rate, ...values] = execFileSync(program, { input, encoding: 'utf8' }).trim().split(/\s+/).map(Number);
   return { rate, values };
 }
 
 requirePython(['numpy']);
-const twin = compileTwin();
 const rows = [];
 for (const k of [4, 8]) {
   for (const equationOrder of [2, 1]) {
     const work = workload(k, equationOrder);
     const request = { M: work.M, points: work.points, diagonals: work.diagonals, equationOrder, seconds: SECONDS };
+    const twin = compileTwin(k, equationOrder === 1);
     runOurs(work);
     // The three take turns, so that a change in the machine's load meets them alike.
     const rounds = Array.from({ length: ROUNDS }, () => ({
       ours: runOurs(work),
       numpy: python('kernel.py', request),
-      c: twin && runTwin(twin, work, equationOrder === 1),
+      c: twin && runTwin(twin, work),
     }));
     const [{ ours, numpy, c }] = rounds;
     const gaps = [
       ...numpy.indices.map((n, i) => numpy.values[i] / ours.values[n]),
       ...(c?.values ?? []).map((x, n) => x / ours.values[n]),
     ];
+    const sizes = gaps.map((ratio) => Math.abs(ratio - 1));
+    const differences = [median(sizes), Math.max(...sizes)];
     const of = (pick) => median(rounds.map(pick));
     rows.push([
       `k = ${k}, ${equationOrder === 2 ? 'negative' : 'imaginary'} axis`,
@@ -99,9 +111,12 @@ for (const k of [4, 8]) {
       of((round) => round.ours.rate / round.numpy.rate).toFixed(1),
       twin ? Math.round(of((round) => round.c.rate)) : '',
       twin ? of((round) => round.c.rate / round.ours.rate).toFixed(2) : '',
-      Math.max(...gaps.map((ratio) => Math.abs(ratio - 1))).toExponential(0),
+      differences.map((x) => x.toExponential(0)).join(', '),
     ]);
   }
 }
 console.log(`Evaluations per CPU second, median of ${ROUNDS} rounds. ${machine()}.\n`);
-printTable(['Case', 'odesmith', 'NumPy', 'odesmith / NumPy', 'C', 'C / odesmith', 'Largest relative difference'], rows);
+printTable(
+  ['Case', 'odesmith', 'NumPy', 'odesmith / NumPy', 'C', 'C / odesmith', 'Relative difference: median, largest'],
+  rows,
+);

@@ -1,7 +1,8 @@
 // Time to a verified target on one core, beside the faster of SciPy's multi-start Nelder–Mead and differential
 // evolution. Needs python3 with NumPy and SciPy. The block cases are in block-target.mjs.
 // Usage: node bench/target.mjs [--seeds 5] [--limit 30] [--case N]
-// --limit is the seconds that one run may take. Every run has a new process, whose start-up is left out on both sides.
+// --limit is the seconds that one run may take. Every run has a new process. Its start-up is left out on both sides,
+// and so is the JIT compiler's warm-up; the column "first call" has the time with that warm-up.
 import { execFileSync } from 'node:child_process';
 import { parseArgs } from 'node:util';
 import { implicitBlock } from '../dist/methods/implicit-block.js';
@@ -36,13 +37,15 @@ if (!(Number.isInteger(seeds) && seeds > 0 && limit > 0 && chosen.length > 0)) {
 }
 requirePython(['numpy', 'scipy']);
 
+const firstCalls = [];
 const startUp = { odesmith: [], SciPy: [] };
 
 function runOurs(spec, seed) {
   const request = JSON.stringify({ ...spec, seed, maxSeconds: limit });
   const run = JSON.parse(execFileSync(process.execPath, [pathOf('target-run.mjs'), request], { encoding: 'utf8' }));
   startUp.odesmith.push(run.startUpSeconds);
-  return run.value <= spec.target ? run.seconds : Infinity;
+  firstCalls.push(run.first ?? Infinity);
+  return run.warm ?? Infinity;
 }
 
 function runTheirs(spec, optimizer, seed) {
@@ -90,9 +93,12 @@ const rows = chosen.map((spec) => {
   );
   const fastest = Math.min(...theirs);
   const ratio = `${fastest < Infinity ? '' : '> '}${(Math.min(fastest, limit) / ours).toFixed(1)}`;
-  return [label, spec.target, ...[ours, ...theirs].map(shown), ratio];
+  return [label, spec.target, ...[ours, ...theirs].map(shown), ratio, shown(median(firstCalls.splice(0)))];
 });
 console.log(`Seconds to the target, median of ${seeds} seeds. ${machine()}.\n`);
-printTable(['Case', 'Target', 'odesmith', 'Nelder–Mead', 'Differential evolution', 'Ratio'], rows);
+printTable(
+  ['Case', 'Target', 'odesmith', 'Nelder–Mead', 'Differential evolution', 'Ratio', 'odesmith, first call'],
+  rows,
+);
 const startUps = Object.entries(startUp).map(([name, times]) => `${name} ${median(times).toFixed(2)} s`);
 console.log(`\nStart-up, which is left out: ${startUps.join(', ')}.`);

@@ -1,17 +1,19 @@
-/* DiagonalPencil.load and RadiusKernel.radius of src/search/kernel, line by line in C. See bench/kernel.mjs. */
+/* DiagonalPencil.load and RadiusKernel.radius of src/search/kernel, in C. See bench/kernel.mjs.
+   K and COMPLEX are fixed when it is compiled, so that the loops unroll as those of the kernel do. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
 
-#define MAX_K 12
+#define UNROLLED _Pragma("GCC unroll 16")
 #define ROW(j) (((j) * ((j) + 1)) >> 1)
 
-static int k, is_complex, point_count;
+enum { k = K, is_complex = COMPLEX };
+static int point_count;
 static int *subsets, *firsts, *order;
 static double *weights, *expansion, *powers;
-static double products[1 << MAX_K] = {1}, pencil[ROW(MAX_K + 1)];
-static double values[2 * MAX_K + 2], re[ROW(MAX_K + 1)], im[ROW(MAX_K + 1)];
+static double products[1 << K] = {1}, pencil[ROW(K + 1)];
+static double values[2 * K + 2];
 
 static void load(const double *d) {
   for (int i = 0; i < k; i++)
@@ -25,11 +27,11 @@ static void load(const double *d) {
     }
 }
 
-static void evaluate(const double *w) {
+static inline void evaluate(const double *w) {
   if (is_complex) {
-    for (int j = 0, at = 0; j <= k; j++) {
+    UNROLLED for (int j = 0, at = 0; j <= k; j++) {
       double x = 0, y = 0;
-      for (int a = 0; a <= j; a++, at++) {
+      UNROLLED for (int a = 0; a <= j; a++, at++) {
         x += pencil[at] * w[2 * a];
         y += pencil[at] * w[2 * a + 1];
       }
@@ -38,28 +40,29 @@ static void evaluate(const double *w) {
     }
     return;
   }
-  for (int j = k, at = ROW(k + 1) - 1; j >= 0; j--) {
-    double sum = pencil[at--];
-    for (int a = 0; a < j; a++) sum = sum * w[2] + pencil[at--];
+  UNROLLED for (int j = 0, at = 0; j <= k; j++) {
+    double sum = pencil[at++];
+    UNROLLED for (int a = 1; a <= j; a++) sum += pencil[at++] * w[2 * a];
     values[j] = sum;
   }
 }
 
-static double clearance(double radius) {
+static inline double clearance(double radius) {
   int row = ROW(k);
+  double re[ROW(K + 1)], im[ROW(K + 1)];
   double product = 1, power = 1;
   if (is_complex) {
-    for (int j = 0; j <= k; j++, power *= radius) {
+    UNROLLED for (int j = 0; j <= k; j++, power *= radius) {
       re[row + k - j] = values[2 * j] * power;
       im[row + k - j] = values[2 * j + 1] * power;
     }
-    for (int m = k; m > 0; row -= m, m--) {
+    UNROLLED for (int m = k; m > 0; row -= m, m--) {
       double inverse = 1 / (re[row] * re[row] + im[row] * im[row]);
       double x = (re[row + m] * re[row] - im[row + m] * im[row]) * inverse;
       double y = (re[row + m] * im[row] + im[row + m] * re[row]) * inverse;
       double factor = 1 - x * x - y * y;
       product *= product > 0 ? factor : fabs(factor);
-      for (int i = 0; i < m; i++) {
+      UNROLLED for (int i = 0; i < m; i++) {
         double u = re[row + m - i], v = im[row + m - i];
         re[row - m + i] = re[row + i] - (x * u + y * v);
         im[row - m + i] = im[row + i] - (y * u - x * v);
@@ -67,11 +70,11 @@ static double clearance(double radius) {
     }
     return product;
   }
-  for (int j = 0; j <= k; j++, power *= radius) re[row + k - j] = values[j] * power;
-  for (int m = k; m > 0; row -= m, m--) {
+  UNROLLED for (int j = 0; j <= k; j++, power *= radius) re[row + k - j] = values[j] * power;
+  UNROLLED for (int m = k; m > 0; row -= m, m--) {
     double kappa = re[row + m] / re[row], factor = 1 - kappa * kappa;
     product *= product > 0 ? factor : fabs(factor);
-    for (int i = 0; i < m; i++) re[row - m + i] = re[row + i] - kappa * re[row + m - i];
+    UNROLLED for (int i = 0; i < m; i++) re[row - m + i] = re[row + i] - kappa * re[row + m - i];
   }
   return product;
 }
@@ -131,7 +134,7 @@ static int *read_integers(int *count) {
 int main(void) {
   int count;
   double seconds, spent;
-  if (scanf("%d %d %lf", &k, &is_complex, &seconds) != 3 || k > MAX_K) return 2;
+  if (scanf("%lf", &seconds) != 1) return 2;
   subsets = read_integers(&count);
   firsts = read_integers(&count);
   weights = read_doubles(&count);

@@ -1,7 +1,7 @@
 import { type Domain, inversePoint } from '../../analysis/domain.js';
 import { type Peak, refinePeak } from '../../numeric/supremum.js';
 import { rowStart } from './pencil.js';
-import { type CircleTest, ComplexCircleTest, RealCircleTest } from './schur-cohn.js';
+import { type CircleTests, cellFor, circleTests } from './schur-cohn.js';
 
 /** The relative accuracy of a radius. */
 const PRECISION = 1e-10;
@@ -15,6 +15,7 @@ function spreadOrder(count: number): number[] {
 }
 
 const spreadOrders: Int32Array[] = [];
+const ONE_POINT = Int32Array.of(0);
 
 /**
  * The spectral radius of Z over points of a domain's boundary, from the coefficients of a pencil. A point is given
@@ -28,7 +29,8 @@ export class RadiusKernel {
   levelSlope = 0;
   private readonly k: number;
   private readonly domain: Domain;
-  private readonly test: CircleTest;
+  private readonly tests: CircleTests;
+  private readonly cell: Float64Array;
   private readonly scaled: Float64Array;
   private readonly probe: Float64Array;
   private powers: Float64Array = new Float64Array(0);
@@ -37,7 +39,8 @@ export class RadiusKernel {
   constructor(k: number, domain: Domain, points: number[]) {
     this.k = k;
     this.domain = domain;
-    this.test = domain.sector === 0 ? new RealCircleTest(k) : new ComplexCircleTest(k);
+    this.tests = circleTests(k, domain.sector > 0);
+    this.cell = cellFor(k);
     this.slopes = new Float64Array(rowStart(k + 1));
     this.scaled = new Float64Array(rowStart(k + 1));
     this.probe = new Float64Array(2 * k + 2);
@@ -55,17 +58,14 @@ export class RadiusKernel {
 
   /** The largest radius at the points, or some value above `cutoff`. A point costs one test unless it leads. */
   radius(pencil: Float64Array, cutoff: number): number {
-    const { k, test, powers, order } = this;
-    let largest = 1e-8;
-    for (let n = 0; n < order.length; n++) {
-      test.evaluate(pencil, powers, order[n] * (2 * k + 2));
-      const clearance = test.clearance(largest);
-      if (clearance > 0) continue;
-      if (cutoff < Infinity && !(test.clearance(cutoff) > 0)) return Infinity;
-      largest = this.rootRadius(largest, clearance);
-      if (largest === Infinity) break;
+    const { tests, powers, order, cell } = this;
+    cell[0] = 1e-8;
+    for (let n = tests.scan(pencil, powers, order, 0, cell); n < order.length; ) {
+      this.raiseRadius(cutoff);
+      if (cell[0] === Infinity) break;
+      n = tests.scan(pencil, powers, order, n + 1, cell);
     }
-    return largest;
+    return cell[0];
   }
 
   /**
@@ -73,21 +73,16 @@ export class RadiusKernel {
    * within `radius`.
    */
   barrier(pencil: Float64Array, radius: number): number {
-    const { k, test, powers, scaled, slopes } = this;
+    const { k, tests, powers, scaled, slopes, cell } = this;
     for (let j = 0, at = 0, power = 1; j <= k; j++, power *= radius) {
       for (let a = 0; a <= j; a++, at++) {
         scaled[at] = pencil[at] * power;
         slopes[at] = 0;
       }
     }
-    let total = 0;
-    for (let from = 0, end = this.order.length * (2 * k + 2); from < end; from += 2 * k + 2) {
-      test.evaluate(scaled, powers, from);
-      const weight = 1 / test.clearance(1);
-      if (!(weight > 0 && weight < Infinity)) return Infinity;
-      total += weight;
-      test.pullBack(weight, powers, from, slopes);
-    }
+    tests.barrier(scaled, powers, this.order.length, slopes, cell);
+    const total = cell[1];
+    if (total === Infinity) return Infinity;
     let levelSlope = 0;
     for (let j = 0, at = 0, power = 1 / total; j <= k; j++, power *= radius) {
       for (let a = 0; a <= j; a++, at++) {
@@ -101,9 +96,10 @@ export class RadiusKernel {
 
   clearanceAt(pencil: Float64Array, s: number, radius: number): number {
     this.fillPowers(s, this.probe, 0);
-    this.test.evaluate(pencil, this.probe, 0);
-    const clearance = this.test.clearance(radius);
-    return Number.isNaN(clearance) ? -1 : clearance;
+    const { cell } = this;
+    cell[0] = radius;
+    this.tests.scan(pencil, this.probe, ONE_POINT, 0, cell);
+    return Number.isNaN(cell[1]) ? -1 : cell[1];
   }
 
   /**
@@ -130,46 +126,53 @@ export class RadiusKernel {
     for (let level = 0; level < MAX_LEVELS && largest < cutoff; level++) {
       const before = largest;
       for (const { at, value } of this.pinches(pencil, largest)) {
-        const clearance = value < 0 ? 1 : this.clearanceAt(pencil, at, largest);
-        if (!(clearance > 0)) largest = this.rootRadius(largest, clearance);
+        if (value < 0 || largest === Infinity || this.clearanceAt(pencil, at, largest) > 0) continue;
+        this.raiseRadius(cutoff);
+        largest = this.cell[0];
       }
       if (largest <= before * (1 + 1e-7)) break;
     }
     return largest;
   }
 
-  /** The radius at the point last evaluated, from above. The bracket closes by bisection and the Illinois rule. */
-  private rootRadius(tooSmall: number, clearanceThere: number): number {
-    const { test } = this;
-    let lower = tooSmall;
-    let below = clearanceThere;
-    let upper = Math.max(1.1 * lower, 0.25);
-    let above = test.clearance(upper);
-    while (!(above > 0)) {
-      if (upper > 1e12) return Infinity;
+  /**
+   * After a test that failed: raises the radius in the cell to that of its point, or to Infinity if that is above
+   * `cutoff`. The bracket closes by bisection and then by the Illinois rule.
+   */
+  private raiseRadius(cutoff: number): void {
+    const { tests, cell } = this;
+    let lower = cell[0];
+    let below = cell[1];
+    let upper = Math.min(cutoff, Math.max(1.1 * lower, 0.25));
+    for (cell[0] = upper, tests.clearance(cell); !(cell[1] > 0); tests.clearance(cell)) {
+      if (upper >= cutoff || upper > 1e12) {
+        cell[0] = Infinity;
+        return;
+      }
       lower = upper;
-      below = above;
-      upper *= 2;
-      above = test.clearance(upper);
+      below = cell[1];
+      upper = Math.min(cutoff, 2 * upper);
+      cell[0] = upper;
     }
+    let above = cell[1];
     for (let step = 0, side = 0; step < MAX_STEPS && upper - lower > PRECISION * upper; step++) {
       // The clearance has poles inside the outermost root, so a secant is trusted only in a tight bracket.
       const share = upper - lower < 0.06 * upper && step % 8 !== 7 ? below / (below - above) : 0.5;
-      const middle = lower + (share > 0 && share < 1 ? share : 0.5) * (upper - lower);
-      const clearance = test.clearance(middle);
-      if (clearance > 0) {
-        upper = middle;
-        above = clearance;
+      cell[0] = lower + (share > 0 && share < 1 ? share : 0.5) * (upper - lower);
+      tests.clearance(cell);
+      if (cell[1] > 0) {
+        upper = cell[0];
+        above = cell[1];
         if (side > 0) below *= 0.5;
         side = 1;
       } else {
-        lower = middle;
-        below = clearance;
+        lower = cell[0];
+        below = cell[1];
         if (side < 0) above *= 0.5;
         side = -1;
       }
     }
-    return upper;
+    cell[0] = upper;
   }
 
   private fillPowers(s: number, powers: Float64Array, from: number): void {

@@ -1,169 +1,135 @@
 import { rowStart } from './pencil.js';
+import { conjugate, StraightLine, type Value } from './straight-line.js';
 
 /**
- * The Schur–Cohn test of the pencil at one point: are all its roots inside a circle? The product of the 1 − |κ|² over
- * its reflection coefficients κ is the `clearance`, a smooth function that falls to 0 as a root nears the circle.
+ * The Schur–Cohn test of a pencil at points w: are all its roots inside a circle? The product of the 1 − |κ|² over its
+ * reflection coefficients κ is the clearance. That lies in (0, 1] if they are, falls smoothly to 0 as a root nears the
+ * circle, and is negative or NaN otherwise.
+ *
+ * A point is its powers w⁰ … wᵏ, real and imaginary parts in turn. Doubles pass through `cell`, since an argument or
+ * a result would be allocated: `cell[0]` is the radius and `cell[1]` the outcome.
  */
-export interface CircleTest {
-  /** Takes the polynomial in μ at the w whose powers start at `from` in `powers`, real and imaginary parts in turn. */
-  evaluate(pencil: Float64Array, powers: Float64Array, from: number): void;
-  /** In (0, 1] where all roots are inside the circle of this radius, and otherwise negative or NaN. */
-  clearance(radius: number): number;
-  /** After `clearance(1)`: adds `weight` times the gradient of −log(clearance) with respect to the pencil. */
-  pullBack(weight: number, powers: Float64Array, from: number, slopes: Float64Array): void;
+export interface CircleTests {
+  /** The first n from `first` on at whose point `order[n]` the clearance is not positive, or the length of `order`. */
+  scan(pencil: Float64Array, powers: Float64Array, order: Int32Array, first: number, cell: Float64Array): number;
+  /** The clearance at the point where the last scan ended, whose polynomial it has left in `cell`. */
+  clearance(cell: Float64Array): void;
+  /** Σ 1/clearance for the unit circle over `count` points, or Infinity. Adds its gradient to `slopes`. */
+  barrier(pencil: Float64Array, powers: Float64Array, count: number, slopes: Float64Array, cell: Float64Array): void;
 }
 
-/** For real w. The polynomial of degree m in the recurrence starts at `rowStart(m)`, highest power first. */
-export class RealCircleTest implements CircleTest {
-  private readonly k: number;
-  private readonly values: Float64Array;
-  private readonly table: Float64Array;
-  private readonly back: Float64Array;
+export const cellFor = (k: number): Float64Array => new Float64Array(2 * k + 4);
 
-  constructor(k: number) {
-    this.k = k;
-    this.values = new Float64Array(k + 1);
-    this.table = new Float64Array(rowStart(k + 1));
-    this.back = new Float64Array(rowStart(k + 1));
-  }
-
-  evaluate(pencil: Float64Array, powers: Float64Array, from: number): void {
-    const { k, values } = this;
-    const w = powers[from + 2];
-    for (let j = k, at = rowStart(k + 1) - 1; j >= 0; j--) {
-      let sum = pencil[at--];
-      for (let a = 0; a < j; a++) sum = sum * w + pencil[at--];
-      values[j] = sum;
-    }
-  }
-
-  clearance(radius: number): number {
-    const { k, values, table } = this;
-    let row = rowStart(k);
-    for (let j = 0, power = 1; j <= k; j++, power *= radius) table[row + k - j] = values[j] * power;
-    let product = 1;
-    for (let m = k; m > 0; row -= m, m--) {
-      const kappa = table[row + m] / table[row];
-      const factor = 1 - kappa * kappa;
-      product = product > 0 ? product * factor : product * Math.abs(factor);
-      for (let i = 0; i < m; i++) table[row - m + i] = table[row + i] - kappa * table[row + m - i];
-    }
-    return product;
-  }
-
-  pullBack(weight: number, powers: Float64Array, from: number, slopes: Float64Array): void {
-    const { k, table, back } = this;
-    back[0] = 0;
-    for (let m = 1, row = 1; m <= k; m++, row += m) {
-      const inverse = 1 / table[row];
-      const kappa = table[row + m] * inverse;
-      let slope = (2 * weight * kappa) / (1 - kappa * kappa) - back[row - m] * table[row + m];
-      for (let i = 1; i < m; i++) {
-        slope -= back[row - m + i] * table[row + m - i];
-        back[row + i] = back[row - m + i] - kappa * back[row - i];
-      }
-      back[row] = back[row - m] - slope * kappa * inverse;
-      back[row + m] = slope * inverse - kappa * back[row - m];
-    }
-    for (let j = 0, at = 0; j <= k; j++) {
-      const slope = back[rowStart(k) + k - j];
-      for (let a = 0; a <= j; a++) slopes[at++] += slope * powers[from + 2 * a];
-    }
-  }
+interface Stage {
+  /** The polynomial, highest power first. */
+  c: Value[];
+  /** 1/c̄₀, κ = cₘ/c̄₀, and 1 − |κ|². */
+  inverse: Value;
+  kappa: Value;
+  factor: string;
 }
 
-/** For complex w. It follows the real test line by line, with κ = cₘ/c̄₀ and cᵢ − κ c̄ₘ₋ᵢ. */
-export class ComplexCircleTest implements CircleTest {
-  private readonly k: number;
-  private readonly values: Float64Array;
-  private readonly re: Float64Array;
-  private readonly im: Float64Array;
-  private readonly backRe: Float64Array;
-  private readonly backIm: Float64Array;
+const upTo = (last: number): number[] => Array.from({ length: last + 1 }, (_, j) => j);
 
-  constructor(k: number) {
-    this.k = k;
-    this.values = new Float64Array(2 * k + 2);
-    this.re = new Float64Array(rowStart(k + 1));
-    this.im = new Float64Array(rowStart(k + 1));
-    this.backRe = new Float64Array(rowStart(k + 1));
-    this.backIm = new Float64Array(rowStart(k + 1));
+const powersAt = (code: StraightLine, k: number, isComplex: boolean): Value[] =>
+  upTo(k).map((a) => code.value(`powers[from + ${2 * a}]`, isComplex ? `powers[from + ${2 * a + 1}]` : undefined));
+
+const rowsOfPencil = (code: StraightLine, k: number): string[][] =>
+  upTo(k).map((j) => upTo(j).map((a) => code.real(`pencil[${rowStart(j) + a}]`)));
+
+/** The coefficient of each μʲ. */
+function polynomialAt(code: StraightLine, rows: string[][], w: Value[]): Value[] {
+  return rows.map(([constant, ...rest]) => {
+    const terms = (part: keyof Value): string[] => rest.map((x, a) => `${x} * ${w[a + 1][part]}`);
+    return code.value([constant, ...terms('re')].join(' + '), w[0].im && (terms('im').join(' + ') || '0'));
+  });
+}
+
+/** The recurrence cᵢ − κ c̄ₘ₋ᵢ, down to degree 0. */
+function recurrence(code: StraightLine, polynomial: Value[]): { stages: Stage[]; clearance: string } {
+  const stages: Stage[] = [];
+  let clearance = '1';
+  for (let c = polynomial.toReversed(), m = c.length - 1; m > 0; m--) {
+    const inverse = c[0].im
+      ? code.scaled(c[0], code.real(`1 / ${code.squaredSize(c[0])}`))
+      : code.value(`1 / ${c[0].re}`);
+    const kappa = code.product(c[m], inverse);
+    const factor = code.real(`1 - ${code.squaredSize(kappa)}`);
+    clearance = code.real(`${clearance} * (${clearance} > 0 ? ${factor} : Math.abs(${factor}))`);
+    stages.push({ c, inverse, kappa, factor });
+    c = m > 1 ? c.slice(0, m).map((x, i) => code.minusProduct(x, kappa, conjugate(c[m - i]))) : [];
   }
+  return { stages, clearance };
+}
 
-  evaluate(pencil: Float64Array, powers: Float64Array, from: number): void {
-    const { k, values } = this;
-    for (let j = 0, at = 0; j <= k; j++) {
-      let x = 0;
-      let y = 0;
-      for (let a = from, end = from + 2 * j; a <= end; a += 2) {
-        const coefficient = pencil[at++];
-        x += coefficient * powers[a];
-        y += coefficient * powers[a + 1];
-      }
-      values[2 * j] = x;
-      values[2 * j + 1] = y;
-    }
+function powersOfRadius(code: StraightLine, k: number): string[] {
+  const powers = ['1', code.real('cell[0]')];
+  while (powers.length <= k) powers.push(code.real(`${powers[powers.length - 1]} * ${powers[1]}`));
+  return powers;
+}
+
+function scan(k: number, isComplex: boolean): CircleTests['scan'] {
+  const code = new StraightLine();
+  const [radii, rows] = [powersOfRadius(code, k), rowsOfPencil(code, k)];
+  code.write(`for (let n = first; n < order.length; n++) { const from = order[n] * ${2 * k + 2};`);
+  const polynomial = polynomialAt(code, rows, powersAt(code, k, isComplex));
+  const { clearance } = recurrence(
+    code,
+    polynomial.map((x, j) => code.scaled(x, radii[j])),
+  );
+  code.write(`cell[1] = ${clearance}; if (${clearance} > 0) continue;`);
+  for (const [j, { re, im = '0' }] of polynomial.entries())
+    code.write(`cell[${2 * j + 2}] = ${re}; cell[${2 * j + 3}] = ${im};`);
+  code.write('return n; } return order.length;');
+  return code.compile('pencil', 'powers', 'order', 'first', 'cell');
+}
+
+function clearance(k: number, isComplex: boolean): CircleTests['clearance'] {
+  const code = new StraightLine();
+  const polynomial = powersOfRadius(code, k).map((power, j) =>
+    code.scaled({ re: `cell[${2 * j + 2}]`, im: isComplex ? `cell[${2 * j + 3}]` : undefined }, power),
+  );
+  code.write(`cell[1] = ${recurrence(code, polynomial).clearance};`);
+  return code.compile('cell');
+}
+
+function barrier(k: number, isComplex: boolean): CircleTests['barrier'] {
+  const code = new StraightLine();
+  const rows = rowsOfPencil(code, k);
+  code.write(`let total = 0; for (let from = 0; from < count * ${2 * k + 2}; from += ${2 * k + 2}) {`);
+  const w = powersAt(code, k, isComplex);
+  const { stages, clearance } = recurrence(code, polynomialAt(code, rows, w));
+  const weight = code.real(`1 / ${clearance}`);
+  code.write(`if (!(${weight} > 0 && ${weight} < Infinity)) { cell[1] = Infinity; return; } total += ${weight};`);
+  // The recurrence backwards: `back` is the gradient with respect to the polynomial of the stage below.
+  let back: Value[] = [{ re: '0', im: isComplex ? '0' : undefined }];
+  for (const { c, inverse, kappa, factor } of stages.toReversed()) {
+    const m = c.length - 1;
+    const own = code.scaled(kappa, code.real(`2 * ${weight} / ${factor}`));
+    const slope = back.reduce((sum, x, i) => code.minusProduct(sum, x, c[m - i]), own);
+    const extended = [...back, code.product(slope, conjugate(inverse))];
+    back = extended.map((x, i) => code.minusProduct(x, kappa, conjugate(extended[m - i])));
   }
-
-  clearance(radius: number): number {
-    const { k, values, re, im } = this;
-    let row = rowStart(k);
-    for (let j = 0, power = 1; j <= k; j++, power *= radius) {
-      re[row + k - j] = values[2 * j] * power;
-      im[row + k - j] = values[2 * j + 1] * power;
-    }
-    let product = 1;
-    for (let m = k; m > 0; row -= m, m--) {
-      const inverse = 1 / (re[row] * re[row] + im[row] * im[row]);
-      const x = (re[row + m] * re[row] - im[row + m] * im[row]) * inverse;
-      const y = (re[row + m] * im[row] + im[row + m] * re[row]) * inverse;
-      const factor = 1 - x * x - y * y;
-      product = product > 0 ? product * factor : product * Math.abs(factor);
-      for (let i = 0; i < m; i++) {
-        const u = re[row + m - i];
-        const v = im[row + m - i];
-        re[row - m + i] = re[row + i] - (x * u + y * v);
-        im[row - m + i] = im[row + i] - (y * u - x * v);
-      }
-    }
-    return product;
-  }
-
-  pullBack(weight: number, powers: Float64Array, from: number, slopes: Float64Array): void {
-    const { k, re, im, backRe, backIm } = this;
-    backRe[0] = 0;
-    backIm[0] = 0;
-    for (let m = 1, row = 1; m <= k; m++, row += m) {
-      // (p, q) is 1/c̄₀, (x, y) is κ, and (slopeX, slopeY) the gradient with respect to κ.
-      const inverse = 1 / (re[row] * re[row] + im[row] * im[row]);
-      const p = re[row] * inverse;
-      const q = im[row] * inverse;
-      const x = re[row + m] * p - im[row + m] * q;
-      const y = re[row + m] * q + im[row + m] * p;
-      const own = (2 * weight) / (1 - x * x - y * y);
-      const leadRe = backRe[row - m];
-      const leadIm = backIm[row - m];
-      let slopeX = own * x - (leadRe * re[row + m] - leadIm * im[row + m]);
-      let slopeY = own * y - (leadRe * im[row + m] + leadIm * re[row + m]);
-      for (let i = 1; i < m; i++) {
-        const u = backRe[row - m + i];
-        const v = backIm[row - m + i];
-        slopeX -= u * re[row + m - i] - v * im[row + m - i];
-        slopeY -= u * im[row + m - i] + v * re[row + m - i];
-        backRe[row + i] = u - (x * backRe[row - i] + y * backIm[row - i]);
-        backIm[row + i] = v - (y * backRe[row - i] - x * backIm[row - i]);
-      }
-      const u = slopeX * p + slopeY * q;
-      const v = slopeY * p - slopeX * q;
-      backRe[row] = leadRe - (x * u + y * v);
-      backIm[row] = leadIm - (y * u - x * v);
-      backRe[row + m] = u - (x * leadRe + y * leadIm);
-      backIm[row + m] = v - (y * leadRe - x * leadIm);
-    }
-    for (let j = 0, at = 0; j <= k; j++) {
-      const x = backRe[rowStart(k) + k - j];
-      const y = backIm[rowStart(k) + k - j];
-      for (let a = from, end = from + 2 * j; a <= end; a += 2) slopes[at++] += x * powers[a] + y * powers[a + 1];
+  for (const [j, { re, im }] of back.toReversed().entries()) {
+    for (const a of upTo(j)) {
+      code.write(
+        `slopes[${rowStart(j) + a}] += ${a === 0 ? re : `${re} * ${w[a].re}${im ? ` + ${im} * ${w[a].im}` : ''}`};`,
+      );
     }
   }
+  code.write('} cell[1] = total;');
+  return code.compile('pencil', 'powers', 'count', 'slopes', 'cell');
+}
+
+const compiled = new Map<string, CircleTests>();
+
+export function circleTests(k: number, isComplex: boolean): CircleTests {
+  const key = `${k} ${isComplex}`;
+  const tests = compiled.get(key) ?? {
+    scan: scan(k, isComplex),
+    clearance: clearance(k, isComplex),
+    barrier: barrier(k, isComplex),
+  };
+  compiled.set(key, tests);
+  return tests;
 }
