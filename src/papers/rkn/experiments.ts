@@ -158,8 +158,12 @@ export const rknExperiments: Reproduction[] = [
     name: 'a Prothero–Robinson problem',
     steps: [10, 20, 40, 80, 160],
     table: printed.TABLE_10,
-    cause: () =>
-      'The rule stops at other counts than in the paper, and here the iteration error decides the digits. Why it does is not known.',
+    cause({ row, measure }) {
+      if (measure === SYSTEMS.name) return 'The rule stops earlier than in the paper; why is not known.';
+      return row === 'ELC2'
+        ? 'Probably a misprint: it repeats the cell before it, and the converged corrector gives the computed figure.'
+        : 'The rule stops earlier than in the paper, and here the iteration error decides the digits.';
+    },
   }),
   comparison({
     id: 'rkn-11',
