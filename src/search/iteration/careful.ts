@@ -31,7 +31,9 @@ function objectiveOf(method: IteratedTableau, setting: Setting): Pick<Judged, 'v
     spec.objective === 'norm'
       ? averagedRatePeaks(method, spec.power ?? 1, restriction)[0]
       : supremumOfRadius(method, restriction);
-  return { value: peak.value, peaks: Number.isNaN(peak.at) ? [] : [peak.at] };
+  const peaks = Number.isNaN(peak.at) ? [] : [peak.at];
+  const diverges = spec.objective === 'zarantonello' && !(peak.value < 1);
+  return { value: peak.value, peaks, ...(diverges && { unmet: 'the iteration does not converge' }) };
 }
 
 const short = (x: number): string => String(Number(x.toPrecision(6)));

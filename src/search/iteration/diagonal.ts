@@ -1,4 +1,3 @@
-import { RunError } from '../../io/errors.js';
 import { explicitStages } from '../../methods/implicit-block.js';
 import type { IteratedTableau } from '../../methods/tableau.js';
 import { diagonalOf, isLowerTriangular } from '../../numeric/matrix.js';
@@ -15,10 +14,9 @@ function problemOf(setting: Setting, shape: Shape): SearchProblem {
   const { k, M, spec, corrector, objective } = setting;
   if (objective) return matrixProblem(setting, shape);
   const isPositive = diagonalOf(M).every((x) => x > 0);
-  if (k === 1 && !isPositive) throw new RunError(`${corrector.name}: M is negative, so no positive D converges.`);
   // The diagonal of a triangular M makes Z(z) nilpotent for every z.
   const isSpectral = spec.objective !== 'norm' && spec.maxM1 === undefined;
-  if (k === 1 || (isLowerTriangular(M) && isPositive && isSpectral && !spec.optimizer && !spec.start)) {
+  if (isPositive && (k === 1 || (isLowerTriangular(M) && isSpectral && !spec.optimizer && !spec.start))) {
     const entries = corrector.exact.A.map((row, i) => row[i]).slice(explicitStages(corrector));
     return closedFormProblem(setting, () => shape.tableau(entries));
   }

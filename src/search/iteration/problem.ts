@@ -1,6 +1,6 @@
 import { InputError } from '../../io/errors.js';
 import { type IteratedTableau, isIterated } from '../../methods/tableau.js';
-import type { Candidate, SearchProblem, StartContext } from '../problem.js';
+import { type Candidate, INFEASIBLE, type SearchProblem, type StartContext } from '../problem.js';
 import { type Judged, judge } from './careful.js';
 import { explore, polish } from './explore.js';
 import { Landscape } from './landscape.js';
@@ -23,7 +23,7 @@ function verify(landscape: Landscape, candidate: Candidate, context: StartContex
     const judged = judge(landscape.tableau(Float64Array.from(x)), setting);
     if (!best || isBetter(judged, best)) best = judged;
     const agrees = !judged.unmet && judged.value <= score + 1e-6 * Math.abs(score);
-    if (agrees || judged.peaks.length + judged.unstable.length === 0 || score > 1e6 + 0.01) break;
+    if (agrees || judged.peaks.length + judged.unstable.length === 0 || score > INFEASIBLE + 0.01) break;
     if (!best.unmet && context.shouldStop(best.value)) break;
     landscape.scorer.watch(judged.peaks.map((t) => 1 / (t * setting.unit)));
     landscape.stability?.watch(judged.unstable);
@@ -61,7 +61,7 @@ export function matrixProblem(setting: Setting, shape: Shape): SearchProblem {
         }
         return parametersOf(method);
       }),
-    defaultStarts: isSlow && shape.dimension > k ? shape.starts / 2 : shape.starts,
+    defaultStarts: isSlow && shape.dimension > k ? Math.ceil(shape.starts / (k > 4 ? 3 : 2)) : shape.starts,
     finalists: k <= 8 ? 4 : 2,
   };
 }

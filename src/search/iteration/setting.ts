@@ -1,5 +1,5 @@
 import { boundaryGrid, type Domain, domainOf, type Restriction } from '../../analysis/domain.js';
-import { InputError } from '../../io/errors.js';
+import { InputError, RunError } from '../../io/errors.js';
 import { MAX_CORRECTOR_STAGES } from '../../methods/corrector.js';
 import { implicitBlock, inverseOfBlock } from '../../methods/implicit-block.js';
 import { equationOrderOf, type RungeKuttaTableau } from '../../methods/tableau.js';
@@ -36,8 +36,12 @@ export function settingOf({ spec: given, corrector, objective }: FamilyContext):
   }
   const restriction = { maxZ: spec.maxZ, sector: spec.sector };
   const { maxZ, sector } = domainOf(equationOrderOf(corrector), restriction);
-  if (spec.maxRhoInfinity === 0 && !(determinant(M) > 0)) {
-    throw new InputError(`${corrector.name}: det M is negative, so no T with positive eigenvalues has ρ(∞) = 0.`);
+  const needsStiffLimit = maxZ === Infinity && !objective && spec.objective !== 'nonstiff';
+  if (determinant(M) < 0 && (needsStiffLimit || (spec.maxRhoInfinity ?? 1) < 1)) {
+    throw new RunError(
+      `${corrector.name}: no positive D, and no other T with positive eigenvalues, converges. det M is negative, so ` +
+        'I − T⁻¹M has an eigenvalue above 1. Choose another corrector, or bound z with maxZ.',
+    );
   }
   const unit = Math.abs(determinant(M)) ** (1 / k);
   return {
