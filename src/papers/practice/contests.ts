@@ -14,6 +14,8 @@ import {
 import { toWorkingPrecision } from '../../methods/working-precision.js';
 import type { Cell } from '../../report/report.js';
 import type { SolveOptions } from '../../solver/options.js';
+import { testProblem } from '../../solver/problems/registry.js';
+import { solve } from '../../solver/solve.js';
 import { printedBlockMethod } from '../block/methods.js';
 import { constructedSingleNewton } from '../gauss/methods.js';
 import { printedDiagonal, SELECTED_NAMES, selectedMethod } from '../rkn/methods.js';
@@ -33,14 +35,19 @@ export interface Course {
   steps: number;
 }
 
+/** A figure that the score leaves out, and that the digits or their cost often follow. */
+interface Aside {
+  heading: string;
+  read(method: Tableau, properties: Properties): Cell | undefined;
+}
+
 /** One kind of method, with the problems on which ours meet the paper's, at three levels of sequential work. */
 export interface Contest {
   title: string;
   setting: string;
   courses: Course[];
   levels: number[];
-  /** A figure that the score leaves out, and that the digits often follow. */
-  aside: { heading: string; read(method: Tableau, properties: Properties): Cell | undefined };
+  asides: Aside[];
   options(method: Tableau, steps: number, level: number): SolveOptions;
   /** The paper's method to compare with; undefined for a method of another kind. */
   rival(method: Tableau, aim: Aim, properties: Properties): Tableau | undefined;
@@ -49,7 +56,17 @@ export interface Contest {
 const isOfType = (method: Tableau, kind: Tableau['kind'], ...types: string[]): method is IteratedTableau =>
   method.kind === kind && isIterated(method) && types.includes(method.iteration.type);
 
-const STIFF_LIMIT: Contest['aside'] = { heading: 'ρ(∞)', read: (_method, { rhoInfinity }) => rhoInfinity?.toFixed(2) };
+const RATES: Aside[] = [
+  { heading: 'ρ(∞)', read: (_method, { rhoInfinity }) => rhoInfinity?.toFixed(2) },
+  { heading: 'ρ₁*', read: (_method, { averagedRates }) => averagedRates?.[0].toFixed(2) },
+  {
+    heading: 'Solves in sequence per iteration',
+    read(method) {
+      const problem = testProblem(method.kind === 'rkn' ? 'harmonic' : 'dahlquist');
+      return solve(method, problem, { steps: 1, iterations: 1, limit: Infinity }).work.sequentialSolves;
+    },
+  },
+];
 
 const diagonal: Contest = {
   title: "Diagonal D for y'' = f",
@@ -62,7 +79,7 @@ const diagonal: Contest = {
     { problem: 'fehlberg', steps: 320 },
   ],
   levels: [2, 4, 8],
-  aside: { heading: 'm₁', read: (_method, { m1 }) => m1 ?? 'none' },
+  asides: [{ heading: 'm₁', read: (_method, { m1 }) => m1 ?? 'none' }],
   options: (method, steps, level) => ({
     steps,
     iterations: level - predictorSolves(predictorOf(method as IteratedTableau)),
@@ -98,7 +115,7 @@ const singleNewton: Contest = {
     { problem: 'prothero-robinson', steps: 40 },
   ],
   levels: [1, 2, 4],
-  aside: STIFF_LIMIT,
+  asides: RATES,
   options: (_method, steps, iterations) => ({ steps, iterations, predictor: 'variable-order' }),
   rival: (method, { corrector = '' }) =>
     isOfType(method, 'rkn', 'single-newton') && /^gauss:[234]$/.test(corrector)
@@ -108,7 +125,10 @@ const singleNewton: Contest = {
 
 const triangular: Contest = {
   title: "Triangular and diagonal T for y' = f",
-  setting: "Digits with 3, 6 and 12 iterations in each step, from yₙ, beside the waveform paper's Crout factor.",
+  setting:
+    "Digits with 3, 6 and 12 iterations in each step, from yₙ, beside the waveform paper's Crout factor. " +
+    'A T with nearly equal eigenvalues takes k solves in sequence for an iteration, so there the work is not equal. ' +
+    'sup ρ is the rate of many iterations, and the first ones can multiply the error by ρ₁*.',
   courses: [
     { problem: 'kaps', steps: 4 },
     { problem: 'hires', steps: 20 },
@@ -116,7 +136,7 @@ const triangular: Contest = {
     { problem: 'transistor', steps: 2000 },
   ],
   levels: [3, 6, 12],
-  aside: STIFF_LIMIT,
+  asides: RATES,
   options: (_method, steps, iterations) => ({ steps, iterations }),
   rival(method, { corrector = '' }) {
     if (!isOfType(method, 'rk', 'triangular', 'diagonal') || !/^radau-iia:(3|4|10)$/.test(corrector)) return undefined;
@@ -143,7 +163,7 @@ const block: Contest = {
     { problem: 'volterra', parameters: { alpha: 10 }, steps: 16 },
   ],
   levels: [1, 2, 4],
-  aside: { heading: 'k', read: ({ c }) => c.length },
+  asides: [{ heading: 'k', read: ({ c }) => c.length }],
   options: (_method, steps, level) => ({ steps: steps * level }),
   rival: (method, _aim, { order }) =>
     method.kind === 'block' ? printedBlockMethod(blockRival(method, order)) : undefined,

@@ -73,10 +73,10 @@ const signed = (x: number): string => (Math.abs(x) < 0.005 ? '0.00' : `${x > 0 ?
 const scoreText = ({ name, ours, theirs }: Score): string =>
   `${name} ${formatNumber(ours, { digits: 3 })} against ${formatNumber(theirs, { digits: 3 })}`;
 
-function tableOf({ title, courses, aside }: Contest, matches: Match[]): Table {
+function tableOf({ title, courses, asides }: Contest, matches: Match[]): Table {
   const cells = ({ method, properties, digits, sequentialSystems }: Entrant): Table['rows'][number] => ({
     method: method.name,
-    aside: aside.read(method, properties),
+    ...Object.fromEntries(asides.map(({ heading, read }) => [heading, read(method, properties)])),
     ...Object.fromEntries(
       courses.map(({ problem }, i) => [problem, digits[i].map((x) => x?.toFixed(1) ?? '–').join(' ')]),
     ),
@@ -98,7 +98,7 @@ function tableOf({ title, courses, aside }: Contest, matches: Match[]): Table {
   const headings = [
     ['method', 'Method'],
     ['score', 'Score'],
-    ['aside', aside.heading],
+    ...asides.map(({ heading }) => [heading, heading]),
     ...courses.map(({ problem, steps }) => [problem, `${problem}, ${steps} steps`]),
     ['runs', 'Won : lost'],
     ['gain', 'Mean gain'],
@@ -154,7 +154,7 @@ export async function practiceReport(methods: Tableau[], progress: ReproductionC
     title: TITLE,
     summary: outcomeOf(matches.flat()),
     introduction: [
-      "Each found method runs beside the paper's on four problems, at three equal amounts of sequential work. A cell holds " +
+      "Each found method runs beside the paper's on four problems, at three amounts of sequential work. A cell holds " +
         `the three numbers of correct digits, up to ${MOST_DIGITS}; a dash means none. The score is what the search made small.`,
       `A run is won or lost by more than ${RUN_MARGIN} digits. A design is better if it wins more of the twelve runs than it loses and its mean gain ` +
         `exceeds ${MEAN_MARGIN} digits, and worse likewise. That holds for these problems and step sizes, and others may reverse it.`,
