@@ -25,10 +25,8 @@ function accuracy(problem: Problem, { t, y }: StepPoint): Pick<Solution, 'error'
 function checkBounded({ y, dy }: State, limit: number): void {
   const size = maxAbs(y);
   if (!Number.isFinite(size + (dy ? maxAbs(dy) : 0))) throw new StepFailure('divergence', 'the solution overflowed');
-  if (size > limit) {
-    const sizes = `|y| = ${size.toExponential(1)} is past the limit ${limit.toExponential(1)}`;
-    throw new StepFailure('divergence', `the solution diverged: ${sizes}`);
-  }
+  if (size > limit)
+    throw new StepFailure('divergence', `the solution diverged: |y| passed the limit ${limit.toExponential(1)}`);
 }
 
 /**

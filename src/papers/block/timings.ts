@@ -95,7 +95,7 @@ export const blockTimings: Reproduction = {
           `The paper times \`kaps\` with h = 1/${STEPS} on an Alliant FX/4. Efficiency is the time on one processor over k times that on k.`,
           `Here a system of fewer than ${PARALLEL_SIZE} unknowns stays on one thread, so \`--timings\` measures \`dense\` as well.`,
         ],
-        tables: [counted(), ...(timings ? [await measured(progress)] : [])],
+        tables: [...(timings ? [await measured(progress)] : []), counted()],
         notes: [],
         tally: { agree: 0, differ: 0, notRerun },
       },
