@@ -1,0 +1,45 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, relative, resolve, sep } from 'node:path';
+import { expect, test } from 'vitest';
+import * as api from '../src/index.ts';
+import { ROOT } from './command-line.js';
+
+const ROWS = [
+  ['cli', 'index.ts'],
+  ['papers'],
+  ['report'],
+  ['search'],
+  ['solver', 'formats'],
+  ['analysis'],
+  ['methods'],
+  ['optimize'],
+  ['numeric', 'exact', 'io'],
+];
+const SOURCE = join(ROOT, 'src');
+const partOf = (path) => relative(SOURCE, path).split(sep)[0];
+const rowOf = (path) => ROWS.findIndex((row) => row.includes(partOf(path)));
+const files = readdirSync(SOURCE, { recursive: true })
+  .filter((name) => name.endsWith('.ts'))
+  .map((name) => join(SOURCE, name));
+
+test('a folder imports only from rows below its own', () => {
+  const imports = files.flatMap((file) =>
+    [...readFileSync(file, 'utf8').matchAll(/(?:from |import\()'(\.[^']+)'/g)].map(([, path]) => [
+      file,
+      resolve(dirname(file), path),
+    ]),
+  );
+  expect(imports.length).toBeGreaterThan(500);
+  expect(files.filter((file) => rowOf(file) < 0)).toEqual([]);
+  expect(imports.filter(([from, to]) => partOf(from) !== partOf(to) && rowOf(to) <= rowOf(from))).toEqual([]);
+});
+
+test("nothing calls ml-matrix's eigenvalue routine, which can hang", () => {
+  expect(files.filter((file) => /EigenvalueDecomposition|\bEVD\b/.test(readFileSync(file, 'utf8')))).toEqual([]);
+});
+
+test('the API exports just what its page lists', () => {
+  const page = readFileSync(join(ROOT, 'docs/api.md'), 'utf8');
+  const listed = [...page.matchAll(/^\| `(\w+)[`(]/gm)].map(([, name]) => name);
+  expect(listed.sort()).toEqual(Object.keys(api).sort());
+});

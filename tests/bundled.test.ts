@@ -1,0 +1,44 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { supremumOfRadius } from '../src/analysis/convergence.js';
+import { loadMethod } from '../src/formats/load.js';
+import { bundledFiles } from '../src/io/bundled.js';
+import { isIterated } from '../src/methods/tableau.js';
+import { loadJob } from '../src/search/job.js';
+
+const [tableaux, specs] = [bundledFiles('tableaux'), bundledFiles('searches')];
+const stored = (name) => JSON.parse(readFileSync(tableaux.find((file) => file.name === name).path, 'utf8'));
+
+test('names are unique in any letter case', () => {
+  for (const files of [tableaux, specs])
+    expect(new Set(files.map(({ name }) => name.toLowerCase())).size).toBe(files.length);
+});
+
+test('every tableau opens without a warning, and stores the sup ρ of its coefficients', () => {
+  for (const { name, path } of tableaux) {
+    const method = loadMethod(path, { onWarning: (message) => expect.fail(message) });
+    expect(method.name).toBe(name);
+    if (!isIterated(method) || method.iteration.preconditioner || method.c.length > 5) continue;
+    expect(supremumOfRadius(method).value, name).toBeCloseTo(stored(name).properties.supRho, 8);
+  }
+});
+
+test('every spec can be rerun to the same result, and is the spec of its tableau', () => {
+  for (const { name, path } of specs) {
+    const { spec } = loadJob(path);
+    expect([name, spec.target, spec.maxSeconds]).toEqual([name, undefined, undefined]);
+    if (tableaux.some((file) => file.name === name)) expect(stored(name).provenance.spec).toMatchObject(spec);
+    else expect(spec.family).toBe('block');
+  }
+});
+
+test('the triangular T of Radau IIA beats the diagonal one and Crout', () => {
+  const crout = [0.1837, 0.3726, 0.5064, 0.6103, 0.7007, 0.7844, 0.8637];
+  for (const [i, rival] of crout.entries()) {
+    const [triangular, diagonal] = ['triangular', 'diagonal'].map(
+      (x) => stored(`atlas-radau-iia-${i + 2}-rk-${x}`).properties.supRho,
+    );
+    expect(triangular).toBeLessThan(Math.min(rival, diagonal));
+  }
+  expect(supremumOfRadius(loadMethod('radau-iia-10-rk-triangular')).value).toBeLessThan(0.74);
+});

@@ -1,0 +1,78 @@
+import { expect, test } from 'vitest';
+import { supremumOfRadius } from '../../src/analysis/convergence.js';
+import { analyze } from '../../src/analysis/properties.js';
+import { dot } from '../../src/exact/matrix.js';
+import { toDouble } from '../../src/exact/rational.js';
+import { closedForm } from '../../src/methods/closed-forms.js';
+import { namedCorrector } from '../../src/methods/corrector.js';
+import { packFactors, singleNewtonConstruction } from '../../src/methods/single-newton.js';
+import { parseMatrix, parseVector } from '../../src/methods/tableau.js';
+
+test('rational nodes give exact coefficients', () => {
+  expect(namedCorrector('radau-iia:2').exact.A.flat()).toEqual(['5/12', '-1/12', '3/4', '1/4']);
+  expect(namedCorrector('newton-cotes:4').exact.b).toEqual(['1/8', '3/8', '3/8', '1/8']);
+  expect(namedCorrector('lobatto-iiia:3', 2).exact).toMatchObject({ b: ['1/6', '1/3', '0'], d: ['1/6', '2/3', '1/6'] });
+});
+
+test.each([
+  ['gauss:12', 24],
+  ['radau-iia:12', 23],
+  ['lobatto-iiia:12', 22],
+])('%s integrates polynomials to 40 digits, up to its order %i', (name, order) => {
+  const { exact } = namedCorrector(name);
+  const [c, b, A] = [parseVector(exact.c), parseVector(exact.b), parseMatrix(exact.A)];
+  const defect = (weights, end, q) =>
+    Math.abs(
+      toDouble(
+        dot(
+          weights,
+          c.map((x) => x.pow(q - 1)),
+        )
+          .mul(q)
+          .sub(end),
+      ),
+    );
+  expect(defect(b, 1, order)).toBeLessThan(1e-38);
+  expect(defect(b, 1, order + 1)).toBeGreaterThan(1e-14);
+  expect(defect(A[7], c[7].pow(12), 12)).toBeLessThan(1e-38);
+});
+
+test('the single-Newton construction gives the corrected entry of the Gauss paper', () => {
+  const { S, L, gamma } = singleNewtonConstruction(namedCorrector('gauss:3', 2)).iteration;
+  expect(gamma).toBeCloseTo(14400 ** (-1 / 3), 15);
+  expect(packFactors(S, L)[2][0]).toBeCloseTo(-6.335137081232565, 12);
+  expect(packFactors(S, L)[0][1]).toBeCloseTo(-0.341348058199334, 13);
+});
+
+test.each([
+  ['gauss:6', 2, 0.8431, 12.514],
+  ['lobatto-iiia:4', 2, 0.4751, 1.796],
+  ['radau-iia:5', 1, 0.571, 2.598],
+])('the construction for %s and equation order %i keeps (2.21) and a square-zero limit', (name, order, rho, norm) => {
+  const properties = analyze(singleNewtonConstruction(namedCorrector(name, order)));
+  expect(properties.supRho).toBeCloseTo(rho, 4);
+  expect(properties.averagedRates[0]).toBeCloseTo(norm, 3);
+  expect(properties.averagedRatesAtInfinity.slice(1)).toEqual([0, 0, 0]);
+  expect(properties.extraOrderResidual).toBeLessThan(1e-28);
+});
+
+test.each([
+  [2, 0.262, 0.1837],
+  [3, 0.4721, 0.3726],
+  [4, 0.6259, 0.5064],
+  [8, 1.0224, 0.8637],
+])("Radau IIA %i has the sup ρ of qmat's MIN-SR-S and LU", (s, ...expected) => {
+  for (const [i, name] of ['min-sr-s', 'LU'].entries()) {
+    expect(supremumOfRadius(closedForm(namedCorrector(`radau-iia:${s}`), name)).value).toBeCloseTo(expected[i], 4);
+  }
+});
+
+test.each(['gauss:3', 'radau-iia:5', 'lobatto-iiia:4'])(
+  'the MIN-SR matrices of %s are nilpotent where they claim to be',
+  (name) => {
+    const of = (matrix) => analyze(closedForm(namedCorrector(name), matrix));
+    expect(of('MIN-SR-NS').nonstiffRadius).toBe(0);
+    expect(of('MIN-SR-S')).toMatchObject({ rhoInfinity: 0, nonstiffRadius: expect.not.closeTo(0, 3) });
+    expect(of('MIN-SR-FLEX').sequenceRateAtInfinity).toBe(0);
+  },
+);
