@@ -40,6 +40,8 @@ export class Conditions implements Constraints {
   readonly axisAt: number;
   /** Increasing. Empty where the axis does not matter, or is left for later. */
   points: readonly AxisPoint[] = [];
+  /** While this is set, the gradients show no way to move the block points. */
+  holdsPoints = false;
   private readonly k: number;
   private readonly pairs: [number, number][];
   private readonly bounds: Bound[];
@@ -181,6 +183,11 @@ export class Conditions implements Constraints {
   }
 
   gradient(j: number, out: Float64Array, offset: number): void {
+    this.fullGradient(j, out, offset);
+    if (this.holdsPoints) out.fill(0, offset, offset + this.k - 1);
+  }
+
+  private fullGradient(j: number, out: Float64Array, offset: number): void {
     const { k, figures, level, work, x, sum, bound } = this;
     for (let i = 0; i <= level; i++) out[offset + i] = 0;
     if (j >= this.axisAt) {

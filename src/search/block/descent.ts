@@ -53,6 +53,7 @@ export class Descent {
   /** Starts afresh: the coarse grid, and the given meaning of the free parameters. */
   reset(anchor: number): void {
     this.conditions.points = this.coarse;
+    this.conditions.holdsPoints = false;
     this.conditions.figures.coefficients.anchor = anchor;
   }
 

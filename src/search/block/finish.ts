@@ -6,7 +6,7 @@ import { FLOORS } from './conditions.js';
 import { type Descent, MARGIN } from './descent.js';
 import { type Judged, judge } from './judge.js';
 import { type Layout, layoutOf, leading } from './layout.js';
-import { rowLength } from './request.js';
+import { needsNilpotent, rowLength } from './request.js';
 
 /** The share of the objective that may be given up for shorter coefficients; at the floor it hardly matters. */
 const ROUNDING_LOSS = 1e-3;
@@ -16,6 +16,11 @@ const CLEARANCES = [1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8];
 const MOST_DECIMALS = 14;
 /** The free entries of A and B get this many more decimals than c and D. */
 const EXTRA_DECIMALS = 2;
+/** What may be given up for short block points, where long ones would make entries of thousands of digits. */
+const SHORT_POINTS_LOSS = 0.05;
+/** Each divides 10⁴, so rounding to `HELD_DECIMALS` or more keeps such points. */
+const POINT_DENOMINATORS = [20, 40, 50, 80, 100, 125, 200, 250, 400, 500, 1000, 2000, 10_000];
+const HELD_DECIMALS = 4;
 const MAX_PROOFS = 10;
 
 const isModerate = ({ c, d, rows }: Layout): boolean => [...c, ...d, ...rows].every((x) => Math.abs(x) < 1e15);
@@ -52,12 +57,38 @@ function shortest(descent: Descent, x: Float64Array, allowed: number): BlockTabl
     return violation === 0 && value <= allowed && descent.missedPeaks(point)?.length === 0;
   };
   const layout = leading(descent.layoutOf(x));
-  for (let decimals = 2; decimals <= MOST_DECIMALS && isModerate(layout); decimals++) {
+  for (
+    let decimals = descent.conditions.holdsPoints ? HELD_DECIMALS : 2;
+    decimals <= MOST_DECIMALS && isModerate(layout);
+    decimals++
+  ) {
     const point = withRoundedPoints(descent, layout, decimals);
     const method = passes(point) && completed(descent, descent.layoutOf(point), decimals);
     if (method && passes(descent.pointOf(layoutOf(method)))) return method;
   }
   return null;
+}
+
+/** A minimum near the layout whose block points have few decimals, or null. The descent holds them from then on. */
+function withShortPoints(descent: Descent, layout: Layout): Layout | null {
+  const { conditions, variant } = descent;
+  const { level } = conditions;
+  const options = { maxIterations: 200, tolerance: 1e-4, margin: MARGIN };
+  const descend = (x: Float64Array): boolean => descent.descend(x, options) && descent.settle(x, options);
+  const free = descent.pointOf(layout);
+  if (descent.measure(free).violation > 0) descent.approach(free);
+  if (!descend(free)) return null;
+  const allowed = Math.max(free[level] + SHORT_POINTS_LOSS, Math.log(10 * FLOORS[conditions.objective]));
+  const relabelled = leading(descent.layoutOf(free));
+  conditions.holdsPoints = true;
+  let best: Float64Array | null = null;
+  for (const denominator of POINT_DENOMINATORS) {
+    const x = descent.pointOf(relabelled);
+    for (let i = 0; i < variant.size - 1; i++) x[i] = Math.round(x[i] * denominator) / denominator;
+    if (descend(x) && !(best && best[level] <= x[level])) best = x;
+    if (best && best[level] <= allowed) break;
+  }
+  return best && descent.layoutOf(best);
 }
 
 /** Descends to the minimum, in place, steps back inside the conditions as far as is cheap, and rounds. */
@@ -82,8 +113,7 @@ function polished(descent: Descent, x: Float64Array, margin: number): BlockTable
  * From a point of the search to a certified rational method. A counter-example of the proof joins the grid, and the
  * descent goes on with a wider margin. Where nothing can be proved, the result says what is unmet.
  */
-export function finish(descent: Descent, layout: Layout): Judged | null {
-  descent.reset(1);
+function prove(descent: Descent, layout: Layout): Judged | null {
   const x = descent.pointOf(layout);
   const { value, violation } = descent.measure(x);
   if (violation > 0) descent.approach(x);
@@ -98,7 +128,7 @@ export function finish(descent: Descent, layout: Layout): Judged | null {
     const y = Math.abs(judged.witness?.im ?? 0);
     if (y > 0) descent.addPoints([0.97, 0.99, 1, 1.01, 1.03].map((factor) => factor * y));
   }
-  if (judged && !judged.unmet && !(violation === 0 && descent.measure(x).value > 1.01 * value)) return judged;
+  if (judged && !judged.unmet && (violation > 0 || descent.measure(x).value <= 1.01 * value)) return judged;
 
   // Polishing failed or lost ground, as it can in a narrow feasible set. The point as it came may do better.
   const unpolished = violation === 0 && shortest(descent, descent.pointOf(layout), value * (1 + ROUNDING_LOSS));
@@ -106,4 +136,15 @@ export function finish(descent: Descent, layout: Layout): Judged | null {
   const plain = method && judge(descent.variant, method);
   const isBetter = plain && judged && !plain.unmet && (judged.unmet || plain.value < judged.value);
   return isBetter || !judged ? plain : judged;
+}
+
+/** The certified method near a layout, or the nearest miss; null where the order conditions cannot be solved there. */
+export function finish(descent: Descent, layout: Layout): Judged | null {
+  const { variant } = descent;
+  descent.reset(1);
+  if (variant.size < 5 || !needsNilpotent(variant)) return prove(descent, layout);
+  const short = withShortPoints(descent, layout);
+  if (short) return prove(descent, short);
+  const nearest = completed(descent, leading(layout), 3);
+  return nearest && judge(variant, nearest);
 }

@@ -3,6 +3,7 @@ import { anglesOf } from '../../analysis/block/angles.js';
 import { blockFigures } from '../../analysis/block/properties.js';
 import { certifyBlock } from '../../analysis/certify/block.js';
 import type { Witness } from '../../analysis/certify/claim.js';
+import { MAX_DIGITS } from '../../exact/tracked.js';
 import type { BlockTableau } from '../../methods/tableau.js';
 import type { Verified } from '../problem.js';
 import { SUM_POINTS } from './conditions.js';
@@ -19,6 +20,14 @@ export interface Judged extends Verified {
 
 /** The careful path: the objective and the caps by the analysis, and order and stability by an exact proof. */
 export function judge(request: BlockRequest, method: BlockTableau): Judged {
+  const integers = [method.exact.A, method.exact.B].flat(2).flatMap((text) => text.split('/'));
+  if (integers.some((text) => text.length > MAX_DIGITS)) {
+    return {
+      method,
+      value: Infinity,
+      unmet: `its exact entries need more than the ${MAX_DIGITS} digits that a file may hold`,
+    };
+  }
   const amplification = amplificationOf(method);
   const figures = blockFigures(method, amplification);
   const factorsAt = (y: number): number[] => amplification.factors({ re: 0, im: y })?.map(modulusOf) ?? [Infinity];
