@@ -146,3 +146,9 @@ describe('refusals', () => {
     expect(() => blockProblem({ size: 2, order: 3 }).parametersOf?.(method)).toThrow(reason);
   });
 });
+
+it('keeps the points of a large L-stable method short', async () => {
+  const { method, certificate } = await found({ size: 5, order: 4, stageOrder: 4, stability: 'L', starts: 1 });
+  expect(certificate.lStable.verdict).toBe('proved');
+  for (const point of method.c) expect(Number(point.toFixed(4))).toBe(point);
+});
