@@ -94,6 +94,7 @@ async function run(context: ReproductionContext): Promise<Outcome> {
   ];
   const notes = [
     'sup ρ is the rate after many iterations. Where ρ₁* is large, the first iterations can make the error grow before it falls. With few iterations, prefer a small ρ₁*, ρ(∞) = 0 or a bound on m₁.',
+    "The triangular T with the least sup ρ have nearly equal eigenvalues. They cannot be diagonalized, so an iteration takes k solves in sequence where Crout's takes one. The report `designs-in-practice` shows what these matrices do in integrations.",
     "A small m₁ gives stability, not accuracy: for y'' = f the order after m iterations is about 2m.",
   ];
   const summary = `${tableaux.length} searches, each with what it gives up.`;
