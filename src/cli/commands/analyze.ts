@@ -96,7 +96,12 @@ export const command: Command = {
     if (properties.domain && !isGiven) remark('z is restricted as in the search that found this method.');
     if (args.json) print(formatJson(Object.assign(properties, ...extras.map(({ fields }) => fields))));
     else {
-      const lines = [...describeProperties(method, properties), ...extras.flatMap((extra) => extra.lines)];
+      const { coefficientLines } = await import('../../report/search-summary.js');
+      const lines = [
+        ...coefficientLines(method),
+        ...describeProperties(method, properties),
+        ...extras.flatMap((extra) => extra.lines),
+      ];
       print(`${method.name}: ${describeKind(method)}\n\n${alignColumns(lines)}`);
     }
     return 0;
