@@ -13,6 +13,10 @@ const COMPARISONS: Record<string, [title: string, names: string[]][]> = {
   'rkn-2': ['radau-iia-3', 'radau-iia-4'].map((id) => [`Stiff, ${id}`, [`rkn-2-${id}-printed`, `rkn-2-${id}`]]),
   'rkn-3': PRINTED_ROWS.slice(3).map(({ id }) => [`Zarantonello, ${id}`, [`rkn-3-${id}-printed`, `rkn-3-${id}`]]),
   'rkn-4': ['radau-iia-3', 'radau-iia-4'].map((id) => [`Chebyshev, ${id}`, [`rkn-4-${id}-printed`, `rkn-4-${id}`]]),
+  'block-1': [
+    ['Block methods of order 4', ['block-3.14', 'BDF4', 'block-k3-order4', 'block-k3-order4-l-stable']],
+    ['Block methods of order 5', ['block-3.18', 'BDF5', 'block-k3-order5']],
+  ],
   'gauss-3.1': [3, 4].map((s) => [
     `Single-Newton, gauss-${s}`,
     [`gauss-${s}-single-newton-printed`, `atlas-gauss-${s}-rkn-single-newton`, `gauss-${s}-rkn-norm`],

@@ -61,6 +61,8 @@ function figuresOf({ row, printed }: Line, mode: Mode): Figure[] {
   }));
 }
 
+const printedText = (x: number): string => (Number.isInteger(3 * x) && x % 1 !== 0 ? `${3 * x}/3` : String(x));
+
 const agrees = ({ printed, recomputed }: Figure): boolean =>
   Math.abs(printed - recomputed) <= (printed > 0 && printed < 0.1 ? lastPlace(printed) : TOLERANCE);
 
@@ -128,7 +130,12 @@ async function reproduceTable(mode: Mode, context: ReproductionContext): Promise
   }
   const rows = lines.map((line) => comparisonRow(line, mode));
   const figures = lines.flatMap((line) =>
-    figuresOf(line, mode).map((figure) => ({ corrector: line.row.corrector, ...figure, agrees: agrees(figure) })),
+    figuresOf(line, mode).map((figure) => ({
+      corrector: line.row.corrector,
+      ...figure,
+      asPrinted: printedText(figure.printed),
+      agrees: agrees(figure),
+    })),
   );
   const tally = tallyOf(figures.map((figure) => figure.agrees));
   const name = mode === 'chebyshev' ? 'b/a' : 'sup ρ';
@@ -169,7 +176,7 @@ async function reproduceTable(mode: Mode, context: ReproductionContext): Promise
       columns: [
         CORRECTOR,
         { key: 'figure', heading: 'figure' },
-        { key: 'printed', heading: 'printed', digits: 2 },
+        { key: 'asPrinted', heading: 'printed' },
         { key: 'recomputed', heading: 'from the printed D', decimals: 4 },
         { key: 'agrees', heading: 'agrees' },
       ],
