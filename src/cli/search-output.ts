@@ -7,6 +7,9 @@ import { recordOf } from '../search/record.js';
 import type { Spec } from '../search/spec.js';
 import { print, remark, warn } from './output.js';
 
+/** The block search pursues the error down to 1e-6. */
+const NEXT_ORDER_ERROR = 2e-6;
+
 /** With a file to write to, the summary is the result on stdout. Without one, the tableau is. */
 export function deliver(result: SearchResult, out: string | undefined, asJson: boolean): void {
   const { method, value, ending } = result;
@@ -20,6 +23,11 @@ export function deliver(result: SearchResult, out: string | undefined, asJson: b
   const { supRho = 0 } = properties;
   if (!(supRho < 1)) warn('sup ρ is not below 1, so without relaxation this iteration diverges for some z.');
   else if (supRho > 0.99) warn('sup ρ is nearly 1, so this iteration hardly converges. Cap maxRhoInfinity.');
+  if ((properties.error ?? 1) < NEXT_ORDER_ERROR) {
+    warn(
+      "an error this small means that the next order can be had, and that order's error is not controlled. Ask for it.",
+    );
+  }
   if (out === undefined) return;
   writeAtomically(out, text);
   remark(`Wrote ${out}`);
