@@ -1,6 +1,8 @@
 // Two-stage methods on a dense system: two threads against one, in turns within one run. The time includes starting
 // the worker. Usage: node bench/solver-threads.mjs [dimension] [steps] [rounds]
+import { once } from 'node:events';
 import { availableParallelism, cpus } from 'node:os';
+import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
 import { namedCorrector } from '../dist/methods/corrector.js';
 import { printedBlockMethod } from '../dist/papers/block/methods.js';
 import { selectedMethod } from '../dist/papers/rkn/methods.js';
@@ -18,22 +20,41 @@ const CASES = [
 
 const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 
-const rows = CASES.map(([label, method, name, options]) => {
+function run([, method, name, options], threads) {
   const problem = testProblem(name, { dimension });
-  const run = (threads) => {
-    const start = performance.now();
-    const { y } = solve(method, problem, { ...options, steps, threads });
-    return { seconds: (performance.now() - start) / 1000, y: String(y) };
-  };
-  const pairs = Array.from({ length: rounds }, () => [run(1), run(2)]);
-  const isSame = pairs.every(([one, two]) => one.y === two.y);
-  if (!isSame) process.exitCode = 1;
-  const seconds = [0, 1].map((i) => median(pairs.map((pair) => pair[i].seconds)).toFixed(2));
-  const ratio = median(pairs.map(([one, two]) => one.seconds / two.seconds));
-  return [label, ...seconds, ratio.toFixed(2), isSame ? 'yes' : 'NO'];
-});
+  const start = performance.now();
+  const { y } = solve(method, problem, { ...options, steps, threads });
+  return { seconds: (performance.now() - start) / 1000, y: String(y) };
+}
 
-console.log(
-  `Dimension ${dimension}, ${steps} steps, median of ${rounds}; ${availableParallelism()} cores of ${cpus()[0]?.model}`,
-);
-console.log(alignColumns([['method', '1 thread, s', '2 threads, s', 'speed-up', 'same bits'], ...rows]));
+/** Two unrelated one-thread runs at once show what the second core is worth on this machine. */
+async function sideBySide(index) {
+  const options = { workerData: index, argv: process.argv.slice(2) };
+  const times = await Promise.all([0, 1].map(() => once(new Worker(new URL(import.meta.url), options), 'message')));
+  return Math.max(...times.flat());
+}
+
+async function rowOf(index) {
+  const samples = [];
+  while (samples.length < rounds) {
+    samples.push({ one: run(CASES[index], 1), two: run(CASES[index], 2), pair: await sideBySide(index) });
+  }
+  const isSame = samples.every(({ one, two }) => one.y === two.y);
+  if (!isSame) process.exitCode = 1;
+  const least = (read) => Math.min(...samples.map(read));
+  const [single, double] = [least(({ one }) => one.seconds), least(({ two }) => two.seconds)];
+  const typical = median(samples.map(({ one, two }) => one.seconds / two.seconds));
+  const figures = [single, double, single / double, typical, (2 * single) / least(({ pair }) => pair)];
+  return [CASES[index][0], ...figures.map((x) => x.toFixed(2)), isSame ? 'yes' : 'NO'];
+}
+
+if (isMainThread) {
+  const rows = [
+    ['method', '1 thread, s', '2 threads, s', 'speed-up', 'median speed-up', 'unrelated runs', 'same bits'],
+  ];
+  for (const index of CASES.keys()) rows.push(await rowOf(index));
+  console.log(
+    `Dimension ${dimension}, ${steps} steps, least of ${rounds}; ${availableParallelism()} cores of ${cpus()[0]?.model}`,
+  );
+  console.log(alignColumns(rows));
+} else parentPort.postMessage(run(CASES[workerData], 1).seconds);
