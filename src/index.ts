@@ -1,25 +1,35 @@
 // The public API. Whatever is exported here is kept in every later release; nothing else in the package is.
+import { amplificationRadius as amplificationRadiusOf } from './analysis/block/amplification.js';
+import { volterraRegion as volterraRegionOf } from './analysis/block/volterra.js';
+import { certify as certifyOf } from './analysis/certify/certify.js';
+import { radiusAlongAxis as radiusAlongAxisOf } from './analysis/convergence.js';
+import { stabilityMatrix as stabilityMatrixOf } from './analysis/iterated-stability.js';
+import { iteratedOrder as iteratedOrderOf } from './analysis/order/iterated.js';
+import { orderProperties as orderPropertiesOf } from './analysis/order/order.js';
+import { designPreconditioner as designPreconditionerOf } from './analysis/preconditioning/design.js';
+import { analyze as analyzeOf } from './analysis/properties.js';
+import { waveformConvergence as waveformConvergenceOf } from './analysis/waveform/conditions.js';
+import { exportMethod as exportMethodOf } from './formats/export/export.js';
+import { checking, checkMethod } from './methods/argument.js';
+import { predictorCoefficients as predictorCoefficientsOf } from './methods/predictors.js';
 import type { Tableau } from './methods/tableau.js';
+import { unroll as unrollOf } from './methods/unroll.js';
 import type { PageOptions } from './report/method-page.js';
+import { designSecondOrder as designSecondOrderOf } from './search/second-order.js';
+import { solve as solveOf } from './solver/solve.js';
 
-export { amplificationRadius } from './analysis/block/amplification.js';
-export { volterraRegion } from './analysis/block/volterra.js';
 export type { Certificate } from './analysis/certify/certificate.js';
-export { type CertifyOptions, certify } from './analysis/certify/certify.js';
+export type { CertifyOptions } from './analysis/certify/certify.js';
 export type { Claim } from './analysis/certify/claim.js';
-export { radiusAlongAxis } from './analysis/convergence.js';
-export { stabilityMatrix } from './analysis/iterated-stability.js';
-export { iteratedOrder } from './analysis/order/iterated.js';
-export { orderProperties } from './analysis/order/order.js';
-export { designPreconditioner, type PreconditionerOptions } from './analysis/preconditioning/design.js';
-export { type AnalyzeOptions, analyze, type Properties } from './analysis/properties.js';
-export { waveformConvergence } from './analysis/waveform/conditions.js';
-export { type ExportOptions, exportMethod } from './formats/export/export.js';
+export type { PreconditionerOptions } from './analysis/preconditioning/design.js';
+export type { AnalyzeOptions, Properties } from './analysis/properties.js';
+export type { ExportOptions } from './formats/export/export.js';
 export { EXPORT_FORMATS, type ExportFormat } from './formats/export/names.js';
 export { type LoadOptions, loadMethod, type ReadOptions, readTableau } from './formats/load.js';
+export { withIterationMatrix } from './formats/own-iteration.js';
 export { InputError, RunError } from './io/errors.js';
 export { multistepTableau } from './methods/multistep.js';
-export { type PredictorCoefficients, predictorCoefficients } from './methods/predictors.js';
+export type { PredictorCoefficients } from './methods/predictors.js';
 export {
   type BlockTableau,
   type IteratedTableau,
@@ -28,22 +38,36 @@ export {
   type RungeKuttaTableau,
   type Tableau,
 } from './methods/tableau.js';
-export { unroll } from './methods/unroll.js';
 export { InfeasibleError, type SearchResult } from './search/conclude.js';
 export { type MatrixDesign, matrixFamily } from './search/iteration/matrix-family.js';
 export type { Family, FamilyContext, MatrixObjective, ModuleExport } from './search/job.js';
 export { type Candidate, INFEASIBLE, type SearchProblem, type StartContext, type Verified } from './search/problem.js';
 export { type Progress, type SearchOptions, search } from './search/run.js';
-export { designSecondOrder } from './search/second-order.js';
 export type { SpecInput } from './search/spec.js';
 export type { SolveOptions } from './solver/options.js';
 export type { Problem } from './solver/problem.js';
 export { testProblem } from './solver/problems/registry.js';
 export { type Solution, SolveError } from './solver/solution.js';
-export { solve } from './solver/solve.js';
 export type { PageOptions };
+
+export const amplificationRadius: typeof amplificationRadiusOf = checking(amplificationRadiusOf, 'block');
+export const volterraRegion: typeof volterraRegionOf = checking(volterraRegionOf, 'block');
+export const certify: typeof certifyOf = checking(certifyOf);
+export const radiusAlongAxis: typeof radiusAlongAxisOf = checking(radiusAlongAxisOf, 'iterated');
+export const stabilityMatrix: typeof stabilityMatrixOf = checking(stabilityMatrixOf, 'iterated');
+export const iteratedOrder: typeof iteratedOrderOf = checking(iteratedOrderOf, 'iterated');
+export const orderProperties: typeof orderPropertiesOf = checking(orderPropertiesOf, 'corrector');
+export const designPreconditioner: typeof designPreconditionerOf = checking(designPreconditionerOf);
+export const analyze: typeof analyzeOf = checking(analyzeOf);
+export const waveformConvergence: typeof waveformConvergenceOf = checking(waveformConvergenceOf);
+export const exportMethod: typeof exportMethodOf = checking(exportMethodOf);
+export const predictorCoefficients: typeof predictorCoefficientsOf = checking(predictorCoefficientsOf, 'corrector');
+export const unroll: typeof unrollOf = checking(unrollOf);
+export const designSecondOrder: typeof designSecondOrderOf = checking(designSecondOrderOf);
+export const solve: typeof solveOf = checking(solveOf);
 
 /** The HTML page of `odesmith report`. It is asynchronous because the plotting library is loaded on first use. */
 export async function methodPage(methods: Tableau[], options?: PageOptions): Promise<string> {
+  for (const method of [methods].flat()) checkMethod(method);
   return (await import('./report/method-page.js')).methodPage(methods, options);
 }

@@ -1,5 +1,13 @@
-import { add, characteristicPolynomial, identity, multiply, scale, subtract } from '../exact/matrix.js';
-import { parseRational, toDouble } from '../exact/rational.js';
+import {
+  add,
+  characteristicPolynomial,
+  identity,
+  multiply,
+  type RationalMatrix,
+  scale,
+  subtract,
+} from '../exact/matrix.js';
+import { fromDouble, parseRational, toDouble } from '../exact/rational.js';
 import { preciseSpectralRadius } from '../exact/spectral-radius.js';
 import { implicitBlock } from '../methods/implicit-block.js';
 import { equationOrderOf, type IteratedTableau } from '../methods/tableau.js';
@@ -10,7 +18,7 @@ import { infinityNorm, maxAbs } from '../numeric/matrix.js';
 import { findPeaks, type Peak } from '../numeric/supremum.js';
 import { domainOf, inversePoint, type Restriction } from './domain.js';
 import { errorMatrix, hasPole, samplePoints } from './error-matrix.js';
-import { roundingFloor, stiffLimitMatrix } from './stiff-limit.js';
+import { roundingFloor, stiffLimit, stiffLimitMatrix } from './stiff-limit.js';
 
 interface Sweep {
   /** An iteration matrix and a relaxation parameter. */
@@ -58,6 +66,8 @@ function productPeaks(
 export const averagedRatePeaks = (method: IteratedTableau, power: number, restriction?: Restriction): Peak[] =>
   productPeaks(method, sweepsOf(method, power), complexInfinityNorm, restriction);
 
+const normOf = (A: RationalMatrix): number => infinityNorm(A.map((row) => row.map(toDouble)));
+
 const sequenceOf = (method: IteratedTableau): Sweep[] =>
   sweepsOf(method, Math.max(method.iteration.sequence?.length ?? 1, method.iteration.relaxation?.length ?? 1, 1));
 
@@ -70,26 +80,33 @@ export function sequenceRateAtInfinity(method: IteratedTableau): number {
   const { T, sequence, relaxation } = method.exact.iteration;
   const count = sequenceOf(method).length;
   const I = identity(T.length);
-  let product = I;
+  const floor = Math.max(1e-60, roundingFloor(method));
+  // The product is kept at norm 1, since a small one would pass for nilpotent.
+  let [product, logNorm] = [I, 0];
   for (let j = 0; j < count; j++) {
     const Z = stiffLimitMatrix(method, sequence?.[j]);
     if (!Z) return Infinity;
-    const relaxed = add(I, scale(subtract(Z, I), parseRational(relaxation?.[j] ?? '1')));
-    product = multiply(relaxed, product).map((row) => row.map(toWorkingPrecision));
+    const next = multiply(add(I, scale(subtract(Z, I), parseRational(relaxation?.[j] ?? '1'))), product);
+    const norm = normOf(next);
+    if (norm <= floor) return 0;
+    product = scale(next, fromDouble(1 / norm)).map((row) => row.map(toWorkingPrecision));
+    logNorm += Math.log(norm);
   }
   const residual = maxAbs(characteristicPolynomial(product).slice(0, -1).map(toDouble));
-  return residual <= Math.max(1e-60, roundingFloor(method)) ? 0 : preciseSpectralRadius(product) ** (1 / count);
+  return residual <= floor ? 0 : Math.exp((logNorm + Math.log(preciseSpectralRadius(product))) / count);
 }
 
 /** ρⱼ(∞) for j = 1 to `count`, of T alone. The powers are exact, since a root would magnify their rounding. */
 export function averagedRatesAtInfinity(method: IteratedTableau, count: number): number[] {
   const Z = stiffLimitMatrix(method);
   if (!Z) return new Array(count).fill(Infinity);
-  const floor = roundingFloor(method);
-  let power = Z;
+  const isNilpotent = stiffLimit(method).rhoInfinity === 0;
+  let [power, before] = [Z, 1];
   return Array.from({ length: count }, (_, j) => {
     if (j > 0) power = multiply(power, Z);
-    const norm = infinityNorm(power.map((row) => row.map(toDouble)));
-    return norm <= floor ? 0 : norm ** (1 / (j + 1));
+    const vanishes =
+      isNilpotent && (before === 0 || j + 1 >= Z.length || normOf(power) <= roundingFloor(method) * before);
+    before = vanishes ? 0 : normOf(power);
+    return before ** (1 / (j + 1));
   });
 }

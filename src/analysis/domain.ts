@@ -1,5 +1,5 @@
 import { InputError } from '../io/errors.js';
-import type { EquationOrder } from '../methods/tableau.js';
+import { type EquationOrder, isIterated, type Tableau } from '../methods/tableau.js';
 import type { ComplexValue } from '../numeric/complex-matrix.js';
 
 /** A restriction of the values z = h^ν λ that an iteration must cope with. */
@@ -19,6 +19,12 @@ export function domainOf(equationOrder: EquationOrder, { maxZ = Infinity, sector
   }
   if (equationOrder === 2 && sector) throw new InputError("sector applies to y' = f only: for y'' = f, z is real.");
   return { maxZ, sector: sector ?? (equationOrder === 1 ? 90 : 0) };
+}
+
+/** The restriction of z under which a method was searched, if any. */
+export function searchedRestriction(method: Tableau): Restriction {
+  const { maxZ, sector } = (isIterated(method) ? (method.provenance?.spec ?? {}) : {}) as Restriction;
+  return { ...(typeof maxZ === 'number' && { maxZ }), ...(typeof sector === 'number' && { sector }) };
 }
 
 function onRay(size: number, degrees: number): ComplexValue {

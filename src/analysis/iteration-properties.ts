@@ -1,7 +1,7 @@
 import * as exact from '../exact/matrix.js';
 import { toDouble } from '../exact/rational.js';
 import { preciseSpectralRadius } from '../exact/spectral-radius.js';
-import { exactImplicitBlock } from '../methods/implicit-block.js';
+import { checkScale, exactImplicitBlock, implicitBlock } from '../methods/implicit-block.js';
 import { highestPredictorOrder, predictorCoefficients } from '../methods/predictors.js';
 import { equationOrderOf, type IteratedTableau, type Predictor, parseMatrix, predictorOf } from '../methods/tableau.js';
 import { diagonalOf, isLowerTriangular, maxAbs } from '../numeric/matrix.js';
@@ -119,6 +119,8 @@ export function iterationProperties(
   { iterations = 0, maxZ, sector }: IterationOptions = {},
 ): IterationProperties {
   const { iteration } = method;
+  checkScale(method.name, 'M', implicitBlock(method).M);
+  checkScale(method.name, 'T', iteration.T);
   const restriction = { maxZ, sector };
   const domain = domainOf(equationOrderOf(method), restriction);
   const whole = domainOf(equationOrderOf(method));

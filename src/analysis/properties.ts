@@ -1,6 +1,8 @@
 import { InputError } from '../io/errors.js';
+import { unknownName } from '../io/suggest.js';
 import { isIterated, type Predictor, type RungeKuttaTableau, type Tableau } from '../methods/tableau.js';
 import { type BlockProperties, blockProperties } from './block/properties.js';
+import { searchedRestriction } from './domain.js';
 import { type IterationOptions, type IterationProperties, iterationProperties } from './iteration-properties.js';
 import { type OrderProperties, orderProperties } from './order/order.js';
 import { secondOrderRates } from './preconditioning/second-order.js';
@@ -12,6 +14,7 @@ import {
   type RungeKuttaStability,
   rungeKuttaStability,
 } from './rk-stability.js';
+import { isOneStep, ONE_STEP_PREDICTORS } from './step-response.js';
 
 /** The exact limits of a larger iteration matrix would take minutes. */
 export const MAX_ITERATION_SIZE = 16;
@@ -44,15 +47,32 @@ function stabilityOf(method: RungeKuttaTableau, order: number): Partial<Properti
   };
 }
 
-/** Every figure that applies to a method, computed from its coefficients. */
-export function analyze(method: Tableau, { predictor, ...options }: AnalyzeOptions = {}): Properties {
-  const given = Object.entries({ predictor, ...options }).find(([, value]) => value !== undefined);
-  if (given && !isIterated(method)) {
-    throw new InputError(`"${given[0]}" applies to an iteration, and ${method.name} has no iteration matrix.`);
+const OPTION_NAMES = ['predictor', 'iterations', 'maxZ', 'sector'];
+
+function checkOptions(method: Tableau, options: AnalyzeOptions): void {
+  const { predictor, iterations } = options;
+  for (const [key, value] of Object.entries(options)) {
+    if (!OPTION_NAMES.includes(key)) throw new InputError(unknownName('option', key, OPTION_NAMES));
+    if (value !== undefined && !isIterated(method)) {
+      throw new InputError(`"${key}" applies to an iteration, and ${method.name} has no iteration matrix.`);
+    }
   }
-  if (options.iterations !== undefined && !(Number.isInteger(options.iterations) && options.iterations <= 30)) {
-    throw new InputError(`"iterations" must be a whole number up to 30, not ${options.iterations}.`);
+  if (predictor !== undefined && !isOneStep(predictor)) {
+    throw new InputError(unknownName('predictor', String(predictor), ONE_STEP_PREDICTORS));
   }
+  if (iterations !== undefined && !(Number.isInteger(iterations) && iterations >= 1 && iterations <= 30)) {
+    throw new InputError(`"iterations" must be a whole number from 1 to 30, not ${iterations}.`);
+  }
+}
+
+/**
+ * Every figure that applies to a method, computed from its coefficients. Without `maxZ` or `sector`, z is restricted
+ * as it was in the search that found the method.
+ */
+export function analyze(method: Tableau, given: AnalyzeOptions = {}): Properties {
+  checkOptions(method, given);
+  const { predictor, iterations, maxZ, sector } = given;
+  const options = { iterations, ...((maxZ ?? sector) === undefined ? searchedRestriction(method) : { maxZ, sector }) };
   if (method.kind === 'block') return blockProperties(method);
   const properties: Properties = orderProperties(method);
   const omitted: string[] = [];

@@ -1,5 +1,6 @@
 import { implicitBlock } from '../methods/implicit-block.js';
 import { equationOrderOf, type IteratedTableau, predictorOf } from '../methods/tableau.js';
+import { diagonal } from '../numeric/matrix.js';
 import { logGrid, type Peak, refinePeak } from '../numeric/supremum.js';
 import { sweepsOf } from './averaged-rates.js';
 import { boundaryGrid, boundaryPoint, domainOf, type Restriction } from './domain.js';
@@ -34,7 +35,9 @@ export function instabilityFinder(method: IteratedTableau, options: StabilityOpt
   const perDecade = 8 * Math.max(4, implicitBlock(method).M.length);
   const grid = boundaryGrid(domain, logGrid(1e-4, 1e10, perDecade), perDecade);
   const sampled = grid.map((t) => steps(boundaryPoint(domain, t), M1_CAP));
-  const poles = sweepsOf(method, M1_CAP).map(({ T }) => hasPole(T, domain));
+  // Predictor IV divides by 1 − zcᵢ for y' = f.
+  const startsAtPole = !isNystrom && predictorOf(method) === 'IV' && hasPole(diagonal(implicitBlock(method).c), domain);
+  const poles = sweepsOf(method, M1_CAP).map(({ T }) => startsAtPole || hasPole(T, domain));
 
   return (m) => {
     if (poles.slice(0, m).includes(true)) return { at: Number.NaN, value: Infinity };

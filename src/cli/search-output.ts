@@ -16,7 +16,9 @@ export function deliver(result: SearchResult, out: string | undefined, asJson: b
   const { text, properties } = recordOf(method);
   const lines = [...describeSearch(result), ['', ''], ...describeProperties(method, properties)];
   const printsTableau = asJson || out === undefined;
-  (printsTableau ? remark : print)(`${method.name}: ${describeKind(method)}\n\n${alignColumns(lines)}`);
+  (printsTableau || out === '/dev/stdout' ? remark : print)(
+    `${method.name}: ${describeKind(method)}\n\n${alignColumns(lines)}`,
+  );
   if (printsTableau) print(text);
   const { target = Infinity } = (method.provenance?.spec ?? {}) as Spec;
   if (value > target && ending !== 'interrupted') warn(`the target ${target} was not reached.`);

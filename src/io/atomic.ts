@@ -39,6 +39,8 @@ export function writeAtomically(path: string, text: string): void {
 /** Refuses, before any long work starts, an output that exists (unless forced) or cannot be written. */
 export function checkOutput(path: string, force: boolean): void {
   if (path === '') throw new InputError('The output path is empty. Give a file name.');
+  if (path === '-') throw new InputError('"-" is not taken as a file name. Leave the option out to print to stdout.');
+  if (path.endsWith('/')) throw new InputError(`${path} names a folder. Give a file name.`);
   try {
     const existing = fs.statSync(path, { throwIfNoEntry: false });
     if (existing?.isDirectory()) throw new InputError(`${path} is a folder. Give a file name.`);

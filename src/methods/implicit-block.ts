@@ -57,6 +57,15 @@ function singular({ name }: RungeKuttaTableau): InputError {
   );
 }
 
+/** Refuses a matrix so large or so small that products of its entries would leave the range of doubles. */
+export function checkScale(name: string, symbol: string, matrix: Matrix): void {
+  const size = infinityNorm(matrix);
+  if (size === 0 || (size >= 1e-12 && size <= 1e12)) return;
+  throw new InputError(
+    `${name}: ${symbol} has the norm ${size.toPrecision(3)}. An iteration needs one from 1e-12 to 1e12.`,
+  );
+}
+
 /** M⁻¹. Refuses a corrector whose implicit block is empty, or singular as far as its digits tell. */
 export function inverseOfBlock(method: RungeKuttaTableau): Matrix {
   const { M } = implicitBlock(method);

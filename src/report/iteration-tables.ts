@@ -3,7 +3,6 @@ import { analyze } from '../analysis/properties.js';
 import type { IteratedTableau } from '../methods/tableau.js';
 import { diagonalOf, isDiagonal } from '../numeric/matrix.js';
 import type { Entrant, TradeOff } from '../search/ranking.js';
-import { searchedRestriction } from '../search/record.js';
 import type { Column, Table } from './report.js';
 
 /** The figures by which iterations are ranked. Lower is better in each. */
@@ -30,7 +29,7 @@ export const MERIT_COLUMNS: Column[] = [
 const MERIT_WORDS = { supRho: 'sup ρ', rhoInfinity: 'ρ(∞)', norm: 'ρ₁*', m1: 'm₁', factorizations: 'LUs' };
 
 /** For a sequence of matrices, sup ρ and ρ(∞) are mean rates over the sequence. */
-export function meritsOf(method: IteratedTableau, restriction: Restriction = searchedRestriction(method)): Merits {
+export function meritsOf(method: IteratedTableau, restriction?: Restriction): Merits {
   const p = analyze(method, restriction);
   return {
     name: method.name,
@@ -74,11 +73,11 @@ export function tradeOffTable(rows: TradeOff[]): Table {
       { key: 'maxM1', heading: 'bound on m₁' },
       ...MERIT_COLUMNS.slice(0, 4),
       ...(isDiagonalFamily ? [{ key: 'D', heading: 'D' }] : []),
-      { key: 'name', heading: 'tableau' },
+      { key: 'name', heading: 'tableau', blank: 'not found' },
     ],
     rows: rows.map(({ maxM1, method }) => ({
       maxM1: maxM1 === Infinity ? 'none' : maxM1,
-      ...(method ? meritsOf(method) : { name: 'not found' }),
+      ...(method ? meritsOf(method) : { name: null }),
       ...(method && isDiagonalFamily && { D: diagonalOf(method.iteration.T) }),
     })),
   };

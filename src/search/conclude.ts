@@ -9,9 +9,9 @@ import { isBlockSpec } from './spec.js';
 import { type Standings, startsAtBest, startsDone } from './standings.js';
 import { finalistsOf } from './tasks.js';
 
-export interface SearchResult {
+export interface SearchResult<Method extends Tableau = Tableau> {
   /** The best method found, with the spec, seed and program version as its provenance. */
-  method: Tableau;
+  method: Method;
   /** Its objective, from the careful path. */
   value: number;
   /** The starts that were run, and how many of them scored within 0.1% of the best. */
@@ -26,8 +26,11 @@ export class InfeasibleError extends RunError {
   /** The method that came nearest, where there is one. It breaks the constraints. */
   readonly nearest?: Tableau;
 
-  constructor(message: string, nearest?: Tableau) {
+  readonly ending: Ending;
+
+  constructor(message: string, ending: Ending, nearest?: Tableau) {
     super(message);
+    this.ending = ending;
     this.nearest = nearest;
   }
 }
@@ -73,9 +76,13 @@ export function conclude(
   if (!best) {
     const effort = `${starts} start${starts === 1 ? '' : 's'}${ending === 'time' ? ' before the time was up' : ''}`;
     const [nearest] = finalists;
-    if (!nearest) throw new InfeasibleError(problem.whenEmpty ?? `Nothing was found in ${effort}.`);
+    if (!nearest) throw new InfeasibleError(problem.whenEmpty ?? `Nothing was found in ${effort}.`, ending);
     const miss = (nearest.unmet ?? 'its objective is not finite').replace(/\.$/, '');
-    throw new InfeasibleError(`No method met the constraints in ${effort}. The nearest miss: ${miss}.`, nearest.method);
+    throw new InfeasibleError(
+      `No method met the constraints in ${effort}. The nearest miss: ${miss}.`,
+      ending,
+      nearest.method,
+    );
   }
   const { spec } = job;
   const found = problem.finish?.(best.method, standings.leaders) ?? best.method;

@@ -51,7 +51,7 @@ export async function dispatch(pool: Pool, plan: Dispatch): Promise<Dispatched> 
 
   const { promise: met, resolve: meet } = withResolver();
   const lane = async (): Promise<void> => {
-    while (queue.length > 0 && !isOver && !signal?.aborted && (Date.now() < deadline || standings.done.length === 0)) {
+    while (queue.length > 0 && !isOver && !signal?.aborted && (Date.now() < deadline || standings === plan.standings)) {
       const [from, to] = queue[0];
       const end = Math.min(to, from + Math.min(batch, Math.ceil((total - startsDone(standings)) / (4 * pool.size))));
       if (end === to) queue.shift();

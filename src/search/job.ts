@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, extname, resolve } from 'node:path';
 import { parseJson } from '../formats/json-reader.js';
-import { loadMethod } from '../formats/load.js';
+import { loadMethod, readTableau } from '../formats/load.js';
 import { bundledFiles, findBundled } from '../io/bundled.js';
 import { InputError } from '../io/errors.js';
 import { nearestName } from '../io/suggest.js';
@@ -64,10 +64,17 @@ export function loadJob(source: object | string, options: JobOptions = {}): Job 
   const changes = specFields(overrides, where);
   const changesProblem = Object.keys(changes).some((key) => !['seed', 'starts', 'target', 'maxSeconds'].includes(key));
   if (changesProblem) written.name = undefined;
-  else if (path) written.name ??= basename(path, extname(path));
+  else if (path && basename(path) !== 'spec.json') written.name ??= basename(path, extname(path));
+  const given: Record<string, object> = {};
+  for (const key of path ? [] : ['corrector', 'start']) {
+    if (typeof written[key] !== 'object') continue;
+    given[key] = written[key] as object;
+    written[key] = (given[key] as Tableau).name ?? key;
+  }
   const spec = parseSpec({ ...written, ...changes }, where, family !== undefined);
 
   const load = (key: 'corrector' | 'start', name: string, equationOrder?: 1 | 2): Tableau => {
+    if (given[key]) return readTableau(given[key], { name, equationOrder, onWarning });
     const beside = path && !(key in changes) ? resolve(dirname(path), name) : undefined;
     return loadMethod(beside && existsSync(beside) ? beside : name, { equationOrder, onWarning });
   };

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { programVersion } from '../io/bundled.js';
 import { InputError, RunError } from '../io/errors.js';
+import type { BlockTableau, IteratedTableau, Tableau } from '../methods/tableau.js';
 import { type Ending, jobDifferences, rangeOf, readCheckpoint, type Shard, writeCheckpoint } from './checkpoint.js';
 import { conclude, type SearchResult, verifyLeaders } from './conclude.js';
 import { type Dispatched, dispatch, unlessAborted } from './dispatch.js';
@@ -173,13 +174,25 @@ export async function runJob(given: Job, options: RunOptions = {}): Promise<Sear
   return conclude(problem, job, standings, hasty, 'interrupted');
 }
 
+/** In a program, `corrector` and `start` may be methods as well as their names. */
+type WithMethods<Fields> = {
+  [Key in keyof Fields]: Key extends 'corrector' | 'start' ? Fields[Key] | Tableau : Fields[Key];
+};
+type SpecOf<Name> = WithMethods<Extract<SpecInput, { family: Name }>>;
+
 /**
  * Searches for the method that a spec asks for: an object, or the path or bundled name of a spec file.
  * Throws an InfeasibleError, with the nearest miss, where nothing meets the constraints.
  */
-export async function search(
-  spec: SpecInput | Partial<CustomSpec> | string,
-  options: SearchOptions = {},
-): Promise<SearchResult> {
+export function search(spec: SpecOf<'block'>, options?: SearchOptions): Promise<SearchResult<BlockTableau>>;
+export function search(
+  spec: SpecOf<'diagonal' | 'triangular' | 'single-newton'>,
+  options?: SearchOptions,
+): Promise<SearchResult<IteratedTableau>>;
+export function search(
+  spec: WithMethods<SpecInput | Partial<CustomSpec>> | string,
+  options?: SearchOptions,
+): Promise<SearchResult>;
+export async function search(spec: object | string, options: SearchOptions = {}): Promise<SearchResult> {
   return runJob(loadJob(spec, options), options);
 }

@@ -49,7 +49,8 @@ describe('the result is the same, bit for bit', () => {
       script('array.sbatch', 1),
       script('merge.sbatch'),
     ]).toEqual([0, 2, 0, 0]);
-    expect(json('job/result.json').exact).toEqual(json('one.json').exact);
+    expect(read('job/result.json')).toBe(read('one.json'));
+    expect(run('slurm rkn-3-radau-iia-2 --shards 2 --out job --force').stderr).toMatch(/shards of another search/);
   });
 
   test.runIf(HAS_PROC)('after Ctrl-C, then kill -9, and a resume', async () => {
@@ -88,6 +89,14 @@ describe('a checkpoint', () => {
     copyFileSync(FROZEN, path('old.json.checkpoint'));
     expect(run('search --resume --out old.json').status).toBe(0);
     expect(json('old.json').provenance).toMatchObject({ starts: 40, value: expect.closeTo(0.461937, 5) });
+  });
+
+  test('outlives a search that runs out of time', () => {
+    const line = `${LONG}000 --max-seconds 0.2 --out timed.json --resume`;
+    expect(run(line)).toMatchObject({ status: 0, stderr: expect.stringContaining('--resume') });
+    const before = json('timed.json').provenance.starts;
+    expect(run(line).status).toBe(0);
+    expect(json('timed.json').provenance.starts).toBeGreaterThan(before);
   });
 
   test('that is damaged, or from another search, is refused and kept', () => {

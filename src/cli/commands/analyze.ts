@@ -78,10 +78,9 @@ export const command: Command = {
     const loaded = await methodArgument(args.method as string, args);
     const method =
       predictor && isIterated(loaded) ? { ...loaded, iteration: { ...loaded.iteration, predictor } } : loaded;
-    const [{ analyze }, { describeKind, describeProperties }, { searchedRestriction }] = await Promise.all([
+    const [{ analyze }, { describeKind, describeProperties }] = await Promise.all([
       import('../../analysis/properties.js'),
       import('../../report/properties.js'),
-      import('../../search/record.js'),
     ]);
     const extras = [
       ...(volterra === undefined ? [] : [await volterraAt(method, volterra)]),
@@ -89,7 +88,7 @@ export const command: Command = {
     ];
     const isGiven = restriction.maxZ !== undefined || restriction.sector !== undefined;
     const properties = analyze(method, {
-      ...(isGiven ? restriction : searchedRestriction(method)),
+      ...restriction,
       predictor,
       iterations,
     });

@@ -1,8 +1,9 @@
 import { InputError } from '../../io/errors.js';
 import { formatJson } from '../../io/json.js';
 import { unknownName } from '../../io/suggest.js';
-import { equationOrderOf, isIterated, type RungeKuttaTableau } from '../../methods/tableau.js';
+import { equationOrderOf, isIterated, predictorOf, type RungeKuttaTableau } from '../../methods/tableau.js';
 import { tableToText } from '../../report/terminal.js';
+import type { IterationSpec } from '../../search/spec.js';
 import { JSON_OPTION, listArgument, textArgument } from '../arguments.js';
 import type { Command } from '../command.js';
 import { methodArgument } from '../method-argument.js';
@@ -40,22 +41,27 @@ export const command: Command = {
     if (out !== undefined) checkFolder(out, args.force === true);
     const job = await jobArgument(args, { family: 'diagonal' });
     const corrector = job.corrector as RungeKuttaTableau;
+    const { predictor = predictorOf(corrector), maxZ = Infinity, sector } = job.spec as IterationSpec;
     const own = await Promise.all(
       listArgument(args, 'with').map(async (source) => {
         const method = await methodArgument(source, args);
-        if (isIterated(method) && method.kind === corrector.kind) return { label: method.name, method };
-        throw new InputError(
-          `--with ${source} is no iterated method for equation order ${equationOrderOf(corrector)}.`,
-        );
+        const entries = [method.A, corrector.A].map((A) => A.flat());
+        const isSame =
+          entries[0].length === entries[1].length && entries[0].every((x, i) => Math.abs(x - entries[1][i]) < 1e-6);
+        if (!isIterated(method) || method.kind !== corrector.kind || !isSame) {
+          throw new InputError(
+            `--with ${source} is no iteration of ${corrector.name} for equation order ${equationOrderOf(corrector)}.`,
+          );
+        }
+        return { label: method.name, method: { ...method, iteration: { ...method.iteration, predictor } } };
       }),
     );
     return withSearches(workersArgument(args), async ({ search, display }) => {
       const entrants = await entrantsOf(job, search);
-      const { maxZ, sector } = job.spec as { maxZ?: number; sector?: number };
       const table = rankingTable([...entrants, ...own], { maxZ, sector }, SORTS[sort as keyof typeof SORTS]);
       const missing = entrants.filter((entrant) => 'reason' in entrant);
       display.clear();
-      const heading = `${corrector.name} for ${corrector.kind === 'rkn' ? "y'' = f" : "y' = f"}; searches show the best found`;
+      const heading = `${corrector.name} for ${corrector.kind === 'rkn' ? "y'' = f" : "y' = f"}; m₁ is for predictor ${predictor}; searches show the best found`;
       print(
         args.json
           ? formatJson({ corrector: corrector.name, rows: table.rows, missing })

@@ -2,7 +2,8 @@ import { existsSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { checkOutput } from '../../io/atomic.js';
 import { InputError } from '../../io/errors.js';
-import type { Shard } from '../../search/checkpoint.js';
+import type { Ending, Shard } from '../../search/checkpoint.js';
+import type { InfeasibleError } from '../../search/conclude.js';
 import type { Job } from '../../search/job.js';
 import { FORCE_OPTION, textArgument } from '../arguments.js';
 import type { Arguments, Command } from '../command.js';
@@ -21,9 +22,11 @@ function shardArgument(args: Arguments): Shard | undefined {
   );
 }
 
-function isMarkedInterrupted(path: string): boolean {
+/** Whether a file holds the best so far of a search that did not finish. */
+function isPartial(path: string): boolean {
   try {
-    return JSON.parse(readFileSync(path, 'utf8')).provenance.interrupted === true;
+    const { interrupted, stoppedBy } = JSON.parse(readFileSync(path, 'utf8')).provenance;
+    return interrupted === true || stoppedBy === 'time';
   } catch {
     return false;
   }
@@ -40,12 +43,15 @@ function planFiles(args: Arguments, out: string | undefined, shard: Shard | unde
   const checkpoint = shard ? out : (named ?? (isPlainFile ? `${out}.checkpoint` : undefined));
   if (checkpoint === undefined && resume)
     throw new InputError('--resume needs the --out or --checkpoint of that search.');
+  if (checkpoint !== undefined && existsSync(checkpoint) && !statSync(checkpoint).isFile()) {
+    throw new InputError(`${checkpoint} is not a plain file, which a checkpoint or a shard must be.`);
+  }
   if (checkpoint !== undefined && existsSync(checkpoint) && !resume && !force) {
     throw new InputError(
       `${checkpoint} holds an earlier search. Pass --resume to go on with it, or --force to start anew.`,
     );
   }
-  if (out !== undefined && !shard) checkOutput(out, force || (resume && isMarkedInterrupted(out)));
+  if (out !== undefined && !shard) checkOutput(out, force || (resume && isPartial(out)));
   if (checkpoint !== undefined) checkOutput(checkpoint, true);
   return checkpoint;
 }
@@ -96,7 +102,8 @@ export const command: Command = {
 
     return interruptible(async (signal, display) => {
       const options = { workers, checkpoint, signal, onProgress: display.of('starts'), onWarning: warn };
-      const hint = (): void => remark(`Interrupted. To go on from ${checkpoint}, run the same command with --resume.`);
+      const hint = (): void =>
+        remark(`The search is unfinished. To go on from ${checkpoint}, run the same command with --resume.`);
       if (shard) {
         const { ending } = await runShard(job, shard, options);
         display.clear();
@@ -104,19 +111,22 @@ export const command: Command = {
         else remark(`Wrote ${out}, shard ${shard.index} of ${shard.count}.`);
         return 0;
       }
-      const discard = (): void => (checkpoint === undefined ? undefined : rmSync(checkpoint, { force: true }));
+      let ending: Ending | undefined;
       try {
         const result = await runJob(job, options);
         display.clear();
         (await import('../search-output.js')).deliver(result, out, args.json === true);
-        if (!signal.aborted) discard();
+        ending = result.ending;
         return 0;
       } catch (error) {
-        if ((error as Error).name === 'InfeasibleError' && !signal.aborted) discard();
+        ending = (error as Partial<InfeasibleError>).ending;
         throw error;
       } finally {
         display.clear();
-        if (signal.aborted && checkpoint !== undefined && existsSync(checkpoint)) hint();
+        if (checkpoint !== undefined && existsSync(checkpoint)) {
+          if (signal.aborted || ending === 'time') hint();
+          else if (ending !== undefined) rmSync(checkpoint);
+        }
       }
     });
   },

@@ -1,4 +1,4 @@
-import { chmodSync, existsSync, realpathSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeAtomically } from '../../io/atomic.js';
 import { InputError } from '../../io/errors.js';
@@ -10,6 +10,20 @@ import { jobArgument, SPEC_HELP, SPEC_OPTIONS } from '../spec-options.js';
 
 /** Slurm's default MaxArraySize allows task numbers up to this. */
 const USUAL_ARRAY_LIMIT = 1000;
+
+/** A path may be relative to the spec, so one that is not found here is known by its look. */
+const isFile = (source: string): boolean =>
+  existsSync(source) || (!/^nodes:/i.test(source) && /[/\\]|\.(?:json|csv|tsv|txt)\b/i.test(source));
+
+/** The merge would take the shards of an earlier search in this folder for those of the new one. */
+function refuseOtherShards(folder: string, inputs: Record<string, string>): void {
+  const shards = join(folder, 'shards');
+  const isSame = ([name, text]: [string, string]): boolean =>
+    existsSync(join(folder, name)) && readFileSync(join(folder, name), 'utf8') === text;
+  if (existsSync(shards) && readdirSync(shards).length > 0 && !Object.entries(inputs).every(isSame)) {
+    throw new InputError(`${shards} holds the shards of another search. Move them away, or choose another --out.`);
+  }
+}
 
 export const command: Command = {
   usage: 'slurm [spec]',
@@ -50,17 +64,18 @@ export const command: Command = {
 
     // The folder gets its own copy of each method that is no name, so that the tasks need no other file.
     const spec: Record<string, unknown> = { ...job.spec };
+    const inputs: Record<string, string> = {};
     for (const key of ['corrector', 'start'] as const) {
-      const [source, method] = [spec[key] as string, job[key]];
-      if (!method || (!existsSync(source) && !/[/\\]|\.(?:json|csv|tsv|txt)\b/i.test(source.replace(/^nodes:.*/i, ''))))
-        continue;
+      const method = job[key];
+      if (!method || !isFile(spec[key] as string)) continue;
       spec[key] = `${key}.json`;
-      writeAtomically(join(folder, `${key}.json`), tableauToJson(method));
+      inputs[`${key}.json`] = tableauToJson(method);
     }
-    writeAtomically(join(folder, 'spec.json'), formatJson(spec));
+    inputs['spec.json'] = formatJson(spec);
+    refuseOtherShards(folder, inputs);
     const program = [process.execPath, realpathSync(process.argv[1])];
     const scripts = slurmScripts({ shards, cpus, program, spec: 'spec.json', out: 'result.json', directives });
-    for (const [name, text] of Object.entries(scripts)) writeAtomically(join(folder, name), text);
+    for (const [name, text] of Object.entries({ ...inputs, ...scripts })) writeAtomically(join(folder, name), text);
     chmodSync(join(folder, 'submit.sh'), 0o755);
     print(
       `Wrote ${job.spec.starts} starts in ${shards} shards to ${folder}. Submit them with ${join(folder, 'submit.sh')}`,

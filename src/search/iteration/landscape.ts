@@ -27,7 +27,8 @@ function scorerOf(setting: Setting, shape: Shape, points: number[]): Scorer {
     const score = (T: Float64Array): number => {
       const value = objective(scale(unflatten(T, k), unit), M);
       if (typeof value !== 'number') throw new InputError(`The objective returned ${typeof value}, not a number.`);
-      return value;
+      // Large values are compressed, in order, so that they stay below those of broken constraints.
+      return value > INFEASIBLE / 2 ? INFEASIBLE / 2 + 500 * Math.log((2 * value) / INFEASIBLE) : value;
     };
     return { score, reset: () => {}, watch: () => {} };
   }

@@ -1,7 +1,7 @@
 import { boundaryGrid, type Domain, domainOf, type Restriction } from '../../analysis/domain.js';
 import { InputError, RunError } from '../../io/errors.js';
 import { MAX_CORRECTOR_STAGES } from '../../methods/corrector.js';
-import { implicitBlock, inverseOfBlock } from '../../methods/implicit-block.js';
+import { checkScale, implicitBlock, inverseOfBlock } from '../../methods/implicit-block.js';
 import { equationOrderOf, type RungeKuttaTableau } from '../../methods/tableau.js';
 import { determinant, infinityNorm, type Matrix, scale } from '../../numeric/matrix.js';
 import { logGrid } from '../../numeric/supremum.js';
@@ -30,6 +30,7 @@ export function settingOf({ spec: given, corrector, objective }: FamilyContext):
   if (k > MAX_CORRECTOR_STAGES) {
     throw new InputError(`${corrector.name} has ${k} implicit stages. A search takes at most ${MAX_CORRECTOR_STAGES}.`);
   }
+  checkScale(corrector.name, 'M', M);
   inverseOfBlock(corrector);
   if (spec.power !== undefined && spec.objective !== 'norm') {
     throw new InputError('"power" belongs to the norm objective. Choose that objective, or remove the field.');

@@ -1,10 +1,9 @@
 import { expect, test } from 'vitest';
-import { analyze, InfeasibleError, InputError, matrixFamily, search } from '../../../src/index.js';
-import { searchedRestriction } from '../../../src/search/record.js';
+import { analyze, exportMethod, InfeasibleError, InputError, matrixFamily, search } from '../../../src/index.js';
 
 async function found(spec, options = {}) {
   const { method, value } = await search(spec, { workers: 0, ...options });
-  return { method, value, ...analyze(method, searchedRestriction(method)) };
+  return { method, value, ...analyze(method) };
 }
 
 const rkn = (corrector, more = {}) => ({ family: 'diagonal', corrector, equationOrder: 2, ...more });
@@ -72,7 +71,8 @@ test('a restricted domain is searched and recorded', async () => {
   );
   expect([supRho, domain]).toEqual([value, { maxZ: 20, sector: 30 }]);
   expect(value).toBeLessThan(0.2);
-  expect(analyze(method).supRho).toBeGreaterThan(0.3354);
+  expect(analyze(method, { sector: 90 }).supRho).toBeGreaterThan(0.3354);
+  expect(JSON.parse(exportMethod(method, 'json')).properties).toMatchObject({ supRho, domain });
 });
 
 test('nonstiff solutions include diag(c)/s, and rational ones are recognised', async () => {
