@@ -14,6 +14,7 @@ import {
   type RungeKuttaStability,
   rungeKuttaStability,
 } from './rk-stability.js';
+import { judgingRounding } from './rounding.js';
 import { isOneStep, ONE_STEP_PREDICTORS } from './step-response.js';
 
 /** The exact limits of a larger iteration matrix would take minutes. */
@@ -33,6 +34,8 @@ export interface Properties
   stageOrder: number;
   /** For an RKN method with a finite stability boundary: the preconditioning that lifts it. */
   epsilonBound?: EpsilonBound;
+  /** Present where the rounding of decimals decides about stability, and says how it was taken. */
+  rounding?: string;
   /** Which figures are left out, and why. */
   omitted?: string[];
 }
@@ -73,7 +76,7 @@ export function analyze(method: Tableau, given: AnalyzeOptions = {}): Properties
   checkOptions(method, given);
   const { predictor, iterations, maxZ, sector } = given;
   const options = { iterations, ...((maxZ ?? sector) === undefined ? searchedRestriction(method) : { maxZ, sector }) };
-  if (method.kind === 'block') return blockProperties(method);
+  if (method.kind === 'block') return judgingRounding(method, blockProperties);
   const properties: Properties = orderProperties(method);
   const omitted: string[] = [];
   if (isIterated(method)) {
@@ -88,7 +91,11 @@ export function analyze(method: Tableau, given: AnalyzeOptions = {}): Properties
       omitted.push('the iteration, whose rate depends on the Jacobian: see "odesmith precondition"');
     } else Object.assign(properties, iterationProperties(chosen, properties.order, options));
   }
-  if (hasStabilityAnalysis(method)) Object.assign(properties, stabilityOf(method, properties.order));
+  if (hasStabilityAnalysis(method))
+    Object.assign(
+      properties,
+      judgingRounding(method, (taken) => stabilityOf(taken, properties.order)),
+    );
   else omitted.push('stability, which is analysed up to 20 stages, or 48 with a lower triangular A');
   return omitted.length > 0 ? { ...properties, omitted } : properties;
 }

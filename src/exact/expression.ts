@@ -24,6 +24,9 @@ const SPELLINGS: [RegExp, string | ((match: string) => string)][] = [
   [/[×·⋅∗]|\\(?:times|cdot)/g, '*'],
   [/[÷⁄∕]|\/\//g, '/'],
   [/\*\*/g, '^'],
+  // TeX takes one digit as a whole argument.
+  [/(\\[dt]?frac)\s*(\d)/g, '$1{$2}'],
+  [/(\\[dt]?frac\s*\{[^{}]*\})\s*(\d)/g, '$1{$2}'],
   [/\\[dt]?frac/g, ' frac'],
   [/\b(?:np|numpy|math)\.|\\(?=[a-z])/g, ' '],
   [/π/g, ' pi '],

@@ -118,6 +118,7 @@ export function describeProperties(method: Tableau, properties: Properties): Lin
     ...orderLines(properties, prefix),
     ...blockLines(properties),
     ...stabilityLines(properties, prefix),
+    properties.rounding ? ['rounding', properties.rounding] : undefined,
     ...(properties.omitted ?? []).map((text): Line => ['left out', text]),
   ];
   return lines.filter((line): line is Line => Boolean(line));

@@ -89,7 +89,6 @@ export function blockOrder(method: BlockTableau, principal: PrincipalRoot | null
     stageOrder,
     errorVector: normalized(order + 1),
     stageErrorVector: normalized(stageOrder + 1),
-    errorConstant:
-      principal && principal.order >= order ? (principal.order === order ? principal.errorConstant : 0) : null,
+    errorConstant: principal && order > 0 && principal.order >= order ? principal.constantAt(order) : null,
   };
 }

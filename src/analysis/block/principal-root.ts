@@ -7,6 +7,8 @@ export interface PrincipalRoot {
   order: number;
   /** g. */
   errorConstant: number;
+  /** What stands in the place of g at a lower order: 0, or for decimals a value too small for their digits to tell. */
+  constantAt(order: number): number;
   /** log |root at iy| = K yᵐ + …, where m is the first even power above p. K > 0 rules out A-stability. */
   growth: { K: number; m: number };
 }
@@ -42,7 +44,9 @@ export function principalRoot(polynomials: Characteristic): PrincipalRoot | null
   };
   const { P } = polynomials;
   const K = isSignificant(polynomials, numerator) ? (-((-1) ** (m / 2)) * numerator(P)) / term(P, 0, true) : 0;
-  return { order, errorConstant: -term(P, order + 1) / term(P, 0, true), growth: { K, m } };
+  const constantAt = (p: number): number =>
+    p < order && polynomials.neighbours.length === 0 ? 0 : -term(P, p + 1) / term(P, 0, true);
+  return { order, errorConstant: constantAt(order), constantAt, growth: { K, m } };
 }
 
 /**

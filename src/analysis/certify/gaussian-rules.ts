@@ -52,7 +52,7 @@ export function recognizeRule(method: RungeKuttaTableau): GaussianRule | undefin
     // The first entries are c, which may have been summed from the rows of A.
     const agrees = (text: string, at: number): boolean =>
       Math.abs(toDouble(parseRational(text).sub(parseRational(wanted[at])))) <=
-      (at < stages ? stages * largest : 1.01 * uncertainty(text)) + STORED_ERROR;
+      (at < stages ? stages * largest : uncertainty(text)) + STORED_ERROR;
     if (coefficientTexts(method).every(agrees)) return { corrector, left, right };
   }
   return undefined;
