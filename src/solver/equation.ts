@@ -1,6 +1,7 @@
+import { Differences } from './differences.js';
 import { Linearization, type Workspace } from './linear/shifted-systems.js';
 import type { FirstOrderProblem, SecondOrderProblem } from './problem.js';
-import { Differences, guard } from './user-function.js';
+import { guard } from './user-function.js';
 import { assign, type Vectors } from './vectors.js';
 
 /** A right-hand side as the stage equations see it. Only an integral term makes it depend on the stage. */
@@ -55,10 +56,7 @@ export class Equation {
     const { field } = this;
     const { work } = this.space;
     if (field.jacobian) field.jacobian(target.J, t, y, stage);
-    else {
-      this.differences.jacobian(target.J, y, (value, x) => field.f(value, t, x, stage));
-      work.fCalls += this.size + 1;
-    }
+    else work.fCalls += this.differences.jacobian(target.J, y, (value, x) => field.f(value, t, x, stage));
     work.jacobians++;
     target.revision++;
   }

@@ -44,7 +44,7 @@ export interface StepPoint {
 export interface Solution extends StepPoint {
   /** The steps that were completed. */
   steps: number;
-  /** The largest absolute error in y, where the solution at t is known. */
+  /** The largest absolute error in y, where a step was completed and the solution at t is known. */
   error?: number;
   /** −log₁₀ of the error. */
   digits?: number;

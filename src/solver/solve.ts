@@ -63,7 +63,7 @@ export function solve(method: Tableau, problem: Problem, options: SolveOptions =
     return {
       ...point,
       steps: done,
-      ...accuracy(problem, point),
+      ...(done > 0 && accuracy(problem, point)),
       work: space.work,
       threads: space.threads.count,
       ...(predictorCounts && { predictorCounts }),

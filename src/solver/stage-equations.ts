@@ -13,10 +13,13 @@ export class Stages {
   readonly X: Vectors;
   readonly Y: Vectors;
   readonly F: Vectors;
+  /** The terms of Y. */
+  readonly parts: Vectors;
 
   constructor(count: number, size: number) {
     this.times = new Array(count).fill(0);
     [this.base, this.X, this.Y, this.F] = [0, 1, 2, 3].map(() => vectors(count, size));
+    this.parts = [...this.base, ...this.X];
   }
 
   /** Brings Y up to date with X. */
@@ -94,9 +97,10 @@ export class StageEquations {
       return iterations;
     }
     assignAll(this.guess, stages.X);
+    const iterates = { corrections: this.correction, values: stages.parts };
     let count = 0;
     try {
-      const watch = new Convergence('simplified Newton', HASTY);
+      const watch = new Convergence('simplified Newton', HASTY, iterates);
       do count++;
       while (!watch.reached(this.correct(H, stages, R, this.simplified), stages.scale()));
       return count;
@@ -104,7 +108,7 @@ export class StageEquations {
       if (!isRetriable(error)) throw error;
     }
     assignAll(stages.X, this.guess);
-    const watch = new Convergence("Newton's method", NEWTON);
+    const watch = new Convergence("Newton's method", NEWTON, iterates);
     do count++;
     while (!watch.reached(this.correct(H, stages, R, this.relinearized(stages)), stages.scale()));
     return count;

@@ -117,3 +117,23 @@ describe('what does not fit is refused with the reason', () => {
     expect(() => solve(method, problem, options)).toThrow(message);
   });
 });
+
+describe('slips in a problem of your own', () => {
+  const span = { t0: 0, tEnd: 1, y0: [1, 2] };
+
+  test("a second-order f that expects y' is refused", () => {
+    const f = (_t, y, v) => [-y[0] - v[0], -y[1]];
+    expect(() => solve(radau, { ...span, kind: 'second-order', dy0: [0, 0], f })).toThrow(/first-order system/);
+  });
+
+  test('rows made with y.map are explained', () => {
+    const jacobian = (_t, y) => y.map(() => [0, 0]);
+    expect(() => solve(radau, { ...span, kind: 'first-order', f: () => [0, 0], jacobian })).toThrow(/Array\.from/);
+  });
+
+  test('a run that fails in its first step claims no accuracy', () => {
+    const { solution } = failure(euler, { ...decay(() => [Number.NaN]), exact: () => [1] });
+    expect(solution.steps).toBe(0);
+    expect(solution).not.toHaveProperty('digits');
+  });
+});

@@ -31,11 +31,12 @@ export class ImplicitStep {
   readonly dy: Float64Array;
   readonly Y: Vectors;
   private readonly slopes: Vectors;
-  private readonly oldY: Vectors;
+  /** The lagged stages during a sweep, and their change after `finish`. */
+  readonly oldY: Vectors;
   private readonly oldSlopes: Vectors;
   private readonly scratch: Vectors;
   private readonly rightSide: Vectors;
-  private readonly correction: Vectors;
+  readonly correction: Vectors;
   private readonly inner: Vectors;
   private readonly from: Float64Array;
   private readonly source: Linearization;
@@ -91,7 +92,7 @@ export class ImplicitStep {
 
   /** An iteration of Newton's method proper, with fresh Jacobians at each stage. */
   iterateProperly(j: number): number {
-    const { splitting, corrector, rightSide, t, h } = this;
+    const { splitting, corrector, rightSide, correction, t, h } = this;
     if (!this.proper) {
       const sources = corrector.c.map(() => splitting.newLinearization());
       this.proper = { sources, system: newtonSystem(splitting.space, sources, corrector.A) };
@@ -100,9 +101,10 @@ export class ImplicitStep {
     for (const [i, source] of this.proper.sources.entries()) {
       splitting.linearize(source, t + corrector.c[i] * h, this.slopes[i], this.Y[i]);
     }
-    this.proper.system(h, rightSide);
-    addAll(this.Y, 1, rightSide);
-    return largest(rightSide);
+    assignAll(correction, rightSide);
+    this.proper.system(h, correction);
+    addAll(this.Y, 1, correction);
+    return largest(correction);
   }
 
   /** Sets y and dy. Returns how far the sweep has moved the stages. */

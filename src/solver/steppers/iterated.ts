@@ -49,7 +49,8 @@ export class IteratedStepper implements Stepper {
   /** f(yₙ), where the corrector or the predictor uses it. */
   private readonly f0: Float64Array;
   private readonly R: Vectors;
-  private readonly before: Vectors;
+  /** What the last iteration changed, up to its sign. */
+  private readonly correction: Vectors;
   private extra: number;
   /** Whether F belongs to the present X. */
   private hasSlopes = false;
@@ -85,7 +86,7 @@ export class IteratedStepper implements Stepper {
     this.needsFirstSlope = explicitStages(method) === 1 || predictor === 'III';
     this.f0 = new Float64Array(equation.size);
     this.R = vectors(c.length, equation.size);
-    this.before = vectors(c.length, equation.size);
+    this.correction = vectors(c.length, equation.size);
   }
 
   step(t: number, h: number): void {
@@ -162,7 +163,7 @@ export class IteratedStepper implements Stepper {
 
   /** Iteration j, counted from 0. Returns the size of its correction. */
   private iterate(j: number, H: number): number {
-    const { stages, before } = this;
+    const { stages, correction } = this;
     const matrix = this.matrices[Math.min(j, this.matrices.length - 1)];
     const omega = this.plan.relaxation?.[j] ?? 1;
     const R = this.defect(H);
@@ -173,20 +174,22 @@ export class IteratedStepper implements Stepper {
     if (!this.isNonlinear) {
       matrix.solveLinear(H, R);
       addAll(stages.X, 1, R);
+      assignAll(correction, R);
       return largest(R);
     }
     addAll(R, 1, stages.X);
     for (let i = 0; i < R.length; i++) addCombination(R[i], -H, matrix.T[i], stages.F);
-    assignAll(before, stages.X);
+    assignAll(correction, stages.X);
     matrix.solveNonlinear(H, stages, R);
-    addAll(before, -1, stages.X);
-    return largest(before);
+    addAll(correction, -1, stages.X);
+    return largest(correction);
   }
 
   /** To rounding level, or until the stopping rule holds if that comes first. */
   private iterateUntilDone(h: number, H: number): void {
     const { rule } = this;
-    const watch = new Convergence('the iteration on the stages', PATIENT);
+    const iterates = { corrections: this.correction, values: this.stages.parts };
+    const watch = new Convergence('the iteration on the stages', PATIENT, iterates);
     const least = Math.max(rule ? rule.least + this.extra : 1, this.eta === 1 ? 1 : 2);
     const tolerance = rule ? rule.constant * Math.abs(h) ** (rule.order + 1) : 0;
     for (let j = 0; ; j++) {

@@ -1,10 +1,11 @@
 import { InputError } from '../../io/errors.js';
 import { maxAbs } from '../../numeric/matrix.js';
+import { Differences } from '../differences.js';
 import { Equation, fieldOf } from '../equation.js';
 import { Linearization, type Workspace } from '../linear/shifted-systems.js';
 import type { WaveformOptions } from '../options.js';
 import type { FirstOrderProblem, ImplicitProblem } from '../problem.js';
-import { Differences, guard } from '../user-function.js';
+import { guard } from '../user-function.js';
 import { assign, vectors } from '../vectors.js';
 
 /** φ(t, y', y), and its matrices K = ∂φ/∂y' and J = −∂φ/∂y. */
@@ -37,12 +38,11 @@ function residualOfImplicit({ work }: Workspace, problem: ImplicitProblem): Resi
     linearize(target, t, dy, y) {
       const { J, K } = target as Linearization & { K: Float64Array };
       if (jacobian) jacobian(J, t, dy, y);
-      else inY.jacobian(J, y, (value, x) => phi(value, t, dy, x));
+      else work.fCalls += inY.jacobian(J, y, (value, x) => phi(value, t, dy, x));
       assign(J, J, -1);
       // y' may be zero or unknown at the start, so y over the span sets the least increment.
       if (mass) mass(K, t, dy, y);
-      else inSlope.jacobian(K, dy, (value, x) => phi(value, t, x, y), (1e3 * maxAbs(y)) / span);
-      work.fCalls += (size + 1) * (Number(!jacobian) + Number(!mass));
+      else work.fCalls += inSlope.jacobian(K, dy, (value, x) => phi(value, t, x, y), (1e3 * maxAbs(y)) / span);
       work.jacobians++;
       target.revision++;
     },

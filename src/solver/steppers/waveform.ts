@@ -55,7 +55,7 @@ export function waveformStepper(
   let [handedOut, computed] = [0, 0];
 
   function converge(step: ImplicitStep, what: string, patience: Patience, iterate: (j: number) => number): void {
-    const watch = new Convergence(what, patience);
+    const watch = new Convergence(what, patience, { corrections: step.correction, values: [y, ...step.Y] });
     for (let j = 0; !watch.reached(iterate(j), largest(step.Y) + maxAbs(y)); j++);
   }
 
@@ -93,7 +93,11 @@ export function waveformStepper(
       for (let k = 0; k < sweeps; k++) sweep(t, h, k === 0);
       return;
     }
-    const watch = new Convergence('waveform relaxation', PATIENT);
+    const steps = window.slice(0, computed);
+    const watch = new Convergence('waveform relaxation', PATIENT, {
+      corrections: steps.flatMap((step) => step.oldY),
+      values: [y, ...steps.flatMap((step) => step.Y)],
+    });
     for (let k = 0; !watch.reached(sweep(t, h, k === 0), largest(window[computed - 1].Y) + maxAbs(y)); k++);
   }
 
