@@ -12,6 +12,9 @@ import { solve } from '../dist/solver/solve.js';
 
 const [dimension = 400, steps = 100, rounds = 5] = process.argv.slice(2).map(Number);
 
+/** On a shared host the quickest steps are those that nothing disturbed. This ranks the one at 2%. */
+const QUICK = Math.floor(0.02 * steps * rounds);
+
 const CASES = [
   ['radau-iia:2, Crout, m = 3', namedCorrector('radau-iia:2'), 'dense', { scheme: 'crout', iterations: 3 }],
   ['ELC2, m = 2', selectedMethod('ELC2'), 'dense-second-order', { iterations: 2 }],
@@ -23,8 +26,10 @@ const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.le
 function run([, method, name, options], threads) {
   const problem = testProblem(name, { dimension });
   const start = performance.now();
-  const { y } = solve(method, problem, { ...options, steps, threads });
-  return { seconds: (performance.now() - start) / 1000, y: String(y) };
+  const ends = [];
+  const { y } = solve(method, problem, { ...options, steps, threads, onStep: () => ends.push(performance.now()) });
+  const stepTimes = ends.slice(1).map((end, n) => end - ends[n]);
+  return { seconds: (performance.now() - start) / 1000, stepTimes, y: String(y) };
 }
 
 /** Two unrelated one-thread runs at once show what the second core is worth on this machine. */
@@ -44,13 +49,24 @@ async function rowOf(index) {
   const least = (read) => Math.min(...samples.map(read));
   const [single, double] = [least(({ one }) => one.seconds), least(({ two }) => two.seconds)];
   const typical = median(samples.map(({ one, two }) => one.seconds / two.seconds));
-  const figures = [single, double, single / double, typical, (2 * single) / least(({ pair }) => pair)];
+  const quickStep = (side) => samples.flatMap((sample) => sample[side].stepTimes).sort((a, b) => a - b)[QUICK];
+  const undisturbed = quickStep('one') / quickStep('two');
+  const figures = [single, double, single / double, typical, undisturbed, (2 * single) / least(({ pair }) => pair)];
   return [CASES[index][0], ...figures.map((x) => x.toFixed(2)), isSame ? 'yes' : 'NO'];
 }
 
 if (isMainThread) {
   const rows = [
-    ['method', '1 thread, s', '2 threads, s', 'speed-up', 'median speed-up', 'unrelated runs', 'same bits'],
+    [
+      'method',
+      '1 thread, s',
+      '2 threads, s',
+      'speed-up',
+      'median speed-up',
+      'quickest steps',
+      'unrelated runs',
+      'same bits',
+    ],
   ];
   for (const index of CASES.keys()) rows.push(await rowOf(index));
   console.log(
