@@ -1,6 +1,6 @@
 import { type ComplexMatrix, type ComplexValue, combine, complexSolve, modulus } from '../numeric/complex-matrix.js';
-import { eigenvalues } from '../numeric/eigenvalues.js';
-import { diagonalOf, identity, infinityNorm, isLowerTriangular, type Matrix, subtract } from '../numeric/matrix.js';
+import { eigenvalues, spectrumOf } from '../numeric/eigenvalues.js';
+import { identity, infinityNorm, type Matrix, subtract } from '../numeric/matrix.js';
 import { logGrid } from '../numeric/supremum.js';
 import { boundaryGrid, containsInverse, type Domain } from './domain.js';
 
@@ -21,9 +21,6 @@ export function errorEigenvalues(M: Matrix, T: Matrix, z: ComplexValue): Complex
   const Z = errorMatrix(M, T)(w);
   return Z ? eigenvalues(Z) : [];
 }
-
-const spectrumOf = (T: Matrix): ComplexValue[] =>
-  isLowerTriangular(T) ? diagonalOf(T).map((re) => ({ re, im: 0 })) : eigenvalues(T);
 
 /** Whether I − zT is singular at a finite point of the domain. */
 export const hasPole = (T: Matrix, domain: Domain): boolean =>

@@ -1,6 +1,6 @@
 import { InputError } from '../io/errors.js';
 import { unknownName } from '../io/suggest.js';
-import { isIterated, type Predictor, type RungeKuttaTableau, type Tableau } from '../methods/tableau.js';
+import { isIterated, type Predictor, type RungeKuttaTableau, type Tableau, withPredictor } from '../methods/tableau.js';
 import { type BlockProperties, blockProperties } from './block/properties.js';
 import { searchedRestriction } from './domain.js';
 import { type IterationOptions, type IterationProperties, iterationProperties } from './iteration-properties.js';
@@ -80,7 +80,7 @@ export function analyze(method: Tableau, given: AnalyzeOptions = {}): Properties
   const properties: Properties = orderProperties(method);
   const omitted: string[] = [];
   if (isIterated(method)) {
-    const chosen = predictor ? { ...method, iteration: { ...method.iteration, predictor } } : method;
+    const chosen = predictor ? withPredictor(method, predictor) : method;
     const preconditioner = method.iteration.preconditioner?.type;
     if (method.iteration.T.length > MAX_ITERATION_SIZE) {
       omitted.push(`the iteration, which is analysed up to ${MAX_ITERATION_SIZE} implicit stages`);

@@ -9,7 +9,7 @@ import { InputError } from '../io/errors.js';
 import { largestUncertainty, uncertaintyOf } from '../methods/precision.js';
 import type { RungeKuttaTableau } from '../methods/tableau.js';
 import { type ComplexValue, modulus } from '../numeric/complex-matrix.js';
-import { eigenvalues } from '../numeric/eigenvalues.js';
+import { spectrumOf } from '../numeric/eigenvalues.js';
 import { diagonalOf, isLowerTriangular } from '../numeric/matrix.js';
 import type { StabilityAngles } from './block/angles.js';
 import { butcherOf } from './order/butcher.js';
@@ -107,8 +107,7 @@ const mirrored = (p: Balls): Balls => ({
 
 /** The z at which I − zA is singular, largest eigenvalues of A first, as many as Q has roots. */
 function polesOf({ A }: RungeKuttaTableau, count: number): ComplexValue[] {
-  const values = isLowerTriangular(A) ? diagonalOf(A).map((re) => ({ re, im: 0 })) : eigenvalues(A);
-  return values
+  return spectrumOf(A)
     .sort((p, q) => modulus(q) - modulus(p))
     .slice(0, count)
     .map(({ re, im }) => ({ re: re / (re * re + im * im), im: -im / (re * re + im * im) }));

@@ -8,7 +8,7 @@ import { closedForm } from '../methods/closed-forms.js';
 import { indirectNystrom } from '../methods/collocation.js';
 import { CORRECTOR_FAMILIES, looksLikeCorrector, namedCorrector } from '../methods/corrector.js';
 import { namedMultistep } from '../methods/multistep.js';
-import type { EquationOrder, Tableau } from '../methods/tableau.js';
+import { type EquationOrder, equationOrderOf, type Tableau } from '../methods/tableau.js';
 import { readDocument } from './document.js';
 import { parseJsonKeepingDigits, startsLikeJson } from './json-reader.js';
 import type { Source } from './limits.js';
@@ -27,7 +27,7 @@ export interface ReadOptions extends LoadOptions {
 }
 
 function forEquation(method: Tableau, order: EquationOrder | undefined, { label, warn }: Source): Tableau {
-  if (order === undefined || order === (method.kind === 'rkn' ? 2 : 1)) return method;
+  if (order === undefined || order === equationOrderOf(method)) return method;
   if (method.kind !== 'rk') {
     const what = method.kind === 'rkn' ? "an RKN method, for y'' = f" : "a block method, for y' = f";
     throw new InputError(`${label} is ${what}, so the equation order cannot be ${order}.`);

@@ -1,16 +1,7 @@
-import {
-  formatFraction,
-  isZero,
-  parseRational,
-  type Rational,
-  rational,
-  sum,
-  toDouble,
-  ZERO,
-} from '../exact/rational.js';
+import { isZero, parseRational, type Rational, rational, sum, toDouble, ZERO } from '../exact/rational.js';
 import { InputError } from '../io/errors.js';
 import { uncertaintyAmong } from './precision.js';
-import { type BlockTableau, blockTableau, type Coefficient, decimalText } from './tableau.js';
+import { type BlockTableau, blockTableau, type Coefficient, decimalText, textOf } from './tableau.js';
 
 /** BDF7 and beyond are not zero-stable. */
 export const MAX_BDF_STEPS = 6;
@@ -42,7 +33,6 @@ export function multistepTableau(
     );
   }
   if (steps > MAX_STEPS) throw new InputError(`The method has ${steps} steps. At most ${MAX_STEPS} are supported.`);
-  const textOf = (x: Coefficient): string => (typeof x === 'object' ? formatFraction(x) : String(x));
   const [alphaTexts, betaTexts] = [alpha.map(textOf), beta.map(textOf)];
   const alphas = alphaTexts.map((text, j) => readCoefficient('alpha', text, j));
   const betas = betaTexts.map((text, j) => readCoefficient('beta', text, j));

@@ -105,7 +105,7 @@ export const STORED_DIGITS = 40;
 /** A coefficient as the builders take it: its text, an exact rational, or a double, read as its shortest decimal. */
 export type Coefficient = string | number | Rational;
 
-const textOf = (x: Coefficient): string => (typeof x === 'object' ? formatFraction(x) : String(x));
+export const textOf = (x: Coefficient): string => (typeof x === 'object' ? formatFraction(x) : String(x));
 
 export const decimalText = (x: Rational): string => formatDecimal(x, STORED_DIGITS);
 export const parseVector = (entries: readonly string[]): Rational[] => entries.map(parseRational);
@@ -163,6 +163,11 @@ export function withIteration(
     exact: { ...corrector.exact, iteration: convertFields(source, fields, textOf) },
   };
 }
+
+export const withPredictor = (method: IteratedTableau, predictor: Predictor): IteratedTableau => ({
+  ...method,
+  iteration: { ...method.iteration, predictor },
+});
 
 export function withoutIteration(method: RungeKuttaTableau): RungeKuttaTableau {
   const { iteration: _numbers, provenance: _provenance, ...rest } = method;

@@ -16,6 +16,8 @@ export interface ComplexMatrix {
 
 export const modulus = ({ re, im }: ComplexValue): number => Math.hypot(re, im);
 
+export const distance = (x: ComplexValue, y: ComplexValue): number => Math.hypot(x.re - y.re, x.im - y.im);
+
 export function complexZeros(rows: number, columns: number = rows): ComplexMatrix {
   return { rows, columns, re: new Float64Array(rows * columns), im: new Float64Array(rows * columns) };
 }

@@ -1,6 +1,6 @@
 import { type ComplexMatrix, type ComplexValue, combine, complexCopy, entrySize, modulus } from './complex-matrix.js';
 import { balance, reduceToHessenberg } from './hessenberg.js';
-import { type Matrix, maxAbs } from './matrix.js';
+import { diagonalOf, isLowerTriangular, type Matrix, maxAbs } from './matrix.js';
 
 const MAX_SWEEPS_PER_EIGENVALUE = 300;
 
@@ -38,6 +38,10 @@ export function eigenvalues(matrix: ComplexMatrix | Matrix): ComplexValue[] {
   }
   return values;
 }
+
+/** The eigenvalues of a real matrix. Those of a lower triangular one are read off, so that repeated ones stay exact. */
+export const spectrumOf = (A: Matrix): ComplexValue[] =>
+  isLowerTriangular(A) ? diagonalOf(A).map((re) => ({ re, im: 0 })) : eigenvalues(A);
 
 export const spectralRadius = (matrix: ComplexMatrix | Matrix): number => maxAbs(eigenvalues(matrix).map(modulus));
 

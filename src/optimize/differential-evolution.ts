@@ -1,14 +1,9 @@
-import { type MinimizeOptions, type Minimum, type Objective, Tally } from './minimizer.js';
+import { diameter, type Member, type MinimizeOptions, type Minimum, type Objective, Tally } from './minimizer.js';
 import type { Random } from './random.js';
 
 const CROSSOVER = 0.95;
 const LEAST_WEIGHT = 0.4;
 const GREATEST_WEIGHT = 0.9;
-
-export interface Member {
-  x: Float64Array;
-  value: number;
-}
 
 /**
  * One generation of the scheme "current to best quarter", in place; it leaves the members sorted, best first.
@@ -39,14 +34,6 @@ export function evolve(members: Member[], evaluate: Objective, random: Random): 
   members.sort((p, q) => p.value - q.value || 0);
 }
 
-function spread(members: Member[]): number {
-  let largest = 0;
-  for (const { x } of members) {
-    for (let j = 0; j < x.length; j++) largest = Math.max(largest, Math.abs(x[j] - members[0].x[j]));
-  }
-  return largest;
-}
-
 /** Differential evolution. The first generation is `start` and points drawn evenly within `step` of it. */
 export function differentialEvolution(objective: Objective, start: Float64Array, options: MinimizeOptions): Minimum {
   const { random, step, tolerance } = options;
@@ -59,7 +46,7 @@ export function differentialEvolution(objective: Objective, start: Float64Array,
   }).sort((p, q) => p.value - q.value || 0);
   while (tally.mayContinue(options)) {
     evolve(members, evaluate, random);
-    if (spread(members) <= tolerance) return tally.result(Number.isFinite(tally.value));
+    if (diameter(members) <= tolerance) return tally.result(Number.isFinite(tally.value));
   }
   return tally.result(false);
 }

@@ -60,3 +60,18 @@ export class Tally {
     return { x: this.x, value: this.value, evaluations: this.evaluations, converged };
   }
 }
+
+/** A point of a simplex or a population. */
+export interface Member {
+  x: Float64Array;
+  value: number;
+}
+
+/** How far any coordinate of a member is from that of the first. */
+export function diameter(members: Member[]): number {
+  let largest = 0;
+  for (const { x } of members) {
+    for (let j = 0; j < x.length; j++) largest = Math.max(largest, Math.abs(x[j] - members[0].x[j]));
+  }
+  return largest;
+}

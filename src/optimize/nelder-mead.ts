@@ -1,9 +1,4 @@
-import { type MinimizeOptions, type Minimum, type Objective, Tally } from './minimizer.js';
-
-interface Vertex {
-  x: Float64Array;
-  value: number;
-}
+import { diameter, type Member, type MinimizeOptions, type Minimum, type Objective, Tally } from './minimizer.js';
 
 /** The Nelder–Mead simplex method, with Gao and Han's coefficients, which adapt to the dimension. */
 export function nelderMead(objective: Objective, start: Float64Array, options: MinimizeOptions): Minimum {
@@ -11,20 +6,20 @@ export function nelderMead(objective: Objective, start: Float64Array, options: M
   const size = Math.max(n, 2);
   const [expansion, contraction, shrinkage] = [1 + 2 / size, 0.75 - 0.5 / size, 1 - 1 / size];
   const tally = new Tally(objective, start);
-  const simplex: Vertex[] = Array.from({ length: n + 1 }, (_, i) => {
+  const simplex: Member[] = Array.from({ length: n + 1 }, (_, i) => {
     const x = start.slice();
     if (i > 0) x[i - 1] += options.random.uniform() < 0.5 ? options.step : -options.step;
     return { x, value: tally.evaluate(x, Infinity) };
   });
   const centre = new Float64Array(n);
-  const reflected: Vertex = { x: new Float64Array(n), value: 0 };
-  const further: Vertex = { x: new Float64Array(n), value: 0 };
-  const probe = (trial: Vertex, distance: number, cutoff: number): number => {
+  const reflected: Member = { x: new Float64Array(n), value: 0 };
+  const further: Member = { x: new Float64Array(n), value: 0 };
+  const probe = (trial: Member, distance: number, cutoff: number): number => {
     for (let j = 0; j < n; j++) trial.x[j] = centre[j] + distance * (centre[j] - simplex[n].x[j]);
     trial.value = tally.evaluate(trial.x, cutoff);
     return trial.value;
   };
-  const accept = ({ x, value }: Vertex): void => {
+  const accept = ({ x, value }: Member): void => {
     simplex[n].x.set(x);
     simplex[n].value = value;
   };
@@ -55,19 +50,11 @@ export function nelderMead(objective: Objective, start: Float64Array, options: M
 }
 
 /** Insertion sort: all but the last vertex are usually in order. */
-function sortByValue(simplex: Vertex[]): void {
+function sortByValue(simplex: Member[]): void {
   for (let i = 1; i < simplex.length; i++) {
     const vertex = simplex[i];
     let j = i;
     for (; j > 0 && vertex.value < simplex[j - 1].value; j--) simplex[j] = simplex[j - 1];
     simplex[j] = vertex;
   }
-}
-
-function diameter(simplex: Vertex[]): number {
-  let largest = 0;
-  for (const { x } of simplex) {
-    for (let j = 0; j < x.length; j++) largest = Math.max(largest, Math.abs(x[j] - simplex[0].x[j]));
-  }
-  return largest;
 }

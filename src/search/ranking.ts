@@ -1,6 +1,6 @@
 import { InputError, RunError } from '../io/errors.js';
 import { CLOSED_FORM_NAMES, closedForm } from '../methods/closed-forms.js';
-import type { IteratedTableau, RungeKuttaTableau } from '../methods/tableau.js';
+import { type IteratedTableau, type RungeKuttaTableau, withPredictor } from '../methods/tableau.js';
 import type { Job } from './job.js';
 import { parseSpec } from './parse-spec.js';
 import type { IterationSpec } from './spec.js';
@@ -49,7 +49,7 @@ export async function entrantsOf(job: Job, search: Searcher): Promise<Entrant[]>
     if (corrector.kind === 'rkn' && (name === 'MIN-SR-NS' || name === 'MIN-SR-FLEX')) continue;
     const build = async (): Promise<IteratedTableau> => {
       const method = closedForm(corrector, name);
-      return spec.predictor ? { ...method, iteration: { ...method.iteration, predictor: spec.predictor } } : method;
+      return spec.predictor ? withPredictor(method, spec.predictor) : method;
     };
     entrants.push(await entrantOf(name, build));
   }

@@ -1,6 +1,6 @@
-import { formatFraction, parseRational, toDouble } from '../../exact/rational.js';
+import { parseRational, toDouble } from '../../exact/rational.js';
 import { uncertaintyAmong, uncertaintyOf } from '../../methods/precision.js';
-import type { BlockTableau, Coefficient } from '../../methods/tableau.js';
+import { type BlockTableau, type Coefficient, textOf } from '../../methods/tableau.js';
 import {
   type ComplexMatrix,
   type ComplexValue,
@@ -9,6 +9,7 @@ import {
   complexInfinityNorm,
   complexProduct,
   complexSolve,
+  distance,
   modulus,
 } from '../../numeric/complex-matrix.js';
 import { eigenvalues } from '../../numeric/eigenvalues.js';
@@ -33,7 +34,6 @@ const NEAR_ORIGIN = 0.25;
 /** A bound on fixed-point rounding in the value of a polynomial. It moves a double root by its square root. */
 const ROUNDING = 1e-115;
 
-const distance = (x: ComplexValue, y: ComplexValue): number => Math.hypot(x.re - y.re, x.im - y.im);
 const isAccurate = ({ value, error }: PreciseRoot): boolean => error <= 1e-17 * modulus(value);
 const isPlaced = ({ excess, error }: PreciseRoot): boolean => error <= Math.max(1e-10 * Math.abs(excess), RESOLUTION);
 
@@ -47,9 +47,7 @@ export class Amplification {
 
   /** Without `uncertainty`, decimals are judged by their digits. */
   constructor(pencil: Pencil<Coefficient>, uncertainty?: (text: string) => number) {
-    const texts = [pencil.A, pencil.B, pencil.D].map((matrix) =>
-      matrix.map((row) => row.map((x) => (typeof x === 'object' ? formatFraction(x) : String(x)))),
-    );
+    const texts = [pencil.A, pencil.B, pencil.D].map((matrix) => matrix.map((row) => row.map(textOf)));
     const errorOf = uncertainty ?? uncertaintyAmong(texts.flat(2));
     const [A, B, D] = texts.map((matrix) => matrix.map((row) => row.map((text) => toDouble(parseRational(text)))));
     this.numbers = { A, B, D };

@@ -1,4 +1,5 @@
 import { integerSolve } from '../../exact/matrix.js';
+import { interpolate } from '../../exact/polynomial.js';
 import { parseRational } from '../../exact/rational.js';
 import { createRandom } from '../../optimize/random.js';
 import { BITS, doubleToFixed, fixedToDouble, RESOLUTION, toFixed, UNIT } from './precise-roots.js';
@@ -25,19 +26,6 @@ const NEIGHBOURS = 4;
 /** The neighbours only sample the effect of the uncertainty, so the largest effect is widened by this factor. */
 export const NOISE_FACTOR = 2;
 
-/** The integer polynomial with these values at 0, 1, 2, …; its divided differences are integers too. */
-function interpolate(values: readonly bigint[]): bigint[] {
-  const result = [...values];
-  const last = result.length - 1;
-  for (let level = 1; level <= last; level++) {
-    for (let i = last; i >= level; i--) result[i] = (result[i] - result[i - 1]) / BigInt(level);
-  }
-  for (let node = last - 1; node > 0; node--) {
-    for (let i = node; i < last; i++) result[i] -= BigInt(node) * result[i + 1];
-  }
-  return result;
-}
-
 function determinantPolynomial({ A, B, D }: Pencil<bigint>): Bivariate {
   const nodes = Array.from({ length: A.length + 1 }, (_, i) => BigInt(i));
   const nothing = A.map((): bigint[] => []);
@@ -45,9 +33,13 @@ function determinantPolynomial({ A, B, D }: Pencil<bigint>): Bivariate {
     const rows = A.map((row, i) => row.map((x, j) => zeta * ((i === j ? UNIT : 0n) - z * D[i][j]) - x - z * B[i][j]));
     return integerSolve(rows, nothing).determinant;
   };
-  const inZeta = nodes.map((z) => interpolate(nodes.map((zeta) => at(zeta, z))));
+  const through = (values: bigint[]): bigint[] => {
+    const trimmed = interpolate(nodes, values);
+    return nodes.map((_, power) => trimmed[power] ?? 0n);
+  };
+  const inZeta = nodes.map((z) => through(nodes.map((zeta) => at(zeta, z))));
   const surplus = BITS * BigInt(A.length - 1);
-  return nodes.map((_, a) => interpolate(inZeta.map((coefficients) => coefficients[a])).map((x) => x >> surplus));
+  return nodes.map((_, a) => through(inZeta.map((coefficients) => coefficients[a])).map((x) => x >> surplus));
 }
 
 /** Whether a figure of P differs from 0 by more than the uncertainty of the coefficients accounts for. */

@@ -12,8 +12,7 @@ import {
   withoutIteration,
 } from '../../methods/tableau.js';
 import { type ComplexValue, modulus } from '../../numeric/complex-matrix.js';
-import { eigenvalues } from '../../numeric/eigenvalues.js';
-import { diagonalOf, isLowerTriangular } from '../../numeric/matrix.js';
+import { spectrumOf } from '../../numeric/eigenvalues.js';
 import { bestTheta, convergenceBoundary, SPECTRUM_SHAPES, type Spectrum, spectrumFunction } from './boundaries.js';
 import {
   averagedFactor,
@@ -89,10 +88,8 @@ export function asCorrector(method: Tableau): RungeKuttaTableau {
 
 /** The eigenvalues μ of the implicit block. */
 export function correctorEigenvalues(method: RungeKuttaTableau): ComplexValue[] {
-  const { M } = implicitBlock(method);
-  const values = isLowerTriangular(M) ? diagonalOf(M).map((re) => ({ re, im: 0 })) : eigenvalues(M);
   const rounded = (x: number): number => Number(x.toPrecision(9));
-  return values
+  return spectrumOf(implicitBlock(method).M)
     .map((mu) => (Math.abs(mu.im) < 1e-9 * modulus(mu) ? { re: mu.re, im: 0 } : mu))
     .sort((p, q) => rounded(p.re) - rounded(q.re) || p.im - q.im);
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../../io/errors.js';
 import { formatJson } from '../../io/json.js';
 import { unknownName } from '../../io/suggest.js';
-import { isIterated, type Predictor, type Tableau } from '../../methods/tableau.js';
+import { isIterated, type Predictor, type Tableau, withPredictor } from '../../methods/tableau.js';
 import { formatNumber } from '../../report/report.js';
 import { alignColumns } from '../../report/terminal.js';
 import {
@@ -76,8 +76,7 @@ export const command: Command = {
     const iterations = integerArgument(args, 'iterations', 1, 30);
     const [volterra, z] = [textArgument(args, 'volterra'), numberArgument(args, 'stabilityMatrix')];
     const loaded = await methodArgument(args.method as string, args);
-    const method =
-      predictor && isIterated(loaded) ? { ...loaded, iteration: { ...loaded.iteration, predictor } } : loaded;
+    const method = predictor && isIterated(loaded) ? withPredictor(loaded, predictor) : loaded;
     const [{ analyze }, { describeKind, describeProperties }] = await Promise.all([
       import('../../analysis/properties.js'),
       import('../../report/properties.js'),

@@ -1,7 +1,13 @@
 import { InputError } from '../../io/errors.js';
 import { formatJson } from '../../io/json.js';
 import { unknownName } from '../../io/suggest.js';
-import { equationOrderOf, isIterated, predictorOf, type RungeKuttaTableau } from '../../methods/tableau.js';
+import {
+  equationOrderOf,
+  isIterated,
+  predictorOf,
+  type RungeKuttaTableau,
+  withPredictor,
+} from '../../methods/tableau.js';
 import { tableToText } from '../../report/terminal.js';
 import type { IterationSpec } from '../../search/spec.js';
 import { JSON_OPTION, listArgument, textArgument } from '../arguments.js';
@@ -53,7 +59,7 @@ export const command: Command = {
             `--with ${source} is no iteration of ${corrector.name} for equation order ${equationOrderOf(corrector)}.`,
           );
         }
-        return { label: method.name, method: { ...method, iteration: { ...method.iteration, predictor } } };
+        return { label: method.name, method: withPredictor(method, predictor) };
       }),
     );
     return withSearches(workersArgument(args), async ({ search, display }) => {

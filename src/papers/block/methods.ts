@@ -80,9 +80,6 @@ export const PRINTED_BLOCK_IDS: readonly string[] = [
   ...[1, 2, 3, 4, 5, 6].map((steps) => `BDF${steps}`),
 ];
 
-/** The equations whose A and B are printed to 14 digits. */
-export const ROUNDED_BLOCK_IDS: readonly string[] = Object.keys(PRINTED).filter((id) => PRINTED[id].rounded);
-
 const words = (row: string): string[] => row.split(' ');
 const exactly = (row: string): Rational[] => words(row).map(parseRational);
 

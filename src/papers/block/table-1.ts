@@ -3,6 +3,7 @@ import { certifyBlock } from '../../analysis/certify/block.js';
 import type { Claim } from '../../analysis/certify/claim.js';
 import { parseRational, toDouble } from '../../exact/rational.js';
 import { formatNumber, type Table } from '../../report/report.js';
+import { tallyOf } from '../agreement.js';
 import type { Outcome, ReproductionContext } from '../reproduction.js';
 import { BLOCK_REFERENCE, PRINTED_BLOCK_IDS, printedBlockMethod } from './methods.js';
 
@@ -110,7 +111,7 @@ export async function reproduceTable1({ progress }: ReproductionContext): Promis
         `The paper calls (3.10) marginally A-stable. Its ρ(M(iy)) exceeds 1 for 0 < y < ${formatNumber(marginal.beta)}, ` +
           `by at most ${formatNumber(marginal.gamma, { digits: 3 })}.`,
       ],
-      tally: { agree: rows.length - wrong.length, differ: wrong.length, notRerun: 0 },
+      tally: tallyOf(rows.map(({ verdict }) => verdict !== 'DIFFERS')),
       summary: `${rows.length - wrong.length} of ${rows.length} printed figures agree.`,
     },
     tableaux: analysed.map(({ method }) => ({ group: 'published', method })),

@@ -1,17 +1,13 @@
 import type { Properties } from '../../analysis/properties.js';
 import { predictorSolves } from '../../analysis/step-response.js';
-import { croutFactor } from '../../methods/crout.js';
-import { exactImplicitBlock } from '../../methods/implicit-block.js';
+import { croutIteration } from '../../methods/closed-forms.js';
 import {
   type BlockTableau,
-  decimalText,
   type IteratedTableau,
   isIterated,
   predictorOf,
   type Tableau,
-  withIteration,
 } from '../../methods/tableau.js';
-import { toWorkingPrecision } from '../../methods/working-precision.js';
 import type { Cell } from '../../report/report.js';
 import type { SolveOptions } from '../../solver/options.js';
 import { testProblem } from '../../solver/problems/registry.js';
@@ -140,8 +136,7 @@ const triangular: Contest = {
   options: (_method, steps, iterations) => ({ steps, iterations }),
   rival(method, { corrector = '' }) {
     if (!isOfType(method, 'rk', 'triangular', 'diagonal') || !/^radau-iia:(3|4|10)$/.test(corrector)) return undefined;
-    const T = croutFactor(exactImplicitBlock(method).M, toWorkingPrecision)?.map((row) => row.map(decimalText));
-    return T && { ...withIteration(method, { type: 'triangular', T }), name: `Crout for ${corrector}` };
+    return { ...croutIteration(method), name: `Crout for ${corrector}` };
   },
 };
 

@@ -3,6 +3,7 @@ import { correctorEigenvalues, designPreconditioner } from '../../analysis/preco
 import { stiffFactor } from '../../analysis/preconditioning/fitting.js';
 import { namedCorrector } from '../../methods/corrector.js';
 import type { Table } from '../../report/report.js';
+import { tallyOf } from '../agreement.js';
 import type { Outcome, Reproduction } from '../reproduction.js';
 import { croutReproduction } from '../waveform/crout-table.js';
 
@@ -78,11 +79,11 @@ function run(): Outcome {
   const rows = boundaryRows();
   const mus = correctorEigenvalues(namedCorrector('gauss:2'));
   const [plain, fitted] = [0, EXAMPLE.point].map((point) => stiffFactor(mus, EXAMPLE.tau, point));
-  const agree = rows.filter(({ agrees }) => agrees).length;
+  const tally = tallyOf(rows.map(({ agrees }) => agrees));
   const report = {
     id: ID,
     title: TITLE,
-    summary: `${agree} of ${rows.length} cells agree.`,
+    summary: `${tally.agree} of ${rows.length} cells agree.`,
     introduction: [
       'Fixed-point iteration fitted at −θρ damps every error component by α while hρ ≤ γ(α, θ), where ρ is the ' +
         "Jacobian's spectral radius. The paper cuts its figures off after one decimal, and so does the comparison.",
@@ -111,7 +112,7 @@ function run(): Outcome {
       'Corollary 2.1 takes the greatest bound over the eigenvalues of M where the least is needed. With two stages ' +
         'they coincide.',
     ],
-    tally: { agree, differ: rows.length - agree, notRerun: 0 },
+    tally,
   };
   return { report };
 }

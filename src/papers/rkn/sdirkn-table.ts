@@ -1,6 +1,7 @@
 import { certify } from '../../analysis/certify/certify.js';
 import { orderProperties } from '../../analysis/order/order.js';
 import { nystromStability } from '../../analysis/rk-stability.js';
+import { tallyOf } from '../agreement.js';
 import type { Outcome, Reproduction } from '../reproduction.js';
 import { printedOrder, SDIRKN_NAMES, sdirknMethod } from './sdirkn.js';
 
@@ -25,11 +26,11 @@ function run(): Outcome {
       basis,
     };
   });
-  const agree = rows.filter((row) => row.order === row.printedOrder).length + rows.filter((row) => row.aStable).length;
+  const tally = tallyOf(rows.flatMap((row) => [row.order === row.printedOrder, row.aStable === true]));
   const report = {
     id: ID,
     title: TITLE,
-    summary: `${agree} of ${2 * rows.length} printed claims, of order and of A-stability, hold.`,
+    summary: `${tally.agree} of ${2 * rows.length} printed claims, of order and of A-stability, hold.`,
     introduction: [
       'Section 1.2 lists these methods for comparison and calls each A-stable, which means ρ(M(z)) ≤ 1 for all ' +
         'z = h²λ ≤ 0. The order comes from Nyström trees, and the verdict from `odesmith certify`.',
@@ -55,7 +56,7 @@ function run(): Outcome {
       'The basis `exact` means rational coefficients. `enclosure` means that the proof covers every method of this ' +
         "order whose coefficients round to the stored ones: 40 digits for Nørsett's methods, and the printed 10 for B4.",
     ],
-    tally: { agree, differ: 2 * rows.length - agree, notRerun: 0 },
+    tally,
   };
   return { report, tableaux: methods.map((method) => ({ group: 'published', method })) };
 }

@@ -5,6 +5,7 @@ import { croutIteration } from '../../methods/closed-forms.js';
 import { MAX_CORRECTOR_STAGES, namedCorrector } from '../../methods/corrector.js';
 import type { IteratedTableau } from '../../methods/tableau.js';
 import { modulus } from '../../numeric/complex-matrix.js';
+import { tallyOf } from '../agreement.js';
 import type { Outcome, Reproduction } from '../reproduction.js';
 
 const [ID, TITLE] = ['waveform-crout', 'The Crout matrix (4.1) of the waveform paper'];
@@ -41,14 +42,14 @@ function run(): Outcome {
     const supRho = supremumOfRadius(member).value;
     return { stages: i + 2, supRho, inB: liesInB(member, supRho), cosine: leastCosine(member) };
   });
-  const agree = entries.filter(({ agrees }) => agrees).length;
+  const tally = tallyOf(entries.map(({ agrees }) => agrees));
   const worst = entries.reduce((p, q) => (Math.abs(q.difference) > Math.abs(p.difference) ? q : p));
   const outside = family.filter(({ inB }) => !inB).map(({ stages }) => stages);
   const report = {
     id: ID,
     title: TITLE,
     summary:
-      `${agree} of ${entries.length} entries agree in all 14 printed places; ` +
+      `${tally.agree} of ${entries.length} entries agree in all 14 printed places; ` +
       `the largest difference is ${worst.difference}, in ${worst.entry}.`,
     introduction: ['T is the lower Crout factor of the Butcher matrix A of four-stage Radau IIA.'],
     tables: [
@@ -80,7 +81,7 @@ function run(): Outcome {
       `The right side of condition (3.6c) is printed as ${PRINTED_CONSTANT} for four stages. It is ` +
         `${leastCosine(method).toFixed(4)}, so the printed figure is rounded to the unsafe side.`,
     ],
-    tally: { agree, differ: entries.length - agree, notRerun: 0 },
+    tally,
   };
   const provenance = { reference: WAVEFORM_REFERENCE, place: '(4.1), recomputed', corrector: method.name };
   return { report, tableaux: [{ group: 'published', method: { ...method, name: 'waveform-crout', provenance } }] };

@@ -1,7 +1,7 @@
 import { errorEigenvalues } from '../../analysis/error-matrix.js';
 import { implicitBlock } from '../../methods/implicit-block.js';
 import { isIterated, type Tableau } from '../../methods/tableau.js';
-import { type ComplexValue, modulus } from '../../numeric/complex-matrix.js';
+import { type ComplexValue, distance, modulus } from '../../numeric/complex-matrix.js';
 import { linearGrid, logGrid } from '../../numeric/supremum.js';
 import { formatNumber } from '../report.js';
 import { BREAK, type Chart, type Curve, extent, type Point } from './chart.js';
@@ -13,8 +13,6 @@ const MAX_HALVINGS = 10;
 const MAX_SAMPLES = 6000;
 /** The frame reaches no further, however far the eigenvalues go. */
 const MAX_REACH = 3;
-
-const distance = (p: ComplexValue, q: ComplexValue): number => Math.hypot(p.re - q.re, p.im - q.im);
 
 /** `next` in the order of the values of `before` that they are nearest to. */
 function matched(before: ComplexValue[], next: ComplexValue[]): ComplexValue[] {

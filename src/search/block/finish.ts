@@ -25,6 +25,9 @@ const MAX_PROOFS = 10;
 
 const isModerate = ({ c, d, rows }: Layout): boolean => [...c, ...d, ...rows].every((x) => Math.abs(x) < 1e15);
 
+const minimize = (descent: Descent, x: Float64Array, options: SqpOptions): boolean =>
+  descent.descend(x, options) && descent.settle(x, options);
+
 /** The point with c and D rounded. The free entries follow them, since the defects are what is kept. */
 function withRoundedPoints(descent: Descent, layout: Layout, decimals: number): Float64Array {
   const k = layout.c.length;
@@ -74,10 +77,10 @@ function withShortPoints(descent: Descent, layout: Layout): Layout | null {
   const { conditions, variant } = descent;
   const { level } = conditions;
   const options = { maxIterations: 200, tolerance: 1e-4, margin: MARGIN };
-  const descend = (x: Float64Array): boolean => descent.descend(x, options) && descent.settle(x, options);
+
   const free = descent.pointOf(layout);
   if (descent.measure(free).violation > 0) descent.approach(free);
-  if (!descend(free)) return null;
+  if (!minimize(descent, free, options)) return null;
   const allowed = Math.max(free[level] + SHORT_POINTS_LOSS, Math.log(10 * FLOORS[conditions.objective]));
   const relabelled = leading(descent.layoutOf(free));
   conditions.holdsPoints = true;
@@ -85,7 +88,7 @@ function withShortPoints(descent: Descent, layout: Layout): Layout | null {
   for (const denominator of POINT_DENOMINATORS) {
     const x = descent.pointOf(relabelled);
     for (let i = 0; i < variant.size - 1; i++) x[i] = Math.round(x[i] * denominator) / denominator;
-    if (descend(x) && !(best && best[level] <= x[level])) best = x;
+    if (minimize(descent, x, options) && !(best && best[level] <= x[level])) best = x;
     if (best && best[level] <= allowed) break;
   }
   return best && descent.layoutOf(best);
@@ -93,16 +96,14 @@ function withShortPoints(descent: Descent, layout: Layout): Layout | null {
 
 /** Descends to the minimum, in place, steps back inside the conditions as far as is cheap, and rounds. */
 function polished(descent: Descent, x: Float64Array, margin: number): BlockTableau | null {
-  const descend = (point: Float64Array, options: SqpOptions): boolean =>
-    descent.descend(point, options) && descent.settle(point, options);
   const options = { maxIterations: 400, tolerance: 1e-6, margin, curvature: unitCurvature(x.length) };
-  if (!descend(x, options)) return null;
+  if (!minimize(descent, x, options)) return null;
   const least = Math.exp(x[x.length - 1]);
   const allowed = least * (1 + (least < 1.01 * FLOORS[descent.conditions.objective] ? LOSS_AT_FLOOR : ROUNDING_LOSS));
   for (const clearance of CLEARANCES) {
     const inner = x.slice();
     const cautious = { maxIterations: 25, clearance, curvature: options.curvature.slice(), rival: Math.log(allowed) };
-    const method = descend(inner, { ...options, ...cautious }) && shortest(descent, inner, allowed);
+    const method = minimize(descent, inner, { ...options, ...cautious }) && shortest(descent, inner, allowed);
     if (method) return method;
   }
   // Near a multiple root, rounding errors alone can cost more than is allowed.

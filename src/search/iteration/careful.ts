@@ -5,7 +5,7 @@ import { instabilityFinder, M1_CAP, stabilityCount } from '../../analysis/stabil
 import { predictorSolves } from '../../analysis/step-response.js';
 import { stiffLimit } from '../../analysis/stiff-limit.js';
 import { implicitBlock } from '../../methods/implicit-block.js';
-import { type IteratedTableau, predictorOf } from '../../methods/tableau.js';
+import { type IteratedTableau, predictorOf, withPredictor } from '../../methods/tableau.js';
 import type { Verified } from '../problem.js';
 import type { Setting } from './setting.js';
 
@@ -42,7 +42,7 @@ const short = (x: number): string => String(Number(x.toPrecision(6)));
 export function judge(found: IteratedTableau, setting: Setting): Judged {
   const { spec, restriction } = setting;
   const predictor = spec.predictor ?? predictorOf(found);
-  const method = { ...found, iteration: { ...found.iteration, predictor } };
+  const method = withPredictor(found, predictor);
   const { value, peaks, unmet } = objectiveOf(method, setting);
   const misses = unmet ? [unmet] : [];
   const unstable: number[] = [];

@@ -1,5 +1,5 @@
 import { type ComplexValue, combine, complexSolve, modulus } from '../../numeric/complex-matrix.js';
-import { eigenvalues } from '../../numeric/eigenvalues.js';
+import { spectrumOf } from '../../numeric/eigenvalues.js';
 import * as dense from '../../numeric/matrix.js';
 
 /** T = QΛQ⁻¹ with a real Q. A complex shift stands for a conjugate pair and owns two columns: real and imaginary part. */
@@ -28,8 +28,7 @@ function eigenvectorColumns(T: dense.Matrix, value: ComplexValue, norm: number):
 /** Null where T has no basis of eigenvectors that doubles can work with. */
 export function diagonalize(T: dense.Matrix): Diagonalization | null {
   const norm = dense.infinityNorm(T);
-  const all = dense.isLowerTriangular(T) ? dense.diagonalOf(T).map((re) => ({ re, im: 0 })) : eigenvalues(T);
-  const shifts = all
+  const shifts = spectrumOf(T)
     .map((value) => (modulus(value) < 1e-14 * norm ? { re: 0, im: 0 } : value))
     .map(({ re, im }) => ({ re, im: Math.abs(im) < 1e-8 * norm ? 0 : im }))
     .filter(({ im }) => im >= 0);
