@@ -1,10 +1,12 @@
 import { InputError } from '../io/errors.js';
+import { numberOfText } from '../io/number-text.js';
 import type { Arguments, Option } from './command.js';
 
 export const flagName = (key: string): string => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
 export const JSON_OPTION: Option = { describe: 'Print one JSON object', flag: true };
 export const FORCE_OPTION: Option = { describe: 'Replace the output file if it exists', flag: true };
+export const WORKERS_OPTION: Option = { describe: 'Worker processes (default: one a core)' };
 export const EQUATION_ORDER_OPTION: Option = {
   describe: "1 for y' = f, or 2 for y'' = f, which takes the Nyström form of an RK method",
   suggestions: ['1', '2'],
@@ -15,15 +17,22 @@ export const listArgument = (args: Arguments, key: string): string[] => [args[ke
 
 /** A decimal or a fraction `p/q`. */
 export function parseNumber(text: string, what: string): number {
-  const parts = text.replace('−', '-').split('/');
-  const [top, bottom = 1] = parts.map((part) => (part.trim() === '' ? Number.NaN : Number(part)));
-  if (parts.length > 2 || !Number.isFinite(top / bottom)) throw new InputError(`${what}: "${text}" is not a number.`);
-  return top / bottom;
+  const value = numberOfText(text);
+  if (value === undefined) throw new InputError(`${what}: "${text}" is not a number.`);
+  return value;
 }
+
+export const parseNumbers = (text: string, what: string): number[] =>
+  text.split(',').map((part) => parseNumber(part, what));
 
 export function numberArgument(args: Arguments, key: string): number | undefined {
   const text = textArgument(args, key);
   return text === undefined ? undefined : parseNumber(text, flagName(key));
+}
+
+export function numbersArgument(args: Arguments, key: string): number[] | undefined {
+  const text = textArgument(args, key);
+  return text === undefined ? undefined : parseNumbers(text, flagName(key));
 }
 
 export function integerArgument(args: Arguments, key: string, least: number, most = 1e9): number | undefined {
@@ -34,3 +43,11 @@ export function integerArgument(args: Arguments, key: string, least: number, mos
 
 export const equationOrderArgument = (args: Arguments): 1 | 2 | undefined =>
   integerArgument(args, 'equationOrder', 1, 2) as 1 | 2 | undefined;
+
+export const workersArgument = (args: Arguments): number | undefined => integerArgument(args, 'workers', 1, 1024);
+
+/** Refuses the first of these options that is given. `reason` continues a sentence about it. */
+export function refuseArguments(args: Arguments, keys: string[], reason: string): void {
+  const given = keys.find((key) => args[key] !== undefined);
+  if (given) throw new InputError(`${flagName(given)} ${reason}.`);
+}

@@ -8,7 +8,16 @@ import {
   STARTS,
   type WaveformOptions,
 } from '../solver/options.js';
-import { flagName, integerArgument, listArgument, numberArgument, parseNumber, textArgument } from './arguments.js';
+import {
+  integerArgument,
+  listArgument,
+  numberArgument,
+  numbersArgument,
+  parseNumber,
+  parseNumbers,
+  refuseArguments,
+  textArgument,
+} from './arguments.js';
 import type { Arguments, Option } from './command.js';
 
 const choice = (describe: string, suggestions: readonly string[]): Option => ({
@@ -41,21 +50,9 @@ export const SOLVE_OPTIONS: Record<string, Option> = {
   limit: { describe: 'A larger |y| counts as divergence' },
 };
 
-const numbersOf = (text: string, what: string): number[] => text.split(',').map((part) => parseNumber(part, what));
-
-function numbersArgument(args: Arguments, key: string): number[] | undefined {
-  const text = textArgument(args, key);
-  return text === undefined ? undefined : numbersOf(text, flagName(key));
-}
-
-function refuseWithout(args: Arguments, keys: string[], needed: string): void {
-  const given = keys.find((key) => args[key] !== undefined);
-  if (given) throw new InputError(`${flagName(given)} needs ${needed}.`);
-}
-
 function iterationsArgument(args: Arguments): SolveOptions['iterations'] {
   if (args.iterations !== 'rule') {
-    refuseWithout(args, ['ruleConstant', 'ruleOrder', 'leastIterations'], '--iterations rule');
+    refuseArguments(args, ['ruleConstant', 'ruleOrder', 'leastIterations'], 'needs --iterations rule');
     return integerArgument(args, 'iterations', 1);
   }
   return {
@@ -69,7 +66,7 @@ function preconditionerArgument(args: Arguments): Preconditioner | undefined {
   const text = textArgument(args, 'preconditioner');
   if (text === undefined) return undefined;
   const [type, tail] = text.split(/:(.*)/);
-  const values = tail === undefined ? [] : numbersOf(tail, '--preconditioner');
+  const values = tail === undefined ? [] : parseNumbers(tail, '--preconditioner');
   if ((type === 'chebyshev' || type === 'second-order') && values.length === 0) return { type };
   if (type === 'chebyshev' && values.length === 2) return { type, interval: [values[0], values[1]] };
   if (type === 'spectral' && values.length > 0) return { type, points: values };
@@ -79,7 +76,7 @@ function preconditionerArgument(args: Arguments): Preconditioner | undefined {
 
 function waveformArgument(args: Arguments): WaveformOptions | undefined {
   if (args.waveform === undefined) {
-    refuseWithout(args, ['blocks', 'window', 'sweeps', 'innerIterations'], '--waveform');
+    refuseArguments(args, ['blocks', 'window', 'sweeps', 'innerIterations'], 'needs --waveform');
     return undefined;
   }
   return {

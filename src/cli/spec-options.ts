@@ -1,20 +1,17 @@
 import { InputError } from '../io/errors.js';
 import type { Job } from '../search/job.js';
 import { SPEC_FIELDS, specFieldHelp } from '../search/spec-fields.js';
-import { integerArgument, textArgument } from './arguments.js';
+import { textArgument } from './arguments.js';
 import type { Arguments, Option } from './command.js';
 import { warn } from './output.js';
 
 export const SPEC_HELP =
   'A spec file, or a bundled spec (see "odesmith list specs"). Flags add to it or replace its fields';
-export const WORKERS_OPTION: Option = { describe: 'Worker processes (default: one a core)' };
 
 const FIELDS = SPEC_FIELDS.filter((key) => key !== '$schema' && key !== 'formatVersion');
 
 /** Every field of a spec as a flag. */
 export const SPEC_OPTIONS: Record<string, Option> = Object.fromEntries(FIELDS.map((key) => [key, specFieldHelp(key)]));
-
-export const workersArgument = (args: Arguments): number | undefined => integerArgument(args, 'workers', 1, 1024);
 
 export const hasSpec = (args: Arguments): boolean => ['spec', ...FIELDS].some((key) => args[key] !== undefined);
 

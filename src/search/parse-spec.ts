@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { canonicalKeys, folded, knownSpelling } from '../formats/fields.js';
 import { InputError } from '../io/errors.js';
+import { numberOfText } from '../io/number-text.js';
 import { unknownName } from '../io/suggest.js';
 import { customSchema, FAMILY_SCHEMAS, type FamilyName, SPEC_VERSION, type Spec } from './spec.js';
 import { coreOf, FAMILY_NAMES, SPEC_FIELDS } from './spec-fields.js';
@@ -22,9 +23,7 @@ function coerce(value: unknown, field: z.ZodType, key: string, where: string): u
     return name;
   }
   if (core instanceof z.ZodBoolean) return { true: true, false: false }[folded(value)] ?? value;
-  const parts = value.replace('−', '-').split('/');
-  const [top, bottom = 1] = parts.map((part) => (part.trim() === '' ? Number.NaN : Number(part)));
-  return parts.length <= 2 && Number.isFinite(top / bottom) ? top / bottom : value;
+  return numberOfText(value) ?? value;
 }
 
 function requirement(issue: z.core.$ZodIssue): string {

@@ -9,7 +9,7 @@ import {
   integerArgument,
   JSON_OPTION,
   numberArgument,
-  parseNumber,
+  parseNumbers,
   textArgument,
 } from '../arguments.js';
 import type { Arguments, Command } from '../command.js';
@@ -32,7 +32,7 @@ function predictorArgument(args: Arguments): Predictor | undefined {
 }
 
 async function volterraAt(method: Tableau, text: string): Promise<Extra> {
-  const point = text.split(',').map((part) => parseNumber(part, '--volterra'));
+  const point = parseNumbers(text, '--volterra');
   if (point.length !== 2) throw new InputError('--volterra takes hξ and h²η, as in -1,-0.5.');
   if (method.kind !== 'block') throw new InputError(`--volterra applies to block methods, and ${method.name} is none.`);
   const { volterraRegion } = await import('../../analysis/block/volterra.js');

@@ -10,11 +10,11 @@ import {
 } from '../../methods/tableau.js';
 import { tableToText } from '../../report/terminal.js';
 import type { IterationSpec } from '../../search/spec.js';
-import { JSON_OPTION, listArgument, textArgument } from '../arguments.js';
+import { JSON_OPTION, listArgument, textArgument, WORKERS_OPTION, workersArgument } from '../arguments.js';
 import type { Command } from '../command.js';
 import { methodArgument } from '../method-argument.js';
 import { print, remark } from '../output.js';
-import { jobArgument, SPEC_OPTIONS, WORKERS_OPTION, workersArgument } from '../spec-options.js';
+import { jobArgument, SPEC_OPTIONS } from '../spec-options.js';
 
 const SORTS = { rho: 'supRho', 'rho-infinity': 'rhoInfinity', norm: 'norm', m1: 'm1', lu: 'factorizations' } as const;
 const SHARED = ['equationOrder', 'predictor', 'maxZ', 'sector', 'seed', 'starts'];

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { checkOutput } from '../../io/atomic.js';
 import { InputError } from '../../io/errors.js';
-import { FORCE_OPTION, integerArgument, listArgument, textArgument } from '../arguments.js';
+import { FORCE_OPTION, listArgument, textArgument, workersArgument } from '../arguments.js';
 import type { Command } from '../command.js';
 import { warn } from '../output.js';
 
@@ -27,7 +27,7 @@ export const command: Command = {
       checkOutput(out, args.force === true);
     }
     const { mergeShards } = await import('../../search/merge.js');
-    const result = await mergeShards(paths, { workers: integerArgument(args, 'workers', 1, 1024), onWarning: warn });
+    const result = await mergeShards(paths, { workers: workersArgument(args), onWarning: warn });
     (await import('../search-output.js')).deliver(result, out, args.json === true);
     return 0;
   },

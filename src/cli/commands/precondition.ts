@@ -10,11 +10,11 @@ import type { SecondOrderObjective } from '../../search/second-order.js';
 import {
   EQUATION_ORDER_OPTION,
   FORCE_OPTION,
-  flagName,
   integerArgument,
   JSON_OPTION,
   numberArgument,
   parseNumber,
+  refuseArguments,
   textArgument,
 } from '../arguments.js';
 import type { Arguments, Command } from '../command.js';
@@ -31,15 +31,10 @@ interface Outcome {
   method?: Tableau;
 }
 
-function refuse(args: Arguments, keys: string[], reason: string): void {
-  const given = keys.find((key) => args[key] !== undefined);
-  if (given) throw new InputError(`${flagName(given)} ${reason}.`);
-}
-
 function fittingOptions(args: Arguments): PreconditionerOptions {
   const ends = textArgument(args, 'interval')?.split(',');
   if (ends && ends.length !== 2) throw new InputError('--interval takes two numbers, as in --interval=-100,0.');
-  if (!ends) refuse(args, args.out ? ['iterations'] : ['iterations', 'step'], 'needs --interval');
+  if (!ends) refuseArguments(args, args.out ? ['iterations'] : ['iterations', 'step'], 'needs --interval');
   const [tau, damping, theta, center, step] = ['tau', 'damping', 'theta', 'center', 'step'].map((key) =>
     numberArgument(args, key),
   );
@@ -48,7 +43,7 @@ function fittingOptions(args: Arguments): PreconditionerOptions {
 }
 
 async function fitting(corrector: Tableau, type: 'spectral' | 'chebyshev', args: Arguments): Promise<Outcome> {
-  refuse(args, SEARCH_KEYS, 'needs --type second-order');
+  refuseArguments(args, SEARCH_KEYS, 'needs --type second-order');
   const { designPreconditioner, withFitting } = await import('../../analysis/preconditioning/design.js');
   const { designText } = await import('../../report/preconditioner-text.js');
   const options = fittingOptions(args);
@@ -61,7 +56,7 @@ async function fitting(corrector: Tableau, type: 'spectral' | 'chebyshev', args:
 }
 
 async function secondOrder(corrector: Tableau, args: Arguments): Promise<Outcome> {
-  refuse(args, FITTING_KEYS, 'does not apply to --type second-order');
+  refuseArguments(args, FITTING_KEYS, 'does not apply to --type second-order');
   const { designSecondOrder } = await import('../../search/second-order.js');
   const { secondOrderRates } = await import('../../analysis/preconditioning/second-order.js');
   const objective = textArgument(args, 'objective')?.toLowerCase() as SecondOrderObjective | undefined;

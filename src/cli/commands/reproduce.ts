@@ -9,7 +9,7 @@ import type { ReproductionContext } from '../../papers/reproduction.js';
 import { reportToMarkdown } from '../../report/markdown.js';
 import type { Report } from '../../report/report.js';
 import { tableToText } from '../../report/terminal.js';
-import { integerArgument, listArgument, textArgument } from '../arguments.js';
+import { listArgument, textArgument, WORKERS_OPTION, workersArgument } from '../arguments.js';
 import type { Command } from '../command.js';
 import type { Searches } from '../many-searches.js';
 import { print, remark } from '../output.js';
@@ -59,7 +59,7 @@ export const command: Command = {
   },
   options: {
     out: { describe: 'Write to DIR/reports and DIR/tableaux, replacing earlier outputs there (default: .)' },
-    workers: { describe: 'Worker processes (default: one a core)' },
+    workers: WORKERS_OPTION,
     timings: { describe: 'Also measure the timings of block-6', flag: true },
   },
   examples: [
@@ -78,7 +78,7 @@ export const command: Command = {
     const chosen = selectReproductions(listArgument(args, 'tables'));
     for (const part of ['reports', 'tableaux']) checkOutput(join(folder, part, 'index.html'), true);
 
-    return withSearches(integerArgument(args, 'workers', 1, 1024), async (searches) => {
+    return withSearches(workersArgument(args), async (searches) => {
       const context = await contextOf(searches, args.timings === true);
       for (const { id, run } of chosen) {
         const { report, tableaux = [] } = await run(context);

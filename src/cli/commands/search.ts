@@ -5,10 +5,10 @@ import { InputError } from '../../io/errors.js';
 import type { Ending, Shard } from '../../search/checkpoint.js';
 import type { InfeasibleError } from '../../search/conclude.js';
 import type { Job } from '../../search/job.js';
-import { FORCE_OPTION, textArgument } from '../arguments.js';
+import { FORCE_OPTION, textArgument, WORKERS_OPTION, workersArgument } from '../arguments.js';
 import type { Arguments, Command } from '../command.js';
 import { remark, warn } from '../output.js';
-import { hasSpec, jobArgument, SPEC_HELP, SPEC_OPTIONS, WORKERS_OPTION, workersArgument } from '../spec-options.js';
+import { hasSpec, jobArgument, SPEC_HELP, SPEC_OPTIONS } from '../spec-options.js';
 
 const MAX_SHARDS = 100_000;
 

@@ -2,10 +2,10 @@ import { InputError } from '../../io/errors.js';
 import { formatJson } from '../../io/json.js';
 import { tableToText } from '../../report/terminal.js';
 import type { IterationSpec } from '../../search/spec.js';
-import { integerArgument, JSON_OPTION, textArgument } from '../arguments.js';
+import { integerArgument, JSON_OPTION, textArgument, WORKERS_OPTION, workersArgument } from '../arguments.js';
 import type { Command } from '../command.js';
 import { print } from '../output.js';
-import { jobArgument, SPEC_HELP, SPEC_OPTIONS, WORKERS_OPTION, workersArgument } from '../spec-options.js';
+import { jobArgument, SPEC_HELP, SPEC_OPTIONS } from '../spec-options.js';
 
 const SHARED =
   'family corrector equationOrder objective power predictor maxRhoInfinity maxZ sector extraOrder seed starts name';

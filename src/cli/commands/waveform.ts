@@ -4,7 +4,7 @@ import { InputError } from '../../io/errors.js';
 import { formatJson } from '../../io/json.js';
 import { formatNumber } from '../../report/report.js';
 import { alignColumns } from '../../report/terminal.js';
-import { JSON_OPTION, numberArgument, parseNumber, textArgument } from '../arguments.js';
+import { JSON_OPTION, numberArgument, numbersArgument, textArgument } from '../arguments.js';
 import type { Arguments, Command } from '../command.js';
 import { METHOD_HELP, methodArgument } from '../method-argument.js';
 import { print } from '../output.js';
@@ -83,8 +83,7 @@ export const command: Command = {
       file === undefined ? await jacobiansOfProblem(String(problem), args) : [await jacobiansOfFile(file)];
     const step = numberArgument(args, 'step') ?? ownStep;
     if (step === undefined) throw new InputError('Give --step, the step h.');
-    const sizes = textArgument(args, 'blocks')?.split(',');
-    const blocks = sizes?.map((size) => parseNumber(size, '--blocks')) ?? given.blocks;
+    const blocks = numbersArgument(args, 'blocks') ?? given.blocks;
     const splitting =
       (textArgument(args, 'splitting')?.toLowerCase() as SplitJacobians['splitting']) ?? given.splitting;
     const method = await methodArgument(String(args.method), args);
