@@ -1,5 +1,5 @@
 import { StepFailure } from './solution.js';
-import type { Vectors } from './vectors.js';
+import { largest, type Vectors } from './vectors.js';
 
 /** Relative sizes of a correction: nothing left to gain, plain rounding noise, and the most that stiffness may add. */
 const SETTLED = 2 * Number.EPSILON;
@@ -55,9 +55,10 @@ export class Convergence {
     private readonly iterates: Iterates,
   ) {}
 
-  /** Whether to stop after a correction of size `change` to values of size `scale`. Throws if there is no hope. */
-  reached(change: number, scale: number): boolean {
+  /** Whether to stop after the last correction, to values of size `scale`. Throws if there is no hope. */
+  reached(scale: number): boolean {
     const { cap } = this.patience;
+    const change = largest(this.iterates.corrections);
     this.count++;
     if (!(change < Infinity)) throw this.divergence();
     if (!this.areLargeDone && this.reachedInNorm(change, scale)) {

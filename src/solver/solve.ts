@@ -1,9 +1,7 @@
 import { availableParallelism } from 'node:os';
-import { InputError } from '../io/errors.js';
 import type { Tableau } from '../methods/tableau.js';
 import { maxAbs } from '../numeric/matrix.js';
 import { checkProblem } from './check-problem.js';
-import { isRecord } from './checks.js';
 import { chooseStepper } from './choose-stepper.js';
 import { knownSolution, solutionSize } from './exact-solution.js';
 import { StageThreads } from './linear/threads.js';
@@ -34,9 +32,6 @@ function checkBounded({ y, dy }: State, limit: number): void {
  * do not fit, and a SolveError, which holds the solution so far, if the integration breaks down.
  */
 export function solve(method: Tableau, problem: Problem, options: SolveOptions = {}): Solution {
-  if (!isRecord(method) || !['rk', 'rkn', 'block'].includes(method.kind) || !method.exact) {
-    throw new InputError('The method must be a tableau, as loadMethod returns it.');
-  }
   checkProblem(problem);
   checkOptions(options);
   const { t0, tEnd } = problem;

@@ -1,5 +1,5 @@
 import * as dense from '../numeric/matrix.js';
-import { Convergence, HASTY, NEWTON } from './convergence.js';
+import { Convergence, HASTY, NEWTON, type Patience } from './convergence.js';
 import type { Equation } from './equation.js';
 import { Linearization } from './linear/shifted-systems.js';
 import { newtonSystem, type StageSystem, stageSystem } from './linear/stage-system.js';
@@ -92,26 +92,28 @@ export class StageEquations {
     const { equation, M, iterations } = this;
     const source = equation.linearization();
     this.simplified ??= stageSystem(equation.space, source, { T: M });
+    const { simplified } = this;
     if (iterations !== undefined) {
-      for (let j = 0; j < iterations; j++) this.correct(H, stages, R, this.simplified);
+      for (let j = 0; j < iterations; j++) this.correct(H, stages, R, simplified);
       return iterations;
     }
     assignAll(this.guess, stages.X);
-    const iterates = { corrections: this.correction, values: stages.parts };
     let count = 0;
-    try {
-      const watch = new Convergence('simplified Newton', HASTY, iterates);
-      do count++;
-      while (!watch.reached(this.correct(H, stages, R, this.simplified), stages.scale()));
+    const converge = (what: string, patience: Patience, system: () => StageSystem): number => {
+      const watch = new Convergence(what, patience, { corrections: this.correction, values: stages.parts });
+      do {
+        count++;
+        this.correct(H, stages, R, system());
+      } while (!watch.reached(stages.scale()));
       return count;
+    };
+    try {
+      return converge('simplified Newton', HASTY, () => simplified);
     } catch (error) {
       if (!isRetriable(error)) throw error;
     }
     assignAll(stages.X, this.guess);
-    const watch = new Convergence("Newton's method", NEWTON, iterates);
-    do count++;
-    while (!watch.reached(this.correct(H, stages, R, this.relinearized(stages)), stages.scale()));
-    return count;
+    return converge("Newton's method", NEWTON, () => this.relinearized(stages));
   }
 
   private relinearized(stages: Stages): StageSystem {
@@ -125,8 +127,8 @@ export class StageEquations {
     return this.proper.system;
   }
 
-  /** One iteration. Returns the size of its correction. */
-  private correct(H: number, stages: Stages, R: Vectors, system: StageSystem): number {
+  /** One iteration. */
+  private correct(H: number, stages: Stages, R: Vectors, system: StageSystem): void {
     const { M, correction } = this;
     this.equation.evaluate(stages.F, stages.times, stages.assemble(), this.coupled);
     for (let i = 0; i < M.length; i++) {
@@ -136,7 +138,6 @@ export class StageEquations {
     }
     system(H, correction);
     addAll(stages.X, 1, correction);
-    return largest(correction);
   }
 
   /** F from the equations themselves: a call of f would multiply the rounding errors of Y by the stiffness. */

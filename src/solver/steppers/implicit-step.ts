@@ -7,7 +7,6 @@ import {
   addScaled,
   assign,
   assignAll,
-  largest,
   mix,
   multiplyInto,
   type Vectors,
@@ -74,8 +73,8 @@ export class ImplicitStep {
     assignAll(this.oldY, this.Y);
   }
 
-  /** Newton iteration j of this sweep, counted from 0. Returns the size of its correction. */
-  iterate(j: number): number {
+  /** Newton iteration j of this sweep, counted from 0. */
+  iterate(j: number): void {
     const { rightSide, correction, inner, h } = this;
     const system = this.systems[Math.min(j, this.systems.length - 1)];
     this.evaluate(j);
@@ -87,11 +86,10 @@ export class ImplicitStep {
       addAll(correction, 1, inner);
     }
     addAll(this.Y, this.plan.relaxation?.[j] ?? 1, correction);
-    return largest(correction);
   }
 
   /** An iteration of Newton's method proper, with fresh Jacobians at each stage. */
-  iterateProperly(j: number): number {
+  iterateProperly(j: number): void {
     const { splitting, corrector, rightSide, correction, t, h } = this;
     if (!this.proper) {
       const sources = corrector.c.map(() => splitting.newLinearization());
@@ -104,18 +102,16 @@ export class ImplicitStep {
     assignAll(correction, rightSide);
     this.proper.system(h, correction);
     addAll(this.Y, 1, correction);
-    return largest(correction);
   }
 
-  /** Sets y and dy. Returns how far the sweep has moved the stages. */
-  finish(): number {
+  /** Sets y and dy. */
+  finish(): void {
     const { y, oldY } = this;
     this.differentiate(this.slopes, this.Y);
     assign(this.dy, this.slopes[this.slopes.length - 1]);
     assign(y, this.from);
     addCombination(y, 1, this.corrector.alpha, this.scratch);
     addAll(oldY, -1, this.Y);
-    return largest(oldY);
   }
 
   /** Leaves Y − yₙ in `scratch`. */

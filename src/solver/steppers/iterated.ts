@@ -161,8 +161,8 @@ export class IteratedStepper implements Stepper {
     return R;
   }
 
-  /** Iteration j, counted from 0. Returns the size of its correction. */
-  private iterate(j: number, H: number): number {
+  /** Iteration j, counted from 0. */
+  private iterate(j: number, H: number): void {
     const { stages, correction } = this;
     const matrix = this.matrices[Math.min(j, this.matrices.length - 1)];
     const omega = this.plan.relaxation?.[j] ?? 1;
@@ -175,14 +175,13 @@ export class IteratedStepper implements Stepper {
       matrix.solveLinear(H, R);
       addAll(stages.X, 1, R);
       assignAll(correction, R);
-      return largest(R);
+      return;
     }
     addAll(R, 1, stages.X);
     for (let i = 0; i < R.length; i++) addCombination(R[i], -H, matrix.T[i], stages.F);
     assignAll(correction, stages.X);
     matrix.solveNonlinear(H, stages, R);
     addAll(correction, -1, stages.X);
-    return largest(correction);
   }
 
   /** To rounding level, or until the stopping rule holds if that comes first. */
@@ -193,10 +192,11 @@ export class IteratedStepper implements Stepper {
     const least = Math.max(rule ? rule.least + this.extra : 1, this.eta === 1 ? 1 : 2);
     const tolerance = rule ? rule.constant * Math.abs(h) ** (rule.order + 1) : 0;
     for (let j = 0; ; j++) {
-      const change = this.iterate(j, H);
-      if (!Number.isFinite(change)) throw new StepFailure('divergence', 'the iteration on the stages diverged');
+      this.iterate(j, H);
+      if (!Number.isFinite(largest(this.correction)))
+        throw new StepFailure('divergence', 'the iteration on the stages diverged');
       if (j + 1 < least) continue;
-      if ((rule && largest(this.defect(H)) <= tolerance) || watch.reached(change, this.stages.scale())) return;
+      if ((rule && largest(this.defect(H)) <= tolerance) || watch.reached(this.stages.scale())) return;
     }
   }
 

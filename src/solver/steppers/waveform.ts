@@ -54,9 +54,11 @@ export function waveformStepper(
   const window: ImplicitStep[] = [];
   let [handedOut, computed] = [0, 0];
 
-  function converge(step: ImplicitStep, what: string, patience: Patience, iterate: (j: number) => number): void {
+  function converge(step: ImplicitStep, what: string, patience: Patience, iterate: (j: number) => void): void {
     const watch = new Convergence(what, patience, { corrections: step.correction, values: [y, ...step.Y] });
-    for (let j = 0; !watch.reached(iterate(j), largest(step.Y) + maxAbs(y)); j++);
+    let j = 0;
+    do iterate(j++);
+    while (!watch.reached(largest(step.Y) + maxAbs(y)));
   }
 
   function solveStages(step: ImplicitStep): void {
@@ -74,16 +76,14 @@ export function waveformStepper(
   }
 
   /** The first sweep also sets each step's predictor and Jacobians, from the step before in that same sweep. */
-  function sweep(t: number, h: number, isFirst: boolean): number {
-    let change = 0;
+  function sweep(t: number, h: number, isFirst: boolean): void {
     for (let n = 0; n < computed; n++) {
       const [step, from] = [window[n], window[n - 1] ?? { y, dy }];
       if (isFirst) step.predict(t + n * h, h, from.y, from.dy);
       step.begin(from.y);
       solveStages(step);
-      change = Math.max(change, step.finish());
+      step.finish();
     }
-    return change;
   }
 
   function relax(t: number, h: number): void {
@@ -98,7 +98,8 @@ export function waveformStepper(
       corrections: steps.flatMap((step) => step.oldY),
       values: [y, ...steps.flatMap((step) => step.Y)],
     });
-    for (let k = 0; !watch.reached(sweep(t, h, k === 0), largest(window[computed - 1].Y) + maxAbs(y)); k++);
+    sweep(t, h, true);
+    while (!watch.reached(largest(window[computed - 1].Y) + maxAbs(y))) sweep(t, h, false);
   }
 
   return {
