@@ -1,8 +1,8 @@
 // What the block benchmarks share: their cases, and the call of a rival in Python on one thread.
-import { execFileSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
+
 import { createRandom } from '../dist/optimize/random.js';
 import { COARSE_GRID } from '../dist/search/block/descent.js';
+import { python } from './common.mjs';
 
 const block = { family: 'block', objective: 'error', stability: 'A' };
 export const CASES = [
@@ -37,8 +37,5 @@ export function samples(problem, seed, count) {
 
 /** The first entry of a point picks the stage order, which the cases fix, so the rival does not get it. */
 export function rival(script, { points, ...request }) {
-  const path = fileURLToPath(new URL(`rivals/${script}`, import.meta.url));
-  const input = JSON.stringify({ ...request, grid: COARSE_GRID, points: points.map((x) => [...x.subarray(1)]) });
-  const env = { ...process.env, OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' };
-  return JSON.parse(execFileSync(process.env.PYTHON ?? 'python3', ['-B', path], { input, env, encoding: 'utf8' }));
+  return python(script, { ...request, grid: COARSE_GRID, points: points.map((x) => [...x.subarray(1)]) });
 }

@@ -1,10 +1,12 @@
 // Time to a verified target on one core, beside SciPy on the same score. Needs python3 with NumPy and SciPy.
 // Usage: node bench/block-target.mjs [--seeds 5] [--limit 20]
 // --limit is the seconds that one run may take. Start-up is left out on both sides.
+
 import { parseArgs } from 'node:util';
 import { blockProblem } from '../dist/search/block/problem.js';
 import { search } from '../dist/search/run.js';
 import { CASES, labelOf, rival, samples } from './block-rival.mjs';
+import { printTable, raceOf } from './common.mjs';
 
 const options = { seeds: { type: 'string', default: '5' }, limit: { type: 'string', default: '20' } };
 const { values } = parseArgs({ options });
@@ -14,41 +16,18 @@ if (!(Number.isInteger(seeds) && seeds > 0 && limit > 0)) {
   process.exit(2);
 }
 
-/** The median over the seeds, with Infinity for a run that missed. It ends once misses have decided it. */
-async function medianTime(label, run) {
-  const times = [];
-  for (let seed = 1; seed <= seeds; seed++) {
-    if (2 * times.filter((time) => time === Infinity).length >= seeds) return Infinity;
-    times.push(await run(seed));
-    console.error(`${label}, seed ${seed}: ${shown(times.at(-1))} s`);
-  }
-  times.sort((p, q) => p - q);
-  return (times[(seeds - 1) >> 1] + times[seeds >> 1]) / 2;
-}
-
-const shown = (seconds) => (seconds < Infinity ? seconds.toPrecision(3) : `> ${limit}`);
-
-const lines = [
-  '| Case | Target | odesmith, s | Nelder–Mead, s | Differential evolution, s | Ratio |',
-  '|---|---|---|---|---|---|',
-];
+const { race } = raceOf(seeds, limit);
+const rows = [];
 for (const spec of CASES) {
-  const label = labelOf(spec);
-  const ours = await medianTime(`${label}, odesmith`, async (seed) => {
+  const runOurs = async (seed) => {
     const began = performance.now();
     const { value } = await search({ ...spec, seed, maxSeconds: limit }, { workers: 0 });
     return value <= spec.target ? (performance.now() - began) / 1000 : Infinity;
-  });
-  const theirs = [];
-  for (const optimizer of ['nelder-mead', 'differential-evolution']) {
-    const run = (seed) => {
-      const points = samples(blockProblem(spec), seed, 2000);
-      return rival('block_target.py', { spec, optimizer, seed, points, seconds: limit }).seconds ?? Infinity;
-    };
-    theirs.push(await medianTime(`${label}, ${optimizer}`, run));
-  }
-  const fastest = Math.min(...theirs);
-  const ratio = `${fastest < Infinity ? '' : '> '}${(Math.min(fastest, limit) / ours).toFixed(1)}`;
-  lines.push(`| ${label} | ${spec.target} | ${[ours, ...theirs].map(shown).join(' | ')} | ${ratio} |`);
+  };
+  const runTheirs = (optimizer, seed) => {
+    const points = samples(blockProblem(spec), seed, 2000);
+    return rival('block_target.py', { spec, optimizer, seed, points, seconds: limit }).seconds ?? Infinity;
+  };
+  rows.push([labelOf(spec), spec.target, ...(await race(labelOf(spec), runOurs, runTheirs))]);
 }
-console.log(lines.join('\n'));
+printTable(['Case', 'Target', 'odesmith, s', 'Nelder–Mead, s', 'Differential evolution, s', 'Ratio'], rows);

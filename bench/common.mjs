@@ -1,4 +1,4 @@
-// What the benchmarks of the iteration searches share.
+// What the benchmarks share.
 import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
@@ -35,4 +35,34 @@ export function requirePython(modules) {
 
 export function printTable(headings, rows) {
   for (const cells of [headings, headings.map(() => '---'), ...rows]) console.log(`| ${cells.join(' | ')} |`);
+}
+
+/** Timing of runs that may miss their target. A run gives its seconds, or Infinity once `limit` has passed. */
+export function raceOf(seeds, limit) {
+  const shown = (seconds) => (seconds < Infinity ? seconds.toPrecision(3) : `> ${limit}`);
+
+  /** The median over the seeds. It ends once runs that missed have decided it. */
+  async function medianTime(label, run) {
+    const times = [];
+    for (let seed = 1; seed <= seeds; seed++) {
+      if (2 * times.filter((time) => time === Infinity).length >= seeds) return Infinity;
+      times.push(await run(seed));
+      console.error(`${label}, seed ${seed}: ${shown(times.at(-1))} s`);
+    }
+    return median(times);
+  }
+
+  /** As cells: our time, those of SciPy's two optimizers, and the ratio to the faster. */
+  async function race(label, runOurs, runTheirs) {
+    const ours = await medianTime(`${label}, odesmith`, runOurs);
+    const theirs = [];
+    for (const optimizer of ['nelder-mead', 'differential-evolution']) {
+      theirs.push(await medianTime(`${label}, ${optimizer}`, (seed) => runTheirs(optimizer, seed)));
+    }
+    const fastest = Math.min(...theirs);
+    const ratio = `${fastest < Infinity ? '' : '> '}${(Math.min(fastest, limit) / ours).toFixed(1)}`;
+    return [...[ours, ...theirs].map(shown), ratio];
+  }
+
+  return { shown, race };
 }

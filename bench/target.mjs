@@ -13,7 +13,7 @@ import { searchPoints, settingOf } from '../dist/search/iteration/setting.js';
 import { singleNewtonShape } from '../dist/search/iteration/single-newton-shape.js';
 import { loadJob } from '../dist/search/job.js';
 import { SingleNewtonKernel } from '../dist/search/kernel/single-newton.js';
-import { machine, median, pathOf, printTable, python, requirePython } from './common.mjs';
+import { machine, median, pathOf, printTable, python, raceOf, requirePython } from './common.mjs';
 
 // The targets lie 0.5% above the best known value for k = 4, and 1% above it otherwise.
 const CASES = [
@@ -72,29 +72,17 @@ function runTheirs(spec, optimizer, seed) {
   return run.seconds ?? Infinity;
 }
 
-const shown = (seconds) => (seconds < Infinity ? seconds.toPrecision(3) : `> ${limit}`);
-
-/** The median over the seeds. It ends once runs that missed have decided it. */
-function medianTime(label, run) {
-  const times = [];
-  for (let seed = 1; seed <= seeds; seed++) {
-    if (2 * times.filter((time) => time === Infinity).length >= seeds) return Infinity;
-    times.push(run(seed));
-    console.error(`${label}, seed ${seed}: ${shown(times.at(-1))} s`);
-  }
-  return median(times);
-}
-
-const rows = chosen.map((spec) => {
+const { shown, race } = raceOf(seeds, limit);
+const rows = [];
+for (const spec of chosen) {
   const label = `${spec.family}, ${spec.corrector}`;
-  const ours = medianTime(`${label}, odesmith`, (seed) => runOurs(spec, seed));
-  const theirs = ['nelder-mead', 'differential-evolution'].map((optimizer) =>
-    medianTime(`${label}, ${optimizer}`, (seed) => runTheirs(spec, optimizer, seed)),
+  const cells = await race(
+    label,
+    (seed) => runOurs(spec, seed),
+    (optimizer, seed) => runTheirs(spec, optimizer, seed),
   );
-  const fastest = Math.min(...theirs);
-  const ratio = `${fastest < Infinity ? '' : '> '}${(Math.min(fastest, limit) / ours).toFixed(1)}`;
-  return [label, spec.target, ...[ours, ...theirs].map(shown), ratio, shown(median(firstCalls.splice(0)))];
-});
+  rows.push([label, spec.target, ...cells, shown(median(firstCalls.splice(0)))]);
+}
 console.log(`Seconds to the target, median of ${seeds} seeds. ${machine()}.\n`);
 printTable(
   ['Case', 'Target', 'odesmith', 'Nelder–Mead', 'Differential evolution', 'Ratio', 'odesmith, first call'],
