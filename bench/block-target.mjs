@@ -4,7 +4,7 @@
 
 import { parseArgs } from 'node:util';
 import { blockProblem } from '../dist/search/block/problem.js';
-import { search } from '../dist/search/run.js';
+import { search } from '../dist/search/runner/run.js';
 import { CASES, labelOf, rival, samples } from './block-rival.mjs';
 import { printTable, raceOf } from './common.mjs';
 

@@ -1,7 +1,8 @@
 // Certificates of A-stable methods whose entries are hundred-digit fractions, beside the sampled analysis of the same
 // method. Usage: node bench/certify.mjs
+
+import { analyze } from '../dist/analysis/analyze.js';
 import { certify } from '../dist/analysis/certify/certify.js';
-import { analyze } from '../dist/analysis/properties.js';
 import { ONE, rational, sum, ZERO } from '../dist/exact/rational.js';
 import { blockTableau, rungeKuttaTableau } from '../dist/methods/tableau.js';
 import { createRandom } from '../dist/optimize/random.js';

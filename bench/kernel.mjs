@@ -9,9 +9,9 @@ import { namedCorrector } from '../dist/methods/corrector.js';
 import { logGrid } from '../dist/numeric/supremum.js';
 import { nelderMead } from '../dist/optimize/nelder-mead.js';
 import { createRandom } from '../dist/optimize/random.js';
-import { diagonalShape } from '../dist/search/iteration/diagonal-shape.js';
+import { RadiusKernel } from '../dist/search/iteration/kernel/radius.js';
 import { settingOf } from '../dist/search/iteration/setting.js';
-import { RadiusKernel } from '../dist/search/kernel/radius.js';
+import { diagonalShape } from '../dist/search/iteration/shapes/diagonal-shape.js';
 import { cpuSeconds, machine, median, pathOf, printTable, python, requirePython } from './common.mjs';
 
 const [CANDIDATES, ROUNDS, SECONDS] = [1000, 5, 0.4];

@@ -1,9 +1,9 @@
 // One run of target.mjs: a whole `search` of the given spec, from building the corrector to the verified result.
 // It is timed as the first call of the process, and again after searches for another corrector have warmed the JIT.
-import { InfeasibleError } from '../dist/search/conclude.js';
-import { search } from '../dist/search/run.js';
-import '../dist/search/iteration/diagonal.js';
-import '../dist/search/iteration/single-newton.js';
+import { InfeasibleError } from '../dist/search/runner/conclude.js';
+import { search } from '../dist/search/runner/run.js';
+import '../dist/search/iteration/families/diagonal.js';
+import '../dist/search/iteration/families/single-newton.js';
 
 const WARM_UP_MILLISECONDS = 1500;
 

@@ -8,11 +8,11 @@ import { parseArgs } from 'node:util';
 import { implicitBlock } from '../dist/methods/implicit-block.js';
 import { solveVector, transpose } from '../dist/numeric/matrix.js';
 import { createRandom } from '../dist/optimize/random.js';
-import { diagonalShape } from '../dist/search/iteration/diagonal-shape.js';
+import { SingleNewtonKernel } from '../dist/search/iteration/kernel/single-newton.js';
 import { searchPoints, settingOf } from '../dist/search/iteration/setting.js';
-import { singleNewtonShape } from '../dist/search/iteration/single-newton-shape.js';
+import { diagonalShape } from '../dist/search/iteration/shapes/diagonal-shape.js';
+import { singleNewtonShape } from '../dist/search/iteration/shapes/single-newton-shape.js';
 import { loadJob } from '../dist/search/job.js';
-import { SingleNewtonKernel } from '../dist/search/kernel/single-newton.js';
 import { machine, median, pathOf, printTable, python, raceOf, requirePython } from './common.mjs';
 
 // The targets lie 0.5% above the best known value for k = 4, and 1% above it otherwise.

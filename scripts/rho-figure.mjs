@@ -1,7 +1,7 @@
 // Draws docs/rho.svg, the picture in the README, from two bundled methods. Needs `npm run build`.
 import { fileURLToPath } from 'node:url';
 import { loadMethod } from '../dist/formats/load.js';
-import { writeAtomically } from '../dist/io/atomic.js';
+import { writeAtomically } from '../dist/platform/atomic.js';
 import { convergenceChart } from '../dist/report/plots/convergence.js';
 import { chartToSvg } from '../dist/report/plots/svg.js';
 

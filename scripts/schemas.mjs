@@ -1,10 +1,10 @@
 // Writes schemas/*.schema.json from the validators that read tableaux and specs. Needs `npm run build`.
 import { fileURLToPath } from 'node:url';
 import { z } from 'zod';
+import { formatJson } from '../dist/base/json.js';
 import { tableauSchema } from '../dist/formats/schema.js';
-import { writeAtomically } from '../dist/io/atomic.js';
-import { formatJson } from '../dist/io/json.js';
-import { specSchema } from '../dist/search/spec.js';
+import { writeAtomically } from '../dist/platform/atomic.js';
+import { specSchema } from '../dist/search/spec/spec.js';
 
 function schemaText(validator, title) {
   const { $schema, ...rest } = z.toJSONSchema(validator, { io: 'input', target: 'draft-7' });

@@ -1,35 +1,36 @@
 // The public API. Whatever is exported here is kept in every later release; nothing else in the package is.
+
+import { analyze as analyzeOf } from './analysis/analyze.js';
 import { amplificationRadius as amplificationRadiusOf } from './analysis/block/amplification.js';
 import { volterraRegion as volterraRegionOf } from './analysis/block/volterra.js';
 import { certify as certifyOf } from './analysis/certify/certify.js';
-import { radiusAlongAxis as radiusAlongAxisOf } from './analysis/convergence.js';
-import { stabilityMatrix as stabilityMatrixOf } from './analysis/iterated-stability.js';
+import { stabilityMatrix as stabilityMatrixOf } from './analysis/iteration/iterated-stability.js';
+import { radiusAlongAxis as radiusAlongAxisOf } from './analysis/iteration/radius.js';
 import { iteratedOrder as iteratedOrderOf } from './analysis/order/iterated.js';
 import { orderProperties as orderPropertiesOf } from './analysis/order/order.js';
 import { designPreconditioner as designPreconditionerOf } from './analysis/preconditioning/design.js';
-import { analyze as analyzeOf } from './analysis/properties.js';
 import { waveformConvergence as waveformConvergenceOf } from './analysis/waveform/conditions.js';
 import { exportMethod as exportMethodOf } from './formats/export/export.js';
-import { checking, checkMethod } from './methods/argument.js';
-import { predictorCoefficients as predictorCoefficientsOf } from './methods/predictors.js';
+import { checking, checkMethod } from './methods/check.js';
+import { predictorCoefficients as predictorCoefficientsOf } from './methods/extrapolation.js';
 import type { Tableau } from './methods/tableau.js';
 import { unroll as unrollOf } from './methods/unroll.js';
 import type { PageOptions } from './report/method-page.js';
-import { designSecondOrder as designSecondOrderOf } from './search/second-order.js';
+import { designSecondOrder as designSecondOrderOf } from './search/studies/second-order-preconditioner.js';
 import { solve as solveOf } from './solver/solve.js';
 
+export type { AnalyzeOptions, Properties } from './analysis/analyze.js';
 export type { Certificate } from './analysis/certify/certificate.js';
 export type { CertifyOptions } from './analysis/certify/certify.js';
 export type { Claim } from './analysis/certify/claim.js';
 export type { PreconditionerOptions } from './analysis/preconditioning/design.js';
-export type { AnalyzeOptions, Properties } from './analysis/properties.js';
+export { InputError, RunError } from './base/errors.js';
 export type { ExportOptions } from './formats/export/export.js';
 export { EXPORT_FORMATS, type ExportFormat } from './formats/export/names.js';
 export { type LoadOptions, loadMethod, type ReadOptions, readTableau } from './formats/load.js';
 export { withIterationMatrix } from './formats/own-iteration.js';
-export { InputError, RunError } from './io/errors.js';
+export type { PredictorCoefficients } from './methods/extrapolation.js';
 export { multistepTableau } from './methods/multistep.js';
-export type { PredictorCoefficients } from './methods/predictors.js';
 export {
   type BlockTableau,
   type IteratedTableau,
@@ -38,14 +39,14 @@ export {
   type RungeKuttaTableau,
   type Tableau,
 } from './methods/tableau.js';
-export { InfeasibleError, type SearchResult } from './search/conclude.js';
-export { type MatrixDesign, matrixFamily } from './search/iteration/matrix-family.js';
+export { type MatrixDesign, matrixFamily } from './search/iteration/families/matrix-family.js';
 export type { Family, FamilyContext, MatrixObjective, ModuleExport } from './search/job.js';
 export { type Candidate, INFEASIBLE, type SearchProblem, type StartContext, type Verified } from './search/problem.js';
-export { type Progress, type SearchOptions, search } from './search/run.js';
-export type { SpecInput } from './search/spec.js';
+export { InfeasibleError, type SearchResult } from './search/runner/conclude.js';
+export { type Progress, type SearchOptions, search } from './search/runner/run.js';
+export type { SpecInput } from './search/spec/spec.js';
 export type { SolveOptions } from './solver/options.js';
-export type { Problem } from './solver/problem.js';
+export type { Problem } from './solver/problem/problem.js';
 export { testProblem } from './solver/problems/registry.js';
 export { type Solution, SolveError } from './solver/solution.js';
 export type { PageOptions };

@@ -6,6 +6,8 @@ import { ROOT } from './command-line.js';
 
 const ROWS = [
   ['cli', 'index.ts'],
+  ['reproduce'],
+  ['studies'],
   ['papers'],
   ['report'],
   ['search'],
@@ -13,7 +15,8 @@ const ROWS = [
   ['analysis'],
   ['methods'],
   ['optimize'],
-  ['numeric', 'exact', 'io'],
+  ['numeric', 'exact', 'platform'],
+  ['base'],
 ];
 const SOURCE = join(ROOT, 'src');
 const partOf = (path) => relative(SOURCE, path).split(sep)[0];

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { supremumOfRadius } from '../src/analysis/convergence.js';
+import { supremumOfRadius } from '../src/analysis/iteration/radius.js';
 import { loadMethod } from '../src/formats/load.js';
-import { bundledFiles } from '../src/io/bundled.js';
 import { isIterated } from '../src/methods/tableau.js';
+import { bundledFiles } from '../src/platform/bundled.js';
 import { loadJob } from '../src/search/job.js';
 
 const [tableaux, specs] = [bundledFiles('tableaux'), bundledFiles('searches')];

@@ -1,5 +1,5 @@
 import { ok } from 'node:assert';
-import { iteratedSteps } from '../../dist/analysis/iterated-stability.js';
+import { iteratedSteps } from '../../dist/analysis/iteration/iterated-stability.js';
 import { identifierOf } from '../../dist/formats/export/contents.js';
 import { eachSample, LOBATTO, TRIANGULAR } from './samples.mjs';
 

@@ -1,5 +1,5 @@
-import { InputError } from '../io/errors.js';
-import { numberOfText } from '../io/number-text.js';
+import { InputError } from '../base/errors.js';
+import { numberOfText } from '../base/number-text.js';
 import type { Arguments, Option } from './command.js';
 
 export const flagName = (key: string): string => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;

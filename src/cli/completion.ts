@@ -1,4 +1,4 @@
-import { bundledFiles } from '../io/bundled.js';
+import { bundledFiles } from '../platform/bundled.js';
 import { flagName } from './arguments.js';
 import type { Command } from './command.js';
 import { commandNames, loadCommand } from './registry.js';

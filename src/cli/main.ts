@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import type { Argv } from 'yargs';
-import { programVersion } from '../io/bundled.js';
-import { InputError, messageOf } from '../io/errors.js';
-import { unknownName } from '../io/suggest.js';
+import { InputError, messageOf } from '../base/errors.js';
+import { unknownName } from '../base/suggest.js';
+import { programVersion } from '../platform/bundled.js';
 import { flagName } from './arguments.js';
 import type { Arguments, Command } from './command.js';
 import { print, remark } from './output.js';

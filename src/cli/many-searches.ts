@@ -1,13 +1,13 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { checkOutput, writeAtomically } from '../io/atomic.js';
-import { InputError } from '../io/errors.js';
+import { InputError } from '../base/errors.js';
 import type { Tableau } from '../methods/tableau.js';
+import { checkOutput, writeAtomically } from '../platform/atomic.js';
 import type { Job } from '../search/job.js';
-import { workerPool } from '../search/pool.js';
-import { recordOf } from '../search/record.js';
-import { runJob } from '../search/run.js';
+import { workerPool } from '../search/runner/pool.js';
+import { recordOf } from '../search/runner/record.js';
+import { runJob } from '../search/runner/run.js';
 import { interruptible } from './interrupt.js';
 import { remark } from './output.js';
 import type { ProgressDisplay } from './progress.js';

@@ -1,5 +1,5 @@
 import { SingleBar } from 'cli-progress';
-import type { Progress } from '../search/run.js';
+import type { Progress } from '../search/runner/run.js';
 import { remark } from './output.js';
 
 /** Where stderr is a file or a pipe, a line is written this often instead of a bar. */

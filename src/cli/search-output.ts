@@ -1,10 +1,10 @@
-import { writeAtomically } from '../io/atomic.js';
+import { writeAtomically } from '../platform/atomic.js';
 import { describeKind, describeProperties } from '../report/properties.js';
 import { describeSearch } from '../report/search-summary.js';
 import { alignColumns } from '../report/terminal.js';
-import type { SearchResult } from '../search/conclude.js';
-import { recordOf } from '../search/record.js';
-import type { Spec } from '../search/spec.js';
+import type { SearchResult } from '../search/runner/conclude.js';
+import { recordOf } from '../search/runner/record.js';
+import type { Spec } from '../search/spec/spec.js';
 import { print, remark, warn } from './output.js';
 
 /** The block search pursues the error down to 1e-6. */

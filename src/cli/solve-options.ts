@@ -1,4 +1,4 @@
-import { InputError } from '../io/errors.js';
+import { InputError } from '../base/errors.js';
 import type { Preconditioner } from '../methods/tableau.js';
 import {
   SCHEMES,

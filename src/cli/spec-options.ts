@@ -1,6 +1,6 @@
-import { InputError } from '../io/errors.js';
+import { InputError } from '../base/errors.js';
 import type { Job } from '../search/job.js';
-import { SPEC_FIELDS, specFieldHelp } from '../search/spec-fields.js';
+import { SPEC_FIELDS, specFieldHelp } from '../search/spec/spec-fields.js';
 import { textArgument } from './arguments.js';
 import type { Arguments, Option } from './command.js';
 import { warn } from './output.js';

@@ -1,6 +1,6 @@
 import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { messageOf, RunError } from '../io/errors.js';
+import { messageOf, RunError } from '../base/errors.js';
 
 const FLUSH_CHARACTERS = 1 << 16;
 const FLUSH_MILLISECONDS = 1000;

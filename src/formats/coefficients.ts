@@ -1,6 +1,6 @@
+import { InputError } from '../base/errors.js';
 import { bitLength, formatDecimal, formatFraction, isZero, toDouble, ZERO } from '../exact/rational.js';
 import { MAX_DIGITS } from '../exact/tracked.js';
-import { InputError } from '../io/errors.js';
 import { isDecimal, uncertaintyAmong } from '../methods/precision.js';
 import { type Entry, irrationalText, readEntry, textsOf, ZERO_ENTRY } from './entry.js';
 import { count, quote } from './limits.js';

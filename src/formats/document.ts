@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { InputError } from '../io/errors.js';
+import { InputError } from '../base/errors.js';
 import { largestUncertainty } from '../methods/precision.js';
 import { blockTableau, rungeKuttaTableau, type Tableau } from '../methods/tableau.js';
 import { CoefficientReader, rowSums } from './coefficients.js';

@@ -1,7 +1,7 @@
+import { InputError } from '../base/errors.js';
 import { evaluateExpression, parseLiteral, plainSpelling } from '../exact/expression.js';
 import { formatFraction, isZero, parseRational, type Rational, toDouble } from '../exact/rational.js';
 import { ExpressionError } from '../exact/tracked.js';
-import { InputError } from '../io/errors.js';
 import { uncertaintyAmong } from '../methods/precision.js';
 import { decimalText } from '../methods/tableau.js';
 import { textOfComputed } from '../methods/working-precision.js';

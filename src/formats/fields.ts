@@ -1,5 +1,5 @@
-import { InputError } from '../io/errors.js';
-import { unknownName } from '../io/suggest.js';
+import { InputError } from '../base/errors.js';
+import { unknownName } from '../base/suggest.js';
 
 /** A name without what people vary in it: letter case, spaces, hyphens and underscores. */
 export const folded = (name: string): string =>

@@ -1,5 +1,5 @@
-import { InputError } from '../io/errors.js';
-import { normalizeText } from '../io/text-file.js';
+import { InputError } from '../base/errors.js';
+import { normalizeText } from '../platform/text-file.js';
 import { LIMITS, quote } from './limits.js';
 
 /** A number as it was written. A double would lose the digits of a long decimal. */

@@ -1,14 +1,14 @@
 import { statSync } from 'node:fs';
 import { basename, extname } from 'node:path';
-import { bundledFiles, findBundled } from '../io/bundled.js';
-import { InputError } from '../io/errors.js';
-import { nearestName } from '../io/suggest.js';
-import { normalizeText, readTextFile } from '../io/text-file.js';
+import { InputError } from '../base/errors.js';
+import { nearestName } from '../base/suggest.js';
 import { closedForm } from '../methods/closed-forms.js';
 import { indirectNystrom } from '../methods/collocation.js';
 import { CORRECTOR_FAMILIES, looksLikeCorrector, namedCorrector } from '../methods/corrector.js';
 import { namedMultistep } from '../methods/multistep.js';
 import { type EquationOrder, equationOrderOf, type Tableau } from '../methods/tableau.js';
+import { bundledFiles, findBundled } from '../platform/bundled.js';
+import { normalizeText, readTextFile } from '../platform/text-file.js';
 import { readDocument } from './document.js';
 import { parseJsonKeepingDigits, startsLikeJson } from './json-reader.js';
 import type { Source } from './limits.js';

@@ -1,4 +1,4 @@
-import { checkMethod } from '../methods/argument.js';
+import { checkMethod } from '../methods/check.js';
 import {
   type IteratedTableau,
   type IterationCoefficients,

@@ -1,5 +1,5 @@
+import { InputError } from '../base/errors.js';
 import { isZero } from '../exact/rational.js';
-import { InputError } from '../io/errors.js';
 import { explicitStages } from '../methods/implicit-block.js';
 import { uncertaintyAmong } from '../methods/precision.js';
 import { withSingleNewton } from '../methods/single-newton.js';

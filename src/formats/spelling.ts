@@ -1,6 +1,6 @@
+import { InputError } from '../base/errors.js';
+import { unknownName } from '../base/suggest.js';
 import { toDouble } from '../exact/rational.js';
-import { InputError } from '../io/errors.js';
-import { unknownName } from '../io/suggest.js';
 import { readEntry } from './entry.js';
 import { canonicalKeys, folded, knownSpelling } from './fields.js';
 import { isRecord, NumberText, withPlainNumbers } from './json-reader.js';

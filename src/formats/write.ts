@@ -1,4 +1,4 @@
-import { formatJson } from '../io/json.js';
+import { formatJson } from '../base/json.js';
 import type { Tableau } from '../methods/tableau.js';
 import { FORMAT_VERSION } from './limits.js';
 

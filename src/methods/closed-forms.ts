@@ -1,6 +1,6 @@
+import { InputError, RunError } from '../base/errors.js';
+import { unknownName } from '../base/suggest.js';
 import { toDouble } from '../exact/rational.js';
-import { InputError, RunError } from '../io/errors.js';
-import { unknownName } from '../io/suggest.js';
 import { determinant, scale } from '../numeric/matrix.js';
 import { positiveSolver } from '../numeric/multilinear.js';
 import { linearGrid } from '../numeric/supremum.js';

@@ -1,6 +1,6 @@
+import { InputError } from '../base/errors.js';
 import { multiply, overCommonDenominator } from '../exact/matrix.js';
 import { formatFraction, type Rational, rational } from '../exact/rational.js';
-import { InputError } from '../io/errors.js';
 import { infinityNorm } from '../numeric/matrix.js';
 import type { Nodes } from './nodes.js';
 import { largestUncertainty } from './precision.js';

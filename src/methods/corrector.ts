@@ -1,8 +1,8 @@
+import { InputError } from '../base/errors.js';
+import { unknownName } from '../base/suggest.js';
 import { type Evaluated, evaluateExpression } from '../exact/expression.js';
 import { bitLength } from '../exact/rational.js';
 import { ExpressionError } from '../exact/tracked.js';
-import { InputError } from '../io/errors.js';
-import { unknownName } from '../io/suggest.js';
 import { collocation } from './collocation.js';
 import { NODE_FAMILIES } from './nodes.js';
 import type { EquationOrder, RungeKuttaTableau } from './tableau.js';

@@ -1,6 +1,6 @@
+import { InputError } from '../base/errors.js';
 import { dot, type RationalMatrix, solveVector, transpose } from '../exact/matrix.js';
 import { ONE, type Rational, sum, toDouble, ZERO } from '../exact/rational.js';
-import { InputError } from '../io/errors.js';
 import { infinityNorm, inverse, type Matrix } from '../numeric/matrix.js';
 import { largestUncertainty } from './precision.js';
 import { parseMatrix, parseVector, type RungeKuttaTableau } from './tableau.js';

@@ -1,5 +1,5 @@
+import { InputError } from '../base/errors.js';
 import { isZero, parseRational, type Rational, rational, sum, toDouble, ZERO } from '../exact/rational.js';
-import { InputError } from '../io/errors.js';
 import { uncertaintyAmong } from './precision.js';
 import { type BlockTableau, blockTableau, type Coefficient, decimalText, textOf } from './tableau.js';
 

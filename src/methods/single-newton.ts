@@ -1,6 +1,6 @@
+import { InputError, RunError } from '../base/errors.js';
 import * as exact from '../exact/matrix.js';
 import { isZero, nthRoot, ONE, parseRational, type Rational, signOf, ZERO } from '../exact/rational.js';
-import { InputError, RunError } from '../io/errors.js';
 import { croutFactor } from './crout.js';
 import { derivedPrecision } from './derived-precision.js';
 import { exactImplicitBlock, inverseOfBlock } from './implicit-block.js';

@@ -1,5 +1,5 @@
+import { InputError } from '../base/errors.js';
 import { formatFraction, isZero, ONE, type Rational, rational, sum, toDouble, ZERO } from '../exact/rational.js';
-import { InputError } from '../io/errors.js';
 import { infinityNorm, isLowerTriangular } from '../numeric/matrix.js';
 import { exactImplicitBlock, exactStepRows, explicitStages, stepRows } from './implicit-block.js';
 import { largestUncertainty } from './precision.js';

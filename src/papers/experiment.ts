@@ -1,7 +1,7 @@
 import type { Tableau } from '../methods/tableau.js';
 import type { Cell, Report, Table, Tally } from '../report/report.js';
 import type { SolveOptions } from '../solver/options.js';
-import type { Problem } from '../solver/problem.js';
+import type { Problem } from '../solver/problem/problem.js';
 import { type Solution, SolveError } from '../solver/solution.js';
 import { solve } from '../solver/solve.js';
 import type { Reproduction, ReproductionContext } from './reproduction.js';

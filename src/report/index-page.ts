@@ -1,5 +1,5 @@
 import { blockFigures } from '../analysis/block/properties.js';
-import { stiffLimit } from '../analysis/stiff-limit.js';
+import { stiffLimit } from '../analysis/iteration/stiff-limit.js';
 import { type BlockTableau, type IteratedTableau, isIterated, type Tableau } from '../methods/tableau.js';
 import { diagonalOf, isDiagonal } from '../numeric/matrix.js';
 import { matrix } from './pages/coefficients.js';

@@ -1,8 +1,8 @@
-import type { Restriction } from '../analysis/domain.js';
-import { analyze } from '../analysis/properties.js';
+import { analyze } from '../analysis/analyze.js';
+import type { Restriction } from '../analysis/iteration/domain.js';
 import type { IteratedTableau } from '../methods/tableau.js';
 import { diagonalOf, isDiagonal } from '../numeric/matrix.js';
-import type { Entrant, TradeOff } from '../search/ranking.js';
+import type { Entrant, TradeOff } from '../search/studies/ranking.js';
 import type { Column, Table } from './report.js';
 
 /** The figures by which iterations are ranked. Lower is better in each. */

@@ -1,8 +1,8 @@
+import { MAX_ITERATION_SIZE } from '../analysis/analyze.js';
 import { MAX_CERTIFIED_ITERATIONS } from '../analysis/certify/certify.js';
-import { MAX_ITERATION_SIZE } from '../analysis/properties.js';
-import { InputError } from '../io/errors.js';
+import { InputError } from '../base/errors.js';
 import { type EquationOrder, equationOrderOf, isIterated, type Tableau } from '../methods/tableau.js';
-import type { Problem } from '../solver/problem.js';
+import type { Problem } from '../solver/problem/problem.js';
 import { testProblem } from '../solver/problems/registry.js';
 import { coefficientCard } from './pages/coefficients.js';
 import { certificateCard, figureTable, orReason } from './pages/findings.js';

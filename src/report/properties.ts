@@ -1,5 +1,5 @@
-import { describeDomain, domainOf } from '../analysis/domain.js';
-import type { Properties } from '../analysis/properties.js';
+import type { Properties } from '../analysis/analyze.js';
+import { describeDomain, domainOf } from '../analysis/iteration/domain.js';
 import { equationOrderOf, isIterated, type Tableau } from '../methods/tableau.js';
 import { formatNumber } from './report.js';
 

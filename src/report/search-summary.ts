@@ -1,9 +1,9 @@
 import { packFactors } from '../methods/single-newton.js';
 import { isIterated, type Tableau } from '../methods/tableau.js';
 import { diagonalOf, isDiagonal } from '../numeric/matrix.js';
-import type { SearchResult } from '../search/conclude.js';
 import type { ShortFractions } from '../search/iteration/short-fractions.js';
-import type { Spec } from '../search/spec.js';
+import type { SearchResult } from '../search/runner/conclude.js';
+import type { Spec } from '../search/spec/spec.js';
 import type { Line } from './properties.js';
 import { formatNumber } from './report.js';
 

@@ -1,15 +1,15 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { InputError, messageOf } from '../io/errors.js';
+import { InputError, messageOf } from '../base/errors.js';
 import type { Family, Job, ModuleExport } from './job.js';
 import type { SearchProblem } from './problem.js';
-import type { BlockSpec, FamilyName } from './spec.js';
+import type { BlockSpec, FamilyName } from './spec/spec.js';
 
 /** Loaded on demand, so that a worker starts with the code of its own family alone. */
 const FAMILIES: Record<FamilyName, () => Promise<Family>> = {
-  diagonal: async () => (await import('./iteration/diagonal.js')).diagonalFamily,
-  triangular: async () => (await import('./iteration/triangular.js')).triangularFamily,
-  'single-newton': async () => (await import('./iteration/single-newton.js')).singleNewtonFamily,
+  diagonal: async () => (await import('./iteration/families/diagonal.js')).diagonalFamily,
+  triangular: async () => (await import('./iteration/families/triangular.js')).triangularFamily,
+  'single-newton': async () => (await import('./iteration/families/single-newton.js')).singleNewtonFamily,
   block: async () => {
     const { blockProblem } = await import('./block/problem.js');
     return ({ spec, objective }) => {

@@ -1,16 +1,16 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, extname, resolve } from 'node:path';
+import { InputError } from '../base/errors.js';
+import { nearestName } from '../base/suggest.js';
 import { parseJson } from '../formats/json-reader.js';
 import { loadMethod, readTableau } from '../formats/load.js';
-import { bundledFiles, findBundled } from '../io/bundled.js';
-import { InputError } from '../io/errors.js';
-import { nearestName } from '../io/suggest.js';
-import { readTextFile } from '../io/text-file.js';
 import { equationOrderOf, type RungeKuttaTableau, type Tableau, withoutIteration } from '../methods/tableau.js';
 import type { Matrix } from '../numeric/matrix.js';
-import { parseSpec, specFields } from './parse-spec.js';
+import { bundledFiles, findBundled } from '../platform/bundled.js';
+import { readTextFile } from '../platform/text-file.js';
 import type { SearchProblem } from './problem.js';
-import { isBlockSpec, type Spec } from './spec.js';
+import { parseSpec, specFields } from './spec/parse-spec.js';
+import { isBlockSpec, type Spec } from './spec/spec.js';
 
 /** A function that worker processes can load for themselves. */
 export interface ModuleExport {

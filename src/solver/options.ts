@@ -1,6 +1,6 @@
-import { InputError } from '../io/errors.js';
+import * as is from '../base/checks.js';
+import { InputError } from '../base/errors.js';
 import type { Preconditioner, Predictor, StepValue } from '../methods/tableau.js';
-import * as is from './checks.js';
 
 export const SCHEMES = ['simplified-newton', 'single-newton', 'crout', 'fixed-point'] as const;
 export const SPLITTINGS = ['jacobi', 'gauss-seidel'] as const;

@@ -1,4 +1,4 @@
-import { RunError } from '../io/errors.js';
+import { RunError } from '../base/errors.js';
 
 /** A `sequential` count takes as one whatever a machine with a processor for each stage does at once. */
 export interface Work {

@@ -1,16 +1,16 @@
 import { availableParallelism } from 'node:os';
 import type { Tableau } from '../methods/tableau.js';
 import { maxAbs } from '../numeric/matrix.js';
-import { checkProblem } from './check-problem.js';
-import { chooseStepper } from './choose-stepper.js';
-import { knownSolution, solutionSize } from './exact-solution.js';
 import { StageThreads } from './linear/threads.js';
+import { assign } from './linear/vectors.js';
 import { checkOptions, DEFAULT_STEPS, type SolveOptions } from './options.js';
-import type { Problem } from './problem.js';
+import { checkProblem } from './problem/check-problem.js';
+import { knownSolution, solutionSize } from './problem/exact-solution.js';
+import type { Problem } from './problem/problem.js';
+import { formatTime } from './problem/user-function.js';
 import { noWork, type Solution, SolveError, StepFailure, type StepPoint } from './solution.js';
+import { chooseStepper } from './steppers/choose-stepper.js';
 import type { State } from './steppers/stepper.js';
-import { formatTime } from './user-function.js';
-import { assign } from './vectors.js';
 
 const pointOf = (t: number, { y, dy }: State): StepPoint => ({ t, y: [...y], ...(dy && { dy: [...dy] }) });
 

@@ -19,7 +19,7 @@ import { spectralRadius } from '../../src/numeric/eigenvalues.js';
 import { identity, type Matrix, scale } from '../../src/numeric/matrix.js';
 import { linearGrid, logGrid } from '../../src/numeric/supremum.js';
 import { printedBlockMethod } from '../../src/papers/block/methods.js';
-import { designSecondOrder } from '../../src/search/second-order.js';
+import { designSecondOrder } from '../../src/search/studies/second-order-preconditioner.js';
 
 const shifted = (z: ComplexValue, X: Matrix): ComplexMatrix =>
   combine([1, identity(X.length)], [{ re: -z.re, im: -z.im }, X]);

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { loadMethod } from '../../src/formats/load.js';
-import { MAX_FILE_BYTES } from '../../src/io/text-file.js';
+import { MAX_FILE_BYTES } from '../../src/platform/text-file.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'odesmith-files-'));
 afterAll(() => rmSync(folder, { recursive: true }));

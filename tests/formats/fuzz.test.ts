@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { InputError } from '../../src/base/errors.js';
 import { readEntry } from '../../src/formats/entry.js';
 import { exportMethod } from '../../src/formats/export/export.js';
 import { parseJson } from '../../src/formats/json-reader.js';
 import { readTableau } from '../../src/formats/load.js';
 import { tableauToJson } from '../../src/formats/write.js';
-import { InputError } from '../../src/io/errors.js';
 import { matrix, tableau, vector } from './arbitraries.js';
 
 /** FUZZ_SEED and FUZZ_SCALE give another, or a longer, run. */

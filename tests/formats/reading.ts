@@ -1,5 +1,5 @@
+import { InputError } from '../../src/base/errors.js';
 import { readTableau } from '../../src/formats/load.js';
-import { InputError } from '../../src/io/errors.js';
 import type { Tableau } from '../../src/methods/tableau.js';
 
 export function read(input: string | object): { method: Tableau; warnings: string[] } {

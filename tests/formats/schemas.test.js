@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { loadMethod } from '../../dist/formats/load.js';
-import { bundledFiles } from '../../dist/io/bundled.js';
+import { bundledFiles } from '../../dist/platform/bundled.js';
 import { schemaFiles } from '../../scripts/schemas.mjs';
 
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));

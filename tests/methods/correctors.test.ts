@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { supremumOfRadius } from '../../src/analysis/convergence.js';
-import { analyze } from '../../src/analysis/properties.js';
+import { analyze } from '../../src/analysis/analyze.js';
+import { supremumOfRadius } from '../../src/analysis/iteration/radius.js';
 import { dot } from '../../src/exact/matrix.js';
 import { toDouble } from '../../src/exact/rational.js';
 import { closedForm } from '../../src/methods/closed-forms.js';

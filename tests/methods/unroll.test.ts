@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { iteratedSteps } from '../../src/analysis/iterated-stability.js';
+import { iteratedSteps } from '../../src/analysis/iteration/iterated-stability.js';
 import { orderProperties } from '../../src/analysis/order/order.js';
 import { croutIteration } from '../../src/methods/closed-forms.js';
 import { namedCorrector } from '../../src/methods/corrector.js';

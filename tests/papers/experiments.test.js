@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { namedCorrector } from '../../dist/methods/corrector.js';
 import { correctDigits, runExperiment } from '../../dist/papers/experiment.js';
-import { reproductions } from '../../dist/papers/experiments.js';
 import { TABLE_4_2 } from '../../dist/papers/waveform/printed-experiments.js';
+import { reproductions } from '../../dist/reproduce/experiments.js';
 import { testProblem } from '../../dist/solver/problems/registry.js';
 import { solve } from '../../dist/solver/solve.js';
 

@@ -1,8 +1,8 @@
 import { mkdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { InputError } from '../../src/io/errors.js';
+import { InputError } from '../../src/base/errors.js';
 import { loadJob } from '../../src/search/job.js';
-import { parseSpec } from '../../src/search/parse-spec.js';
+import { parseSpec } from '../../src/search/spec/parse-spec.js';
 import { workspace } from '../command-line.js';
 
 const { path, write } = workspace();

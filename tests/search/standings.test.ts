@@ -7,7 +7,7 @@ import {
   standingsOfStart,
   startsAtBest,
   startsDone,
-} from '../../src/search/standings.js';
+} from '../../src/search/runner/standings.js';
 
 const of = (start, score) => standingsOfStart(start, [{ x: [start], score }]);
 const all = (parts) => parts.reduce((p, q) => combine(p, q, 4), NO_STANDINGS);

@@ -1,12 +1,12 @@
 import { describe, expect, test } from 'vitest';
+import { InputError } from '../../src/base/errors.js';
 import { readTableau } from '../../src/formats/load.js';
-import { InputError } from '../../src/io/errors.js';
 import { namedCorrector } from '../../src/methods/corrector.js';
 import { type Tableau, withIteration } from '../../src/methods/tableau.js';
 import { printedBlockMethod } from '../../src/papers/block/methods.js';
 import { printedDiagonal, selectedMethod } from '../../src/papers/rkn/methods.js';
 import type { SolveOptions } from '../../src/solver/options.js';
-import type { FirstOrderProblem, Problem } from '../../src/solver/problem.js';
+import type { FirstOrderProblem, Problem } from '../../src/solver/problem/problem.js';
 import { testProblem } from '../../src/solver/problems/registry.js';
 import { SolveError } from '../../src/solver/solution.js';
 import { solve } from '../../src/solver/solve.js';

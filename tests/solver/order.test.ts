@@ -14,7 +14,7 @@ import { constructedSingleNewton } from '../../src/papers/gauss/methods.js';
 import { printedDiagonal } from '../../src/papers/rkn/methods.js';
 import { SDIRKN_NAMES, sdirknMethod } from '../../src/papers/rkn/sdirkn.js';
 import type { SolveOptions } from '../../src/solver/options.js';
-import type { Problem } from '../../src/solver/problem.js';
+import type { Problem } from '../../src/solver/problem/problem.js';
 import { testProblem } from '../../src/solver/problems/registry.js';
 import { solve } from '../../src/solver/solve.js';
 

@@ -1,12 +1,12 @@
 import { describe, expect, test } from 'vitest';
-import { iteratedStability, iteratedSteps } from '../../src/analysis/iterated-stability.js';
+import { iteratedStability, iteratedSteps } from '../../src/analysis/iteration/iterated-stability.js';
 import { namedCorrector } from '../../src/methods/corrector.js';
 import { diagonalCoefficients, type IteratedTableau, withIteration } from '../../src/methods/tableau.js';
 import { printedBlockMethod } from '../../src/papers/block/methods.js';
 import { constructedSingleNewton } from '../../src/papers/gauss/methods.js';
 import { printedDiagonal } from '../../src/papers/rkn/methods.js';
 import type { SolveOptions } from '../../src/solver/options.js';
-import type { Problem } from '../../src/solver/problem.js';
+import type { Problem } from '../../src/solver/problem/problem.js';
 import { testProblem } from '../../src/solver/problems/registry.js';
 import { SolveError } from '../../src/solver/solution.js';
 import { solve } from '../../src/solver/solve.js';

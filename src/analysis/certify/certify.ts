@@ -1,6 +1,6 @@
+import { InputError } from '../../base/errors.js';
 import { Budget } from '../../exact/budget.js';
 import { parseRational, type Rational, signOf } from '../../exact/rational.js';
-import { InputError } from '../../io/errors.js';
 import { inverseOfBlock } from '../../methods/implicit-block.js';
 import { largestUncertainty } from '../../methods/precision.js';
 import {
@@ -11,7 +11,7 @@ import {
   type Tableau,
 } from '../../methods/tableau.js';
 import { blockProperties } from '../block/properties.js';
-import { supremumOfRadius } from '../convergence.js';
+import { supremumOfRadius } from '../iteration/radius.js';
 import { certifyBlock } from './block.js';
 import { answerOf, type Certificate, type Claims } from './certificate.js';
 import { type CertifyLimits, type Claim, exactText, PROVED, undecided } from './claim.js';

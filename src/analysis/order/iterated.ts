@@ -1,3 +1,4 @@
+import { InputError } from '../../base/errors.js';
 import {
   applied,
   type BallMatrix,
@@ -16,7 +17,6 @@ import {
 import { WorkLimit } from '../../exact/budget.js';
 import { overCommonDenominator } from '../../exact/matrix.js';
 import { ZERO } from '../../exact/rational.js';
-import { InputError } from '../../io/errors.js';
 import { exactStepRows, explicitStages, inverseOfBlock } from '../../methods/implicit-block.js';
 import { uncertaintyAmong, uncertaintyOf } from '../../methods/precision.js';
 import { equationOrderOf, type IteratedTableau, predictorOf } from '../../methods/tableau.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../io/errors.js';
+import { InputError } from '../../base/errors.js';
 import type { ComplexValue } from '../../numeric/complex-matrix.js';
 import { linearGrid, logGrid, supremum } from '../../numeric/supremum.js';
 

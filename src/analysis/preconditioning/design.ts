@@ -1,5 +1,4 @@
-import { programVersion } from '../../io/bundled.js';
-import { InputError, RunError } from '../../io/errors.js';
+import { InputError, RunError } from '../../base/errors.js';
 import { implicitBlock, inverseOfBlock } from '../../methods/implicit-block.js';
 import { chebyshevFittingPoints } from '../../methods/preconditioner.js';
 import {
@@ -13,6 +12,7 @@ import {
 } from '../../methods/tableau.js';
 import { type ComplexValue, modulus } from '../../numeric/complex-matrix.js';
 import { spectrumOf } from '../../numeric/eigenvalues.js';
+import { programVersion } from '../../platform/bundled.js';
 import { bestTheta, convergenceBoundary, SPECTRUM_SHAPES, type Spectrum, spectrumFunction } from './boundaries.js';
 import {
   averagedFactor,

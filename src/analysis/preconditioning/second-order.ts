@@ -7,9 +7,9 @@ import { type ComplexValue, combine, complexSolve } from '../../numeric/complex-
 import { spectralRadius } from '../../numeric/eigenvalues.js';
 import { add, identity, type Matrix, maxAbs, multiply, scale, subtract } from '../../numeric/matrix.js';
 import { supremum } from '../../numeric/supremum.js';
-import { domainOf, inversePoint } from '../domain.js';
-import { hasPole, samplePoints } from '../error-matrix.js';
-import { roundingFloor } from '../stiff-limit.js';
+import { domainOf, inversePoint } from '../iteration/domain.js';
+import { hasPole, samplePoints } from '../iteration/error-matrix.js';
+import { roundingFloor } from '../iteration/stiff-limit.js';
 
 /** M² − 2TM + T², which is (M − T)² only where the two commute. */
 export const secondOrderDefect = (M: Matrix, T: Matrix): Matrix =>

@@ -1,14 +1,14 @@
-import { InputError } from '../../io/errors.js';
+import { InputError } from '../../base/errors.js';
 import { implicitBlock } from '../../methods/implicit-block.js';
 import { type IteratedTableau, isIterated, type Tableau } from '../../methods/tableau.js';
 import { type ComplexMatrix, type ComplexValue, combine, complexSolve, modulus } from '../../numeric/complex-matrix.js';
 import { eigenvalues, spectralRadius } from '../../numeric/eigenvalues.js';
 import { infinityNorm, inverse, isLowerTriangular, type Matrix, multiply, subtract } from '../../numeric/matrix.js';
 import { euclideanNorm, logarithmicNorm } from '../../numeric/norms.js';
-import { supremumOfRadius } from '../convergence.js';
-import { errorEigenvalues } from '../error-matrix.js';
+import { errorEigenvalues } from '../iteration/error-matrix.js';
+import { supremumOfRadius } from '../iteration/radius.js';
+import { stiffLimit } from '../iteration/stiff-limit.js';
 import { asCorrector, correctorEigenvalues } from '../preconditioning/design.js';
-import { stiffLimit } from '../stiff-limit.js';
 import { type Pairs, pairsOf, type SplitJacobians } from './splitting.js';
 
 /** One of the sufficient conditions (3.6), as left < right for the eigenvalue of A at which it is tightest. */

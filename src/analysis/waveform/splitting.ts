@@ -1,4 +1,4 @@
-import { InputError } from '../../io/errors.js';
+import { InputError } from '../../base/errors.js';
 import { identity, type Matrix } from '../../numeric/matrix.js';
 
 export const MAX_UNKNOWNS = 200;

@@ -1,6 +1,6 @@
-import { InputError } from '../../io/errors.js';
-import { formatJson } from '../../io/json.js';
-import { unknownName } from '../../io/suggest.js';
+import { InputError } from '../../base/errors.js';
+import { formatJson } from '../../base/json.js';
+import { unknownName } from '../../base/suggest.js';
 import { isIterated, type Predictor, type Tableau, withPredictor } from '../../methods/tableau.js';
 import { formatNumber } from '../../report/report.js';
 import { alignColumns } from '../../report/terminal.js';
@@ -45,7 +45,7 @@ async function stabilityMatrixAt(method: Tableau, z: number, iterations: number 
   if (!isIterated(method) || iterations === undefined) {
     throw new InputError('--stability-matrix needs an iterated RKN method, and --iterations.');
   }
-  const { stabilityMatrix } = await import('../../analysis/iterated-stability.js');
+  const { stabilityMatrix } = await import('../../analysis/iteration/iterated-stability.js');
   const matrix = stabilityMatrix(method, z, iterations);
   const lines = matrix.map((row, i) => [i === 0 ? `M(z) − Eₘ(z) at ${z}` : '', row.join('  ')]);
   return { fields: { stabilityMatrix: matrix }, lines };
@@ -78,7 +78,7 @@ export const command: Command = {
     const loaded = await methodArgument(args.method as string, args);
     const method = predictor && isIterated(loaded) ? withPredictor(loaded, predictor) : loaded;
     const [{ analyze }, { describeKind, describeProperties }] = await Promise.all([
-      import('../../analysis/properties.js'),
+      import('../../analysis/analyze.js'),
       import('../../report/properties.js'),
     ]);
     const extras = [

@@ -1,6 +1,6 @@
-import { InputError } from '../../io/errors.js';
-import { formatJson } from '../../io/json.js';
-import { unknownName } from '../../io/suggest.js';
+import { InputError } from '../../base/errors.js';
+import { formatJson } from '../../base/json.js';
+import { unknownName } from '../../base/suggest.js';
 import { alignColumns } from '../../report/terminal.js';
 import { EQUATION_ORDER_OPTION, integerArgument, JSON_OPTION, numberArgument, textArgument } from '../arguments.js';
 import type { Command } from '../command.js';

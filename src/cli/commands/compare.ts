@@ -1,6 +1,6 @@
-import { InputError } from '../../io/errors.js';
-import { formatJson } from '../../io/json.js';
-import { unknownName } from '../../io/suggest.js';
+import { InputError } from '../../base/errors.js';
+import { formatJson } from '../../base/json.js';
+import { unknownName } from '../../base/suggest.js';
 import {
   equationOrderOf,
   isIterated,
@@ -9,7 +9,7 @@ import {
   withPredictor,
 } from '../../methods/tableau.js';
 import { tableToText } from '../../report/terminal.js';
-import type { IterationSpec } from '../../search/spec.js';
+import type { IterationSpec } from '../../search/spec/spec.js';
 import { JSON_OPTION, listArgument, textArgument, WORKERS_OPTION, workersArgument } from '../arguments.js';
 import type { Command } from '../command.js';
 import { methodArgument } from '../method-argument.js';
@@ -41,7 +41,7 @@ export const command: Command = {
     if (!Object.hasOwn(SORTS, sort)) throw new InputError(unknownName('figure', sort, Object.keys(SORTS)));
     const [{ checkFolder, withSearches, writeTableaux }, { entrantsOf }, { rankingTable }] = await Promise.all([
       import('../many-searches.js'),
-      import('../../search/ranking.js'),
+      import('../../search/studies/ranking.js'),
       import('../../report/iteration-tables.js'),
     ]);
     if (out !== undefined) checkFolder(out, args.force === true);

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import { InputError } from '../../io/errors.js';
-import { unknownName } from '../../io/suggest.js';
+import { InputError } from '../../base/errors.js';
+import { unknownName } from '../../base/suggest.js';
 import { textArgument } from '../arguments.js';
 import type { Command } from '../command.js';
 import { complete } from '../completion.js';

@@ -1,7 +1,7 @@
 import { basename, extname } from 'node:path';
+import { InputError } from '../../base/errors.js';
 import { EXPORT_FORMATS, FORMAT_OF_EXTENSION } from '../../formats/export/names.js';
-import { checkOutput, writeAtomically } from '../../io/atomic.js';
-import { InputError } from '../../io/errors.js';
+import { checkOutput, writeAtomically } from '../../platform/atomic.js';
 import { EQUATION_ORDER_OPTION, FORCE_OPTION, integerArgument, textArgument } from '../arguments.js';
 import type { Command } from '../command.js';
 import { METHOD_HELP, methodArgument } from '../method-argument.js';

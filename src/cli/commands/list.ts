@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { type BundledFile, bundledFiles } from '../../io/bundled.js';
-import { InputError } from '../../io/errors.js';
-import { formatJson } from '../../io/json.js';
-import { unknownName } from '../../io/suggest.js';
+import { InputError } from '../../base/errors.js';
+import { formatJson } from '../../base/json.js';
+import { unknownName } from '../../base/suggest.js';
+import { type BundledFile, bundledFiles } from '../../platform/bundled.js';
 import { formatNumber } from '../../report/report.js';
 import { alignColumns } from '../../report/terminal.js';
 import { JSON_OPTION, textArgument } from '../arguments.js';
@@ -53,7 +53,7 @@ const TOPICS: Record<string, () => Entry[] | Promise<Entry[]>> = {
   methods: () => byName(bundledFiles('tableaux')).map(describeMethod),
   specs: () => byName(bundledFiles('searches')).map(describeSpec),
   async tables() {
-    const { REPRODUCTIONS } = await import('../../papers/catalogue.js');
+    const { REPRODUCTIONS } = await import('../../reproduce/catalogue.js');
     return REPRODUCTIONS.map(({ id, paper, title }) => ({ name: id, group: paper ?? 'own', description: title }));
   },
   async problems() {

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import { checkOutput } from '../../io/atomic.js';
-import { InputError } from '../../io/errors.js';
+import { InputError } from '../../base/errors.js';
+import { checkOutput } from '../../platform/atomic.js';
 import { FORCE_OPTION, listArgument, textArgument, workersArgument } from '../arguments.js';
 import type { Command } from '../command.js';
 import { warn } from '../output.js';
@@ -26,7 +26,7 @@ export const command: Command = {
       }
       checkOutput(out, args.force === true);
     }
-    const { mergeShards } = await import('../../search/merge.js');
+    const { mergeShards } = await import('../../search/runner/merge.js');
     const result = await mergeShards(paths, { workers: workersArgument(args), onWarning: warn });
     (await import('../search-output.js')).deliver(result, out, args.json === true);
     return 0;

@@ -1,12 +1,12 @@
 import type { PreconditionerOptions } from '../../analysis/preconditioning/design.js';
-import { checkOutput, writeAtomically } from '../../io/atomic.js';
-import { InputError } from '../../io/errors.js';
-import { formatJson } from '../../io/json.js';
-import { unknownName } from '../../io/suggest.js';
+import { InputError } from '../../base/errors.js';
+import { formatJson } from '../../base/json.js';
+import { unknownName } from '../../base/suggest.js';
 import type { Tableau } from '../../methods/tableau.js';
+import { checkOutput, writeAtomically } from '../../platform/atomic.js';
 import { formatCell, formatNumber } from '../../report/report.js';
 import { alignColumns } from '../../report/terminal.js';
-import type { SecondOrderObjective } from '../../search/second-order.js';
+import type { SecondOrderObjective } from '../../search/studies/second-order-preconditioner.js';
 import {
   EQUATION_ORDER_OPTION,
   FORCE_OPTION,
@@ -57,7 +57,7 @@ async function fitting(corrector: Tableau, type: 'spectral' | 'chebyshev', args:
 
 async function secondOrder(corrector: Tableau, args: Arguments): Promise<Outcome> {
   refuseArguments(args, FITTING_KEYS, 'does not apply to --type second-order');
-  const { designSecondOrder } = await import('../../search/second-order.js');
+  const { designSecondOrder } = await import('../../search/studies/second-order-preconditioner.js');
   const { secondOrderRates } = await import('../../analysis/preconditioning/second-order.js');
   const objective = textArgument(args, 'objective')?.toLowerCase() as SecondOrderObjective | undefined;
   const [seed, starts] = [integerArgument(args, 'seed', 0), integerArgument(args, 'starts', 1, 1e6)];

@@ -1,5 +1,5 @@
-import { checkOutput, writeAtomically } from '../../io/atomic.js';
-import { InputError } from '../../io/errors.js';
+import { InputError } from '../../base/errors.js';
+import { checkOutput, writeAtomically } from '../../platform/atomic.js';
 import { PROBLEM_NAMES } from '../../solver/problems/registry.js';
 import { EQUATION_ORDER_OPTION, FORCE_OPTION, integerArgument, listArgument, textArgument } from '../arguments.js';
 import type { Command } from '../command.js';
@@ -32,7 +32,7 @@ export const command: Command = {
     const iterations = integerArgument(args, 'iterations', 1, 100);
     const methods = [];
     for (const source of listArgument(args, 'methods')) methods.push(await methodArgument(source, args));
-    const { loadProblem } = await import('../../solver/load-problem.js');
+    const { loadProblem } = await import('../../solver/problem/load-problem.js');
     const problems = await Promise.all(listArgument(args, 'problem').map((source) => loadProblem(source)));
     const { methodPage } = await import('../../report/method-page.js');
     const html = methodPage(methods, { iterations, problems: problems.length > 0 ? problems : undefined });

@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { checkOutput, writeAtomically } from '../../io/atomic.js';
-import { findBundled } from '../../io/bundled.js';
-import { InputError } from '../../io/errors.js';
-import { formatJson } from '../../io/json.js';
+import { InputError } from '../../base/errors.js';
+import { formatJson } from '../../base/json.js';
 import type { Tableau } from '../../methods/tableau.js';
 import type { ReproductionContext } from '../../papers/reproduction.js';
+import { checkOutput, writeAtomically } from '../../platform/atomic.js';
+import { findBundled } from '../../platform/bundled.js';
 import { reportToMarkdown } from '../../report/markdown.js';
 import type { Report } from '../../report/report.js';
 import { tableToText } from '../../report/terminal.js';
@@ -54,7 +54,7 @@ export const command: Command = {
     tables: 'Tables such as rkn-3, or papers such as gauss (see "odesmith list tables"). Default: all papers',
   },
   async suggest() {
-    const { PAPERS, REPRODUCTIONS } = await import('../../papers/catalogue.js');
+    const { PAPERS, REPRODUCTIONS } = await import('../../reproduce/catalogue.js');
     return [...PAPERS, ...REPRODUCTIONS.map(({ id }) => id)];
   },
   options: {
@@ -70,10 +70,10 @@ export const command: Command = {
     const folder = textArgument(args, 'out') ?? '.';
     if (folder === '') throw new InputError('--out is empty. Give a folder.');
     const [{ selectReproductions }, overview, { withSearches }, { recordOf }] = await Promise.all([
-      import('../../papers/catalogue.js'),
-      import('../../papers/overview.js'),
+      import('../../reproduce/catalogue.js'),
+      import('../../reproduce/overview.js'),
       import('../many-searches.js'),
-      import('../../search/record.js'),
+      import('../../search/runner/record.js'),
     ]);
     const chosen = selectReproductions(listArgument(args, 'tables'));
     for (const part of ['reports', 'tableaux']) checkOutput(join(folder, part, 'index.html'), true);

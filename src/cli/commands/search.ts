@@ -1,10 +1,10 @@
 import { existsSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { checkOutput } from '../../io/atomic.js';
-import { InputError } from '../../io/errors.js';
-import type { Ending, Shard } from '../../search/checkpoint.js';
-import type { InfeasibleError } from '../../search/conclude.js';
+import { InputError } from '../../base/errors.js';
+import { checkOutput } from '../../platform/atomic.js';
 import type { Job } from '../../search/job.js';
+import type { Ending, Shard } from '../../search/runner/checkpoint.js';
+import type { InfeasibleError } from '../../search/runner/conclude.js';
 import { FORCE_OPTION, textArgument, WORKERS_OPTION, workersArgument } from '../arguments.js';
 import type { Arguments, Command } from '../command.js';
 import { remark, warn } from '../output.js';
@@ -59,7 +59,7 @@ function planFiles(args: Arguments, out: string | undefined, shard: Shard | unde
 /** A bare --resume takes the spec from the checkpoint. */
 async function jobOf(args: Arguments, checkpoint: string | undefined): Promise<{ job: Job; shard?: Shard }> {
   if (!args.resume || hasSpec(args)) return { job: await jobArgument(args) };
-  const { readCheckpoint } = await import('../../search/checkpoint.js');
+  const { readCheckpoint } = await import('../../search/runner/checkpoint.js');
   const saved = readCheckpoint(checkpoint as string);
   if (saved.job.family || saved.job.objective) {
     throw new InputError(`${checkpoint} is from a search with code of its own. Resume it from that program.`);
@@ -92,7 +92,7 @@ export const command: Command = {
     const checkpoint = planFiles(args, out, shard);
     const { job } = await jobOf(args, checkpoint);
     const [{ prepare, runJob, runShard }, { interruptible }] = await Promise.all([
-      import('../../search/run.js'),
+      import('../../search/runner/run.js'),
       import('../interrupt.js'),
     ]);
     if (checkpoint !== undefined && existsSync(checkpoint) && !args.resume) {

@@ -1,8 +1,8 @@
 import { chmodSync, existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeAtomically } from '../../io/atomic.js';
-import { InputError } from '../../io/errors.js';
-import { formatJson } from '../../io/json.js';
+import { InputError } from '../../base/errors.js';
+import { formatJson } from '../../base/json.js';
+import { writeAtomically } from '../../platform/atomic.js';
 import { integerArgument, listArgument, textArgument } from '../arguments.js';
 import type { Command } from '../command.js';
 import { print, warn } from '../output.js';
@@ -50,8 +50,8 @@ export const command: Command = {
     if (bad !== undefined) throw new InputError(`${JSON.stringify(bad)} is not one sbatch option, such as --mem=1G.`);
     const [{ checkFolder }, { prepare }, { slurmScripts }, { tableauToJson }] = await Promise.all([
       import('../many-searches.js'),
-      import('../../search/run.js'),
-      import('../../search/slurm.js'),
+      import('../../search/runner/run.js'),
+      import('../../search/runner/slurm.js'),
       import('../../formats/write.js'),
     ]);
     checkFolder(folder, args.force === true);

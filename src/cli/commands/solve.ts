@@ -1,6 +1,6 @@
-import { checkOutput } from '../../io/atomic.js';
-import { InputError } from '../../io/errors.js';
-import { formatJson } from '../../io/json.js';
+import { InputError } from '../../base/errors.js';
+import { formatJson } from '../../base/json.js';
+import { checkOutput } from '../../platform/atomic.js';
 import { alignColumns } from '../../report/terminal.js';
 import { PROBLEM_NAMES } from '../../solver/problems/registry.js';
 import { type Solution, SolveError } from '../../solver/solution.js';
@@ -68,8 +68,8 @@ export const command: Command = {
     if (out !== undefined) checkOutput(out, args.force === true);
     const [{ solve }, { loadProblem }, { solutionSize }] = await Promise.all([
       import('../../solver/solve.js'),
-      import('../../solver/load-problem.js'),
-      import('../../solver/exact-solution.js'),
+      import('../../solver/problem/load-problem.js'),
+      import('../../solver/problem/exact-solution.js'),
     ]);
     const method = await methodArgument(String(args.method), args);
     const problem = await loadProblem(source, parametersOf(args));

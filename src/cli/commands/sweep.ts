@@ -1,7 +1,7 @@
-import { InputError } from '../../io/errors.js';
-import { formatJson } from '../../io/json.js';
+import { InputError } from '../../base/errors.js';
+import { formatJson } from '../../base/json.js';
 import { tableToText } from '../../report/terminal.js';
-import type { IterationSpec } from '../../search/spec.js';
+import type { IterationSpec } from '../../search/spec/spec.js';
 import { integerArgument, JSON_OPTION, textArgument, WORKERS_OPTION, workersArgument } from '../arguments.js';
 import type { Command } from '../command.js';
 import { print } from '../output.js';
@@ -30,9 +30,9 @@ export const command: Command = {
     const [{ checkFolder, withSearches, writeTableaux }, { tradeOff }, { tradeOffTable }, { predictorSolves }] =
       await Promise.all([
         import('../many-searches.js'),
-        import('../../search/ranking.js'),
+        import('../../search/studies/ranking.js'),
         import('../../report/iteration-tables.js'),
-        import('../../analysis/step-response.js'),
+        import('../../analysis/iteration/step-response.js'),
       ]);
     const out = textArgument(args, 'out');
     if (out !== undefined) checkFolder(out, args.force === true);

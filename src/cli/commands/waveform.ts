@@ -1,7 +1,7 @@
 import type { WaveformCondition, WaveformConvergence } from '../../analysis/waveform/conditions.js';
 import type { SplitJacobians } from '../../analysis/waveform/splitting.js';
-import { InputError } from '../../io/errors.js';
-import { formatJson } from '../../io/json.js';
+import { InputError } from '../../base/errors.js';
+import { formatJson } from '../../base/json.js';
 import { formatNumber } from '../../report/report.js';
 import { alignColumns } from '../../report/terminal.js';
 import { JSON_OPTION, numberArgument, numbersArgument, textArgument } from '../arguments.js';
@@ -16,7 +16,7 @@ async function jacobiansOfFile(path: string): Promise<SplitJacobians> {
   const [{ isRecord, parseJson }, { canonicalKeys }, { readTextFile }] = await Promise.all([
     import('../../formats/json-reader.js'),
     import('../../formats/fields.js'),
-    import('../../io/text-file.js'),
+    import('../../platform/text-file.js'),
   ]);
   const content = parseJson(readTextFile(path), path);
   if (!isRecord(content)) throw new InputError(`${path} must hold an object such as {"J": [[-1, 0], [1, -2]]}.`);
@@ -25,8 +25,8 @@ async function jacobiansOfFile(path: string): Promise<SplitJacobians> {
 
 async function jacobiansOfProblem(source: string, args: Arguments): Promise<[SplitJacobians, step?: number]> {
   const [{ loadProblem }, { initialJacobians }, { MAX_UNKNOWNS }] = await Promise.all([
-    import('../../solver/load-problem.js'),
-    import('../../solver/initial-jacobians.js'),
+    import('../../solver/problem/load-problem.js'),
+    import('../../solver/problem/initial-jacobians.js'),
     import('../../analysis/waveform/splitting.js'),
   ]);
   const problem = await loadProblem(source, parametersOf(args));

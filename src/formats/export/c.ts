@@ -1,5 +1,5 @@
+import { InputError } from '../../base/errors.js';
 import { parseRational } from '../../exact/rational.js';
-import { InputError } from '../../io/errors.js';
 import { isDecimal } from '../../methods/precision.js';
 import { decimalText, isIterated, type Tableau } from '../../methods/tableau.js';
 import { isLowerTriangular } from '../../numeric/matrix.js';

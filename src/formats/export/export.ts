@@ -1,9 +1,9 @@
+import { analyze } from '../../analysis/analyze.js';
+import { instabilityFinder, M1_CAP, stabilityCount } from '../../analysis/iteration/stability-count.js';
 import { iteratedOrder } from '../../analysis/order/iterated.js';
 import { orderProperties } from '../../analysis/order/order.js';
-import { analyze } from '../../analysis/properties.js';
-import { instabilityFinder, M1_CAP, stabilityCount } from '../../analysis/stability-count.js';
-import { InputError, RunError } from '../../io/errors.js';
-import { unknownName } from '../../io/suggest.js';
+import { InputError, RunError } from '../../base/errors.js';
+import { unknownName } from '../../base/suggest.js';
 import { type IteratedTableau, isIterated, type Tableau } from '../../methods/tableau.js';
 import { unroll } from '../../methods/unroll.js';
 import { knownSpelling } from '../fields.js';

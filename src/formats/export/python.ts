@@ -1,4 +1,4 @@
-import { InputError } from '../../io/errors.js';
+import { InputError } from '../../base/errors.js';
 import { explicitStages } from '../../methods/implicit-block.js';
 import { type IteratedTableau, isIterated, predictorOf, type Tableau } from '../../methods/tableau.js';
 import { isLowerTriangular } from '../../numeric/matrix.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../io/errors.js';
+import { InputError } from '../../base/errors.js';
 import type { RungeKuttaTableau, Tableau } from '../../methods/tableau.js';
 
 /** The method, if it is an RK method for y' = f. `instead` is the format that takes every kind in that language. */

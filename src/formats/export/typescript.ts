@@ -1,4 +1,4 @@
-import { formatJson } from '../../io/json.js';
+import { formatJson } from '../../base/json.js';
 import { type Exporter, legendOf, linesToText } from './contents.js';
 
 /** The fields of a tableau file. With no annotations in it, the module is valid JavaScript too. */

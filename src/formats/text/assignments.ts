@@ -1,4 +1,4 @@
-import { InputError } from '../../io/errors.js';
+import { InputError } from '../../base/errors.js';
 import { quote } from '../limits.js';
 import { splitCells } from './cells.js';
 import type { Line } from './lines.js';

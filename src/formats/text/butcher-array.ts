@@ -1,4 +1,4 @@
-import { InputError } from '../../io/errors.js';
+import { InputError } from '../../base/errors.js';
 import { isTriangle } from '../coefficients.js';
 import { count, LIMITS, type Source } from '../limits.js';
 import { type Row, valuesOf } from './rows.js';

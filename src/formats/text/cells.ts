@@ -1,4 +1,4 @@
-import { InputError } from '../../io/errors.js';
+import { InputError } from '../../base/errors.js';
 import { LIMITS, quote } from '../limits.js';
 import { isRule, type Line } from './lines.js';
 

@@ -1,4 +1,4 @@
-import { InputError } from '../../io/errors.js';
+import { InputError } from '../../base/errors.js';
 import { LIMITS } from '../limits.js';
 
 /** A line of a text tableau without its comments and markup. `number` counts from 1. */

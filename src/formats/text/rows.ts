@@ -1,5 +1,5 @@
+import { InputError } from '../../base/errors.js';
 import { toDouble } from '../../exact/rational.js';
-import { InputError } from '../../io/errors.js';
 import { mayGroupThousands, readEntry } from '../entry.js';
 import { quote } from '../limits.js';
 import { type Separator, splitAtBars, splitCells } from './cells.js';

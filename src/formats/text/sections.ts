@@ -1,4 +1,4 @@
-import { InputError } from '../../io/errors.js';
+import { InputError } from '../../base/errors.js';
 import { readEntry } from '../entry.js';
 import { folded } from '../fields.js';
 import { LIMITS, quote, type Source } from '../limits.js';

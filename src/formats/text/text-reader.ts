@@ -1,4 +1,4 @@
-import { InputError } from '../../io/errors.js';
+import { InputError } from '../../base/errors.js';
 import type { Tableau } from '../../methods/tableau.js';
 import { readDocument } from '../document.js';
 import { parseJson } from '../json-reader.js';

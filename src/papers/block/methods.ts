@@ -1,6 +1,6 @@
+import { InputError } from '../../base/errors.js';
 import { diagonal } from '../../exact/matrix.js';
 import { parseRational, type Rational } from '../../exact/rational.js';
-import { InputError } from '../../io/errors.js';
 import { hermiteBlock, type RationalBlock } from '../../methods/block-conditions.js';
 import { bdf } from '../../methods/multistep.js';
 import { type BlockCoefficients, type BlockTableau, blockTableau, type Coefficient } from '../../methods/tableau.js';

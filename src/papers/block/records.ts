@@ -1,8 +1,8 @@
 import { blockProperties } from '../../analysis/block/properties.js';
 import { certifyBlock } from '../../analysis/certify/block.js';
 import { loadMethod } from '../../formats/load.js';
-import { bundledFiles } from '../../io/bundled.js';
 import type { BlockTableau } from '../../methods/tableau.js';
+import { bundledFiles } from '../../platform/bundled.js';
 import type { Column, Table } from '../../report/report.js';
 import { testProblem } from '../../solver/problems/registry.js';
 import { digitsOf } from '../experiment.js';

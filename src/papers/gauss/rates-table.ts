@@ -1,7 +1,7 @@
-import { averagedRatePeaks, averagedRatesAtInfinity } from '../../analysis/averaged-rates.js';
-import { supremumOfRadius } from '../../analysis/convergence.js';
-import { extraOrderResidual } from '../../analysis/iteration-properties.js';
-import { stiffLimit } from '../../analysis/stiff-limit.js';
+import { averagedRatePeaks, averagedRatesAtInfinity } from '../../analysis/iteration/averaged-rates.js';
+import { extraOrderResidual } from '../../analysis/iteration/properties.js';
+import { supremumOfRadius } from '../../analysis/iteration/radius.js';
+import { stiffLimit } from '../../analysis/iteration/stiff-limit.js';
 import { packFactors } from '../../methods/single-newton.js';
 import type { IteratedTableau } from '../../methods/tableau.js';
 import { formatNumber, type Table } from '../../report/report.js';

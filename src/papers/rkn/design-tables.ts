@@ -1,8 +1,8 @@
-import { chebyshevRate } from '../../analysis/chebyshev.js';
-import { supremumOfRadius } from '../../analysis/convergence.js';
-import { realInterval } from '../../analysis/real-spectrum.js';
-import { stabilityCount } from '../../analysis/stability-count.js';
-import { stiffLimit } from '../../analysis/stiff-limit.js';
+import { chebyshevRate } from '../../analysis/iteration/chebyshev.js';
+import { supremumOfRadius } from '../../analysis/iteration/radius.js';
+import { realInterval } from '../../analysis/iteration/real-spectrum.js';
+import { stabilityCount } from '../../analysis/iteration/stability-count.js';
+import { stiffLimit } from '../../analysis/iteration/stiff-limit.js';
 import type { IteratedTableau } from '../../methods/tableau.js';
 import { diagonalOf, maxAbs } from '../../numeric/matrix.js';
 import type { Cell, Column, Table } from '../../report/report.js';

@@ -1,6 +1,6 @@
 import { certify } from '../../analysis/certify/certify.js';
 import { orderProperties } from '../../analysis/order/order.js';
-import { nystromStability } from '../../analysis/rk-stability.js';
+import { nystromStability } from '../../analysis/stability/rk-stability.js';
 import { tallyOf } from '../agreement.js';
 import type { Outcome, Reproduction } from '../reproduction.js';
 import { printedOrder, SDIRKN_NAMES, sdirknMethod } from './sdirkn.js';

@@ -1,4 +1,4 @@
-import { supremumOfRadius } from '../../analysis/convergence.js';
+import { supremumOfRadius } from '../../analysis/iteration/radius.js';
 import { correctorEigenvalues } from '../../analysis/preconditioning/design.js';
 import { liesInB } from '../../analysis/waveform/conditions.js';
 import { croutIteration } from '../../methods/closed-forms.js';

@@ -1,7 +1,7 @@
+import { analyze } from '../../analysis/analyze.js';
 import { claimText, statementsOf } from '../../analysis/certify/certificate.js';
 import { certify } from '../../analysis/certify/certify.js';
-import { analyze } from '../../analysis/properties.js';
-import { InputError, RunError } from '../../io/errors.js';
+import { InputError, RunError } from '../../base/errors.js';
 import { isIterated, type Tableau } from '../../methods/tableau.js';
 import { hasIteratedStability, stableCountOf } from '../plots/iteration-counts.js';
 import { escapeMarkup } from '../plots/markup.js';

@@ -1,4 +1,4 @@
-import { radiusAlongAxis, supremumOfRadius } from '../../analysis/convergence.js';
+import { radiusAlongAxis, supremumOfRadius } from '../../analysis/iteration/radius.js';
 import { implicitBlock } from '../../methods/implicit-block.js';
 import type { IteratedTableau, Tableau } from '../../methods/tableau.js';
 import { modulus } from '../../numeric/complex-matrix.js';

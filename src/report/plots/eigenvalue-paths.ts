@@ -1,4 +1,4 @@
-import { errorEigenvalues } from '../../analysis/error-matrix.js';
+import { errorEigenvalues } from '../../analysis/iteration/error-matrix.js';
 import { implicitBlock } from '../../methods/implicit-block.js';
 import { isIterated, type Tableau } from '../../methods/tableau.js';
 import { type ComplexValue, distance, modulus } from '../../numeric/complex-matrix.js';

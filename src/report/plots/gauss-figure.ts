@@ -1,4 +1,4 @@
-import { radiusAlongAxis } from '../../analysis/convergence.js';
+import { radiusAlongAxis } from '../../analysis/iteration/radius.js';
 import { namedCorrector } from '../../methods/corrector.js';
 import { singleNewtonConstruction } from '../../methods/single-newton.js';
 import { linearGrid } from '../../numeric/supremum.js';

@@ -1,5 +1,5 @@
 import { amplificationOf } from '../../analysis/block/amplification.js';
-import { M1_TOLERANCE } from '../../analysis/stability-count.js';
+import { M1_TOLERANCE } from '../../analysis/iteration/stability-count.js';
 import { largestUncertainty } from '../../methods/precision.js';
 import { type BlockTableau, isIterated, type Tableau } from '../../methods/tableau.js';
 import type { Chart, Remark, Style } from './chart.js';

@@ -1,6 +1,6 @@
 import { amplificationOf } from '../../analysis/block/amplification.js';
-import { iteratedSteps } from '../../analysis/iterated-stability.js';
-import { InputError } from '../../io/errors.js';
+import { iteratedSteps } from '../../analysis/iteration/iterated-stability.js';
+import { InputError } from '../../base/errors.js';
 import type { BlockTableau, IteratedTableau, RungeKuttaTableau, Tableau } from '../../methods/tableau.js';
 import { type ComplexValue, combine, complexSolve, modulus } from '../../numeric/complex-matrix.js';
 import { eigenvalues } from '../../numeric/eigenvalues.js';

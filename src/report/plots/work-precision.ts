@@ -1,9 +1,9 @@
+import { M1_CAP } from '../../analysis/iteration/stability-count.js';
 import { iteratedOrder } from '../../analysis/order/iterated.js';
 import { orderProperties } from '../../analysis/order/order.js';
-import { M1_CAP } from '../../analysis/stability-count.js';
-import { InputError } from '../../io/errors.js';
+import { InputError } from '../../base/errors.js';
 import { type IteratedTableau, isIterated, type Tableau } from '../../methods/tableau.js';
-import type { Problem } from '../../solver/problem.js';
+import type { Problem } from '../../solver/problem/problem.js';
 import { type Solution, SolveError } from '../../solver/solution.js';
 import { solve } from '../../solver/solve.js';
 import { BREAK, type Chart, type Curve, extent, type Point, type Remark } from './chart.js';

@@ -1,7 +1,7 @@
 import type { Constraints } from '../../optimize/constraints.js';
-import { Axis, type AxisPoint, axisPoint } from './axis.js';
-import { Disc } from './disc.js';
-import { Figures } from './figures.js';
+import { Axis, type AxisPoint, axisPoint } from './kernel/axis.js';
+import { Disc } from './kernel/disc.js';
+import { Figures } from './kernel/figures.js';
 import { type BlockObjective, LEAST_DIAGONAL, LEAST_GAP, needsNilpotent, pointLimit, type Variant } from './request.js';
 
 /** The points iy of the sum (3.15). The block paper does not say which it took. */

@@ -1,9 +1,9 @@
 import { findPeaks, logGrid } from '../../numeric/supremum.js';
 import { seekFeasible } from '../../optimize/feasibility.js';
 import { lowerLevel, type SqpOptions, unitCurvature } from '../../optimize/sqp.js';
-import { type AxisPoint, axisPoint } from './axis.js';
 import { Conditions, FLOORS } from './conditions.js';
-import { SMALL_DISC } from './disc.js';
+import { type AxisPoint, axisPoint } from './kernel/axis.js';
+import { SMALL_DISC } from './kernel/disc.js';
 import type { Layout } from './layout.js';
 import type { Variant } from './request.js';
 

@@ -1,9 +1,9 @@
 import { toDouble } from '../../exact/rational.js';
 import { type BlockTableau, blockTableau } from '../../methods/tableau.js';
 import { type SqpOptions, unitCurvature } from '../../optimize/sqp.js';
-import { complete, roundedTo } from './completion.js';
 import { FLOORS } from './conditions.js';
 import { type Descent, MARGIN } from './descent.js';
+import { complete, roundedTo } from './exact-coefficients.js';
 import { type Judged, judge } from './judge.js';
 import { type Layout, layoutOf, leading } from './layout.js';
 import { needsNilpotent, rowLength } from './request.js';

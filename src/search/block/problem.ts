@@ -1,4 +1,4 @@
-import { InputError, RunError } from '../../io/errors.js';
+import { InputError, RunError } from '../../base/errors.js';
 import type { Tableau } from '../../methods/tableau.js';
 import { isDiagonal } from '../../numeric/matrix.js';
 import { INFEASIBLE, type SearchProblem } from '../problem.js';

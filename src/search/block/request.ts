@@ -1,4 +1,4 @@
-import { InputError } from '../../io/errors.js';
+import { InputError } from '../../base/errors.js';
 
 export type BlockObjective = 'error' | 'damping' | 'gamma' | 'eigenvalue-sum';
 

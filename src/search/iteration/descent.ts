@@ -1,6 +1,6 @@
 import { Bfgs } from '../../optimize/bfgs.js';
-import type { Shape } from './shape.js';
-import type { Goal, Term } from './term.js';
+import type { Goal, Term } from './goals/term.js';
+import type { Shape } from './shapes/shape.js';
 
 /** Each stage multiplies the smoothing by this. */
 const SHRINK = 0.25;

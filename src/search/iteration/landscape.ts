@@ -1,19 +1,19 @@
-import { hasPole } from '../../analysis/error-matrix.js';
-import { InputError } from '../../io/errors.js';
+import { hasPole } from '../../analysis/iteration/error-matrix.js';
+import { InputError } from '../../base/errors.js';
 import { implicitBlock } from '../../methods/implicit-block.js';
 import { leastMove, refineNilpotent } from '../../methods/nilpotent.js';
 import type { IteratedTableau } from '../../methods/tableau.js';
 import { maxAbs, scale, unflatten } from '../../numeric/matrix.js';
 import { INFEASIBLE } from '../problem.js';
-import { ChebyshevGoal } from './chebyshev-goal.js';
 import { Descent } from './descent.js';
-import { NormGoal } from './norm-goal.js';
-import { RadiusGoal } from './radius-goal.js';
+import { ChebyshevGoal } from './goals/chebyshev-goal.js';
+import { NormGoal } from './goals/norm-goal.js';
+import { RadiusGoal } from './goals/radius-goal.js';
+import { StabilityTerm } from './goals/stability-term.js';
+import { CapTerm, NilpotentTerm } from './goals/stiff-terms.js';
+import type { Goal, Scorer } from './goals/term.js';
 import { type Setting, searchPoints } from './setting.js';
-import type { Shape } from './shape.js';
-import { StabilityTerm } from './stability-term.js';
-import { CapTerm, NilpotentTerm } from './stiff-terms.js';
-import type { Goal, Scorer } from './term.js';
+import type { Shape } from './shapes/shape.js';
 import { tieBreaks } from './tie-break.js';
 
 const MAX_PROJECTIONS = 8;

@@ -1,14 +1,14 @@
-import { radiusPeaks } from '../../analysis/convergence.js';
-import { InputError } from '../../io/errors.js';
+import { radiusPeaks } from '../../analysis/iteration/radius.js';
+import { InputError } from '../../base/errors.js';
 import { type Limit, nonstiffSystem, refineNilpotent, stiffSystem } from '../../methods/nilpotent.js';
 import { diagonal } from '../../numeric/matrix.js';
 import { isSamePoint, positiveSolver, realSolutions } from '../../numeric/multilinear.js';
 import type { Random } from '../../optimize/random.js';
 import type { Candidate, SearchProblem } from '../problem.js';
-import { judge } from './careful.js';
-import { RadiusGoal } from './radius-goal.js';
+import { RadiusGoal } from './goals/radius-goal.js';
+import { judge } from './judge.js';
 import { type Setting, searchPoints } from './setting.js';
-import type { Shape } from './shape.js';
+import type { Shape } from './shapes/shape.js';
 
 /** Up to this size every one of the k! paths is followed. Beyond it, Newton's method runs from random points. */
 const MAX_COMPLETE = 5;

@@ -1,11 +1,11 @@
-import { InputError } from '../../io/errors.js';
+import { InputError } from '../../base/errors.js';
 import { type IteratedTableau, isIterated } from '../../methods/tableau.js';
 import { type Candidate, INFEASIBLE, type SearchProblem, type StartContext } from '../problem.js';
-import { type Judged, judge } from './careful.js';
 import { explore, polish } from './explore.js';
+import { type Judged, judge } from './judge.js';
 import { Landscape } from './landscape.js';
 import type { Setting } from './setting.js';
-import type { Shape } from './shape.js';
+import type { Shape } from './shapes/shape.js';
 
 const MAX_EXCHANGES = 4;
 

@@ -1,12 +1,12 @@
-import { boundaryGrid, type Domain, domainOf, type Restriction } from '../../analysis/domain.js';
-import { InputError, RunError } from '../../io/errors.js';
+import { boundaryGrid, type Domain, domainOf, type Restriction } from '../../analysis/iteration/domain.js';
+import { InputError, RunError } from '../../base/errors.js';
 import { MAX_CORRECTOR_STAGES } from '../../methods/corrector.js';
 import { checkScale, implicitBlock, inverseOfBlock } from '../../methods/implicit-block.js';
 import { equationOrderOf, type RungeKuttaTableau } from '../../methods/tableau.js';
 import { determinant, infinityNorm, type Matrix, scale } from '../../numeric/matrix.js';
 import { logGrid } from '../../numeric/supremum.js';
 import type { FamilyContext, MatrixObjective } from '../job.js';
-import type { IterationSpec } from '../spec.js';
+import type { IterationSpec } from '../spec/spec.js';
 
 /** What every family of iteration matrices starts from. M, T and 1/z are searched in units of `unit`. */
 export interface Setting {

@@ -1,16 +1,16 @@
-import { supremumOfRadius } from '../../analysis/convergence.js';
-import { realInterval } from '../../analysis/real-spectrum.js';
-import { stabilityCount } from '../../analysis/stability-count.js';
-import { stiffLimit } from '../../analysis/stiff-limit.js';
+import { supremumOfRadius } from '../../analysis/iteration/radius.js';
+import { realInterval } from '../../analysis/iteration/real-spectrum.js';
+import { stabilityCount } from '../../analysis/iteration/stability-count.js';
+import { stiffLimit } from '../../analysis/iteration/stiff-limit.js';
 import { convergentWithin, formatFraction, fromDouble, type Rational, toDouble } from '../../exact/rational.js';
 import { diagonalCoefficients, type IteratedTableau, withIteration } from '../../methods/tableau.js';
 import { diagonalOf } from '../../numeric/matrix.js';
 import { logGrid } from '../../numeric/supremum.js';
 import { type Candidate, INFEASIBLE } from '../problem.js';
-import { judge } from './careful.js';
+import { judge } from './judge.js';
 import { Landscape } from './landscape.js';
 import type { Setting } from './setting.js';
-import type { Shape } from './shape.js';
+import type { Shape } from './shapes/shape.js';
 
 /** The share of the objective that rounding may cost. */
 const LOSS = 0.005;

@@ -1,8 +1,8 @@
-import { NormGoal } from './norm-goal.js';
-import { RadiusGoal } from './radius-goal.js';
+import { NormGoal } from './goals/norm-goal.js';
+import { RadiusGoal } from './goals/radius-goal.js';
+import type { Goal, Term } from './goals/term.js';
 import type { Setting } from './setting.js';
-import type { Shape } from './shape.js';
-import type { Goal, Term } from './term.js';
+import type { Shape } from './shapes/shape.js';
 
 const WEIGHT = 4;
 const SMOOTHING = 0.3;

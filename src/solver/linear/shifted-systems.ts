@@ -1,4 +1,4 @@
-import { InputError } from '../../io/errors.js';
+import { InputError } from '../../base/errors.js';
 import type { ComplexValue } from '../../numeric/complex-matrix.js';
 import { StepFailure, type Work } from '../solution.js';
 import { type Batch, FACTORIZE, type ShiftedMatrix, type Slot, SOLVE } from './tasks.js';

@@ -1,8 +1,8 @@
 import type { IterationCoefficients } from '../../methods/tableau.js';
 import * as dense from '../../numeric/matrix.js';
-import { addCombination, addScaled, assign, assignAll, mix, multiplyInto, type Vectors, vectors } from '../vectors.js';
 import { type Diagonalization, diagonalize } from './diagonalize.js';
 import { Linearization, realShifts, ShiftedSystems, type Workspace } from './shifted-systems.js';
+import { addCombination, addScaled, assign, assignAll, mix, multiplyInto, type Vectors, vectors } from './vectors.js';
 
 /** Overwrites R with the solution of (I ⊗ K − H T ⊗ J) X = R. */
 export type StageSystem = (H: number, R: Vectors) => void;

@@ -1,7 +1,7 @@
-import { InputError } from '../../io/errors.js';
-import { unknownName } from '../../io/suggest.js';
-import * as is from '../checks.js';
-import type { Problem } from '../problem.js';
+import * as is from '../../base/checks.js';
+import { InputError } from '../../base/errors.js';
+import { unknownName } from '../../base/suggest.js';
+import type { Problem } from '../problem/problem.js';
 import { BLOCK_PROBLEMS } from './block.js';
 import type { Parameters, TestProblem } from './entry.js';
 import { GAUSS_PROBLEMS } from './gauss.js';

@@ -1,10 +1,10 @@
-import { InputError } from '../../io/errors.js';
+import { InputError } from '../../base/errors.js';
 import { namedCorrector } from '../../methods/corrector.js';
 import { maxAbs } from '../../numeric/matrix.js';
-import type { Equation } from '../equation.js';
+import { assign, largest, type Vectors, vectors } from '../linear/vectors.js';
+import { StageEquations, Stages } from '../nonlinear/stage-equations.js';
+import type { Equation } from '../problem/equation.js';
 import { isRetriable } from '../solution.js';
-import { StageEquations, Stages } from '../stage-equations.js';
-import { assign, largest, type Vectors, vectors } from '../vectors.js';
 
 /** A node of a quadrature rule, with the solution there. */
 export interface Sample {

@@ -1,7 +1,7 @@
 import type { BlockTableau } from '../../methods/tableau.js';
-import type { Equation } from '../equation.js';
-import { StageEquations, Stages } from '../stage-equations.js';
-import { addCombination, assign, assignAll, mix, type Vectors, vectors } from '../vectors.js';
+import { addCombination, assign, assignAll, mix, type Vectors, vectors } from '../linear/vectors.js';
+import { StageEquations, Stages } from '../nonlinear/stage-equations.js';
+import type { Equation } from '../problem/equation.js';
 import type { BlockStart } from './block-start.js';
 import type { Stepper } from './stepper.js';
 

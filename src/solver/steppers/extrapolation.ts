@@ -1,7 +1,11 @@
+import {
+  highestPredictorOrder,
+  type PredictorCoefficients,
+  predictorCoefficients,
+} from '../../methods/extrapolation.js';
 import { implicitBlock } from '../../methods/implicit-block.js';
-import { highestPredictorOrder, type PredictorCoefficients, predictorCoefficients } from '../../methods/predictors.js';
 import type { Predictor, RungeKuttaTableau } from '../../methods/tableau.js';
-import { addCombination, addScaled, assign, assignAll, type Vectors, vectors } from '../vectors.js';
+import { addCombination, addScaled, assign, assignAll, type Vectors, vectors } from '../linear/vectors.js';
 import type { State } from './stepper.js';
 
 function distance(u: Float64Array, v: Float64Array): number {

@@ -11,7 +11,7 @@ import {
   multiplyInto,
   type Vectors,
   vectors,
-} from '../vectors.js';
+} from '../linear/vectors.js';
 import type { Plan } from './iteration-plan.js';
 import type { Splitting } from './splitting.js';
 

@@ -1,12 +1,7 @@
-import { isOneStep, predictorSolves } from '../../analysis/step-response.js';
+import { isOneStep, predictorSolves } from '../../analysis/iteration/step-response.js';
 import { explicitStages, type ImplicitBlock, implicitBlock, stepRows } from '../../methods/implicit-block.js';
 import type { RungeKuttaTableau } from '../../methods/tableau.js';
 import { diagonal, isDiagonal } from '../../numeric/matrix.js';
-import { Convergence, PATIENT } from '../convergence.js';
-import type { Equation } from '../equation.js';
-import type { SolveOptions, StoppingRule } from '../options.js';
-import { StepFailure } from '../solution.js';
-import { Stages } from '../stage-equations.js';
 import {
   addAll,
   addCombination,
@@ -17,7 +12,12 @@ import {
   largest,
   type Vectors,
   vectors,
-} from '../vectors.js';
+} from '../linear/vectors.js';
+import { Convergence, PATIENT } from '../nonlinear/convergence.js';
+import { Stages } from '../nonlinear/stage-equations.js';
+import type { SolveOptions, StoppingRule } from '../options.js';
+import type { Equation } from '../problem/equation.js';
+import { StepFailure } from '../solution.js';
 import { Extrapolation } from './extrapolation.js';
 import { IterationMatrix } from './iteration-matrix.js';
 import { completeRule, type Plan } from './iteration-plan.js';

@@ -1,9 +1,9 @@
 import type { IterationCoefficients } from '../../methods/tableau.js';
 import type { Matrix } from '../../numeric/matrix.js';
-import type { Equation } from '../equation.js';
 import { type StageSystem, stageSystem } from '../linear/stage-system.js';
-import { StageEquations, type Stages } from '../stage-equations.js';
-import type { Vectors } from '../vectors.js';
+import type { Vectors } from '../linear/vectors.js';
+import { StageEquations, type Stages } from '../nonlinear/stage-equations.js';
+import type { Equation } from '../problem/equation.js';
 
 /** A matrix T with its two ways to solve. Each is built, and a Jacobian asked for, only when it is used. */
 export class IterationMatrix {

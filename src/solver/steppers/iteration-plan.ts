@@ -1,8 +1,8 @@
+import { stabilityCount } from '../../analysis/iteration/stability-count.js';
+import { isOneStep } from '../../analysis/iteration/step-response.js';
 import { orderProperties } from '../../analysis/order/order.js';
-import { stabilityCount } from '../../analysis/stability-count.js';
-import { isOneStep } from '../../analysis/step-response.js';
+import { InputError, RunError } from '../../base/errors.js';
 import { toDouble } from '../../exact/rational.js';
-import { InputError, RunError } from '../../io/errors.js';
 import { croutFactor } from '../../methods/crout.js';
 import { exactImplicitBlock, implicitBlock, inverseOfBlock } from '../../methods/implicit-block.js';
 import { singleNewtonConstruction } from '../../methods/single-newton.js';

@@ -1,10 +1,10 @@
-import { InputError } from '../../io/errors.js';
+import { InputError } from '../../base/errors.js';
 import { chebyshevFittingPoints, fittedPreconditioner } from '../../methods/preconditioner.js';
 import type { Preconditioner } from '../../methods/tableau.js';
 import { add, type Matrix, scale } from '../../numeric/matrix.js';
-import type { Equation } from '../equation.js';
+import { addCombination, assignAll, mix, multiplyInto, type Vectors, vectors } from '../linear/vectors.js';
+import type { Equation } from '../problem/equation.js';
 import { StepFailure } from '../solution.js';
-import { addCombination, assignAll, mix, multiplyInto, type Vectors, vectors } from '../vectors.js';
 import type { IterationMatrix } from './iteration-matrix.js';
 
 /** Overwrites the residual R of iteration j, counted from 0, with PⱼR. */

@@ -1,8 +1,8 @@
 import type { RungeKuttaTableau } from '../../methods/tableau.js';
 import type { Matrix } from '../../numeric/matrix.js';
-import type { Equation } from '../equation.js';
-import { StageEquations, Stages } from '../stage-equations.js';
-import { addCombination, addScaled, assign, clear, type Vectors, vectors } from '../vectors.js';
+import { addCombination, addScaled, assign, clear, type Vectors, vectors } from '../linear/vectors.js';
+import { StageEquations, Stages } from '../nonlinear/stage-equations.js';
+import type { Equation } from '../problem/equation.js';
 import type { State, Stepper } from './stepper.js';
 
 /** The diagonal blocks of A in its finest block lower triangular form: one stage each for a diagonally implicit A. */

@@ -1,12 +1,12 @@
-import { InputError } from '../../io/errors.js';
+import { InputError } from '../../base/errors.js';
 import { maxAbs } from '../../numeric/matrix.js';
-import { Differences } from '../differences.js';
-import { Equation, fieldOf } from '../equation.js';
 import { Linearization, type Workspace } from '../linear/shifted-systems.js';
+import { assign, vectors } from '../linear/vectors.js';
 import type { WaveformOptions } from '../options.js';
-import type { FirstOrderProblem, ImplicitProblem } from '../problem.js';
-import { guard } from '../user-function.js';
-import { assign, vectors } from '../vectors.js';
+import { Differences } from '../problem/differences.js';
+import { Equation, fieldOf } from '../problem/equation.js';
+import type { FirstOrderProblem, ImplicitProblem } from '../problem/problem.js';
+import { guard } from '../problem/user-function.js';
 
 /** φ(t, y', y), and its matrices K = ∂φ/∂y' and J = −∂φ/∂y. */
 interface Residual {

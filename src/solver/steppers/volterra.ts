@@ -1,8 +1,8 @@
 import type { BlockTableau } from '../../methods/tableau.js';
-import type { Field } from '../equation.js';
-import type { VolterraProblem } from '../problem.js';
-import { type Guarded, guard } from '../user-function.js';
-import { addCombination, addScaled, assign, mix, type Vectors, vectors } from '../vectors.js';
+import { addCombination, addScaled, assign, mix, type Vectors, vectors } from '../linear/vectors.js';
+import type { Field } from '../problem/equation.js';
+import type { VolterraProblem } from '../problem/problem.js';
+import { type Guarded, guard } from '../problem/user-function.js';
 import type { BlockMemory } from './block.js';
 import type { BlockStart, Sample, StartListener } from './block-start.js';
 

@@ -1,13 +1,13 @@
-import { InputError } from '../../io/errors.js';
+import { InputError } from '../../base/errors.js';
 import { explicitStages, inverseOfBlock, stepRows } from '../../methods/implicit-block.js';
 import type { RungeKuttaTableau } from '../../methods/tableau.js';
 import { maxAbs } from '../../numeric/matrix.js';
-import { Convergence, HASTY, NEWTON, PATIENT, type Patience } from '../convergence.js';
 import type { Workspace } from '../linear/shifted-systems.js';
+import { assign, largest } from '../linear/vectors.js';
+import { Convergence, HASTY, NEWTON, PATIENT, type Patience } from '../nonlinear/convergence.js';
 import { fixedIterations, refuseOptions, type SolveOptions } from '../options.js';
-import type { FirstOrderProblem, ImplicitProblem } from '../problem.js';
+import type { FirstOrderProblem, ImplicitProblem } from '../problem/problem.js';
 import { isRetriable } from '../solution.js';
-import { assign, largest } from '../vectors.js';
 import { type ImplicitCorrector, ImplicitStep } from './implicit-step.js';
 import { hasInvertibleBlock, type Plan, planIteration } from './iteration-plan.js';
 import { Splitting } from './splitting.js';

@@ -8,7 +8,7 @@ import { rationalBlock } from '../../../src/methods/block-conditions.js';
 import { multistepTableau } from '../../../src/methods/multistep.js';
 import { type BlockTableau, blockTableau } from '../../../src/methods/tableau.js';
 import { printedBlockMethod } from '../../../src/papers/block/methods.js';
-import { complete } from '../../../src/search/block/completion.js';
+import { complete } from '../../../src/search/block/exact-coefficients.js';
 import { requestOf, variantsOf } from '../../../src/search/block/request.js';
 
 const fraction = (least: number, most: number, denominator: number) =>

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { certify } from '../../../src/analysis/certify/certify.js';
-import { errorEigenvalues } from '../../../src/analysis/error-matrix.js';
-import { iteratedStability } from '../../../src/analysis/iterated-stability.js';
-import { instabilityFinder } from '../../../src/analysis/stability-count.js';
+import { errorEigenvalues } from '../../../src/analysis/iteration/error-matrix.js';
+import { iteratedStability } from '../../../src/analysis/iteration/iterated-stability.js';
+import { instabilityFinder } from '../../../src/analysis/iteration/stability-count.js';
 import { croutIteration } from '../../../src/methods/closed-forms.js';
 import { namedCorrector } from '../../../src/methods/corrector.js';
 import { implicitBlock } from '../../../src/methods/implicit-block.js';

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { loadMethod } from '../../../src/formats/load.js';
-import { bundledFiles } from '../../../src/io/bundled.js';
 import type { BlockTableau } from '../../../src/methods/tableau.js';
+import { bundledFiles } from '../../../src/platform/bundled.js';
 import { judge } from '../../../src/search/block/judge.js';
 import { requestOf } from '../../../src/search/block/request.js';
-import { search } from '../../../src/search/run.js';
+import { search } from '../../../src/search/runner/run.js';
 
 const specs = bundledFiles('searches').filter(({ group }) => group === 'block');
 

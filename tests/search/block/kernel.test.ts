@@ -4,11 +4,11 @@ import { blockFigures } from '../../../src/analysis/block/properties.js';
 import { certifyBlock } from '../../../src/analysis/certify/block.js';
 import { type BlockTableau, blockTableau } from '../../../src/methods/tableau.js';
 import { createRandom } from '../../../src/optimize/random.js';
-import { Axis, axisPoint } from '../../../src/search/block/axis.js';
-import { complete, roundedTo } from '../../../src/search/block/completion.js';
 import { Descent } from '../../../src/search/block/descent.js';
-import { Disc } from '../../../src/search/block/disc.js';
+import { complete, roundedTo } from '../../../src/search/block/exact-coefficients.js';
 import { randomPoint } from '../../../src/search/block/explore.js';
+import { Axis, axisPoint } from '../../../src/search/block/kernel/axis.js';
+import { Disc } from '../../../src/search/block/kernel/disc.js';
 import { layoutOf } from '../../../src/search/block/layout.js';
 import { type BlockFields, requestOf, rowLength, variantsOf } from '../../../src/search/block/request.js';
 

@@ -1,7 +1,7 @@
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { blockProperties } from '../../../src/analysis/block/properties.js';
 import { certifyBlock } from '../../../src/analysis/certify/block.js';
-import { InputError } from '../../../src/io/errors.js';
+import { InputError } from '../../../src/base/errors.js';
 import { namedCorrector } from '../../../src/methods/corrector.js';
 import { bdf } from '../../../src/methods/multistep.js';
 import { type BlockTableau, blockTableau } from '../../../src/methods/tableau.js';
@@ -11,8 +11,8 @@ import { Descent } from '../../../src/search/block/descent.js';
 import { blockProblem } from '../../../src/search/block/problem.js';
 import type { BlockFields } from '../../../src/search/block/request.js';
 import { INFEASIBLE } from '../../../src/search/problem.js';
-import { search } from '../../../src/search/run.js';
-import type { BlockSpec } from '../../../src/search/spec.js';
+import { search } from '../../../src/search/runner/run.js';
+import type { BlockSpec } from '../../../src/search/spec/spec.js';
 
 async function found(spec: BlockFields & Partial<BlockSpec>) {
   const { method, value } = await search({ family: 'block', starts: 2, ...spec }, { workers: 0 });

@@ -1,0 +1,112 @@
+import {
+  add,
+  characteristicPolynomial,
+  identity,
+  multiply,
+  type RationalMatrix,
+  scale,
+  subtract,
+} from '../../exact/matrix.js';
+import { fromDouble, parseRational, toDouble } from '../../exact/rational.js';
+import { preciseSpectralRadius } from '../../exact/spectral-radius.js';
+import { implicitBlock } from '../../methods/implicit-block.js';
+import { equationOrderOf, type IteratedTableau } from '../../methods/tableau.js';
+import { toWorkingPrecision } from '../../methods/working-precision.js';
+import { type ComplexMatrix, complexInfinityNorm, complexProduct } from '../../numeric/complex-matrix.js';
+import { spectralRadius } from '../../numeric/eigenvalues.js';
+import { infinityNorm, maxAbs } from '../../numeric/matrix.js';
+import { findPeaks, type Peak } from '../../numeric/supremum.js';
+import { domainOf, inversePoint, type Restriction } from './domain.js';
+import { errorMatrix, hasPole, samplePoints } from './error-matrix.js';
+import { roundingFloor, stiffLimit, stiffLimitMatrix } from './stiff-limit.js';
+
+interface Sweep {
+  /** An iteration matrix and a relaxation parameter. */
+  T: number[][];
+  omega: number;
+}
+
+/** The iterations 1 to `count` of a method, with its `sequence` and `relaxation`. */
+export const sweepsOf = ({ iteration }: IteratedTableau, count: number): Sweep[] =>
+  Array.from({ length: count }, (_, j) => ({
+    T: iteration.sequence?.[j] ?? iteration.T,
+    omega: iteration.relaxation?.[j] ?? 1,
+  }));
+
+/** Peaks of measure(Zₙ ⋯ Z₁)^(1/n) along the boundary, infinity included; highest first. */
+function productPeaks(
+  method: IteratedTableau,
+  sweeps: Sweep[],
+  measure: (product: ComplexMatrix) => number,
+  restriction?: Restriction,
+): Peak[] {
+  const domain = domainOf(equationOrderOf(method), restriction);
+  const { M } = implicitBlock(method);
+  if (sweeps.some(({ T }) => hasPole(T, domain))) return [{ at: Number.NaN, value: Infinity }];
+  const errors = sweeps.map(({ T }) => errorMatrix(M, T));
+  const rate = (t: number): number => {
+    let product: ComplexMatrix | undefined;
+    for (const [j, { omega }] of sweeps.entries()) {
+      const Z = errors[j](inversePoint(domain, t));
+      if (!Z) return Infinity;
+      if (omega !== 1) {
+        Z.re = Z.re.map((x, at) => omega * x + (at % (M.length + 1) === 0 ? 1 - omega : 0));
+        Z.im = Z.im.map((x) => omega * x);
+      }
+      product = product ? complexProduct(Z, product) : Z;
+    }
+    return measure(product as ComplexMatrix) ** (1 / sweeps.length);
+  };
+  const peaks = findPeaks(rate, samplePoints(M, sweeps[0].T, domain, 24), { tolerance: 1e-7, most: 12 });
+  if (domain.maxZ === Infinity) peaks.push({ at: Infinity, value: rate(Infinity) });
+  return peaks.sort((p, q) => q.value - p.value || 0);
+}
+
+/** Peaks of ρⱼ(z) = ‖Z(z)ʲ‖∞^(1/j), the averaged rate of the first j iterations. The highest is ρⱼ*. */
+export const averagedRatePeaks = (method: IteratedTableau, power: number, restriction?: Restriction): Peak[] =>
+  productPeaks(method, sweepsOf(method, power), complexInfinityNorm, restriction);
+
+const normOf = (A: RationalMatrix): number => infinityNorm(A.map((row) => row.map(toDouble)));
+
+const sequenceOf = (method: IteratedTableau): Sweep[] =>
+  sweepsOf(method, Math.max(method.iteration.sequence?.length ?? 1, method.iteration.relaxation?.length ?? 1, 1));
+
+/** sup ρ(Zₙ ⋯ Z₁)^(1/n) over the n iterations that `sequence` and `relaxation` cover. */
+export const sequenceRate = (method: IteratedTableau, restriction?: Restriction): number =>
+  productPeaks(method, sequenceOf(method), spectralRadius, restriction)[0].value;
+
+/** The same rate at z = ∞, from the exact product. */
+export function sequenceRateAtInfinity(method: IteratedTableau): number {
+  const { T, sequence, relaxation } = method.exact.iteration;
+  const count = sequenceOf(method).length;
+  const I = identity(T.length);
+  const floor = Math.max(1e-60, roundingFloor(method));
+  // The product is kept at norm 1, since a small one would pass for nilpotent.
+  let [product, logNorm] = [I, 0];
+  for (let j = 0; j < count; j++) {
+    const Z = stiffLimitMatrix(method, sequence?.[j]);
+    if (!Z) return Infinity;
+    const next = multiply(add(I, scale(subtract(Z, I), parseRational(relaxation?.[j] ?? '1'))), product);
+    const norm = normOf(next);
+    if (norm <= floor) return 0;
+    product = scale(next, fromDouble(1 / norm)).map((row) => row.map(toWorkingPrecision));
+    logNorm += Math.log(norm);
+  }
+  const residual = maxAbs(characteristicPolynomial(product).slice(0, -1).map(toDouble));
+  return residual <= floor ? 0 : Math.exp((logNorm + Math.log(preciseSpectralRadius(product))) / count);
+}
+
+/** ρⱼ(∞) for j = 1 to `count`, of T alone. The powers are exact, since a root would magnify their rounding. */
+export function averagedRatesAtInfinity(method: IteratedTableau, count: number): number[] {
+  const Z = stiffLimitMatrix(method);
+  if (!Z) return new Array(count).fill(Infinity);
+  const isNilpotent = stiffLimit(method).rhoInfinity === 0;
+  let [power, before] = [Z, 1];
+  return Array.from({ length: count }, (_, j) => {
+    if (j > 0) power = multiply(power, Z);
+    const vanishes =
+      isNilpotent && (before === 0 || j + 1 >= Z.length || normOf(power) <= roundingFloor(method) * before);
+    before = vanishes ? 0 : normOf(power);
+    return before ** (1 / (j + 1));
+  });
+}

@@ -1,0 +1,172 @@
+import * as exact from '../../exact/matrix.js';
+import { toDouble } from '../../exact/rational.js';
+import { preciseSpectralRadius } from '../../exact/spectral-radius.js';
+import { highestPredictorOrder, predictorCoefficients } from '../../methods/extrapolation.js';
+import { checkScale, exactImplicitBlock, implicitBlock } from '../../methods/implicit-block.js';
+import {
+  equationOrderOf,
+  type IteratedTableau,
+  type Predictor,
+  parseMatrix,
+  predictorOf,
+} from '../../methods/tableau.js';
+import { diagonalOf, isLowerTriangular, maxAbs } from '../../numeric/matrix.js';
+import { iteratedOrder } from '../order/iterated.js';
+import { liesInB } from '../waveform/conditions.js';
+import { averagedRatePeaks, averagedRatesAtInfinity, sequenceRate, sequenceRateAtInfinity } from './averaged-rates.js';
+import { chebyshevRate, chebyshevRelaxation, type Interval } from './chebyshev.js';
+import { boundaryPoint, type Domain, domainOf, type Restriction } from './domain.js';
+import { supremumOfRadius } from './radius.js';
+import { realInterval } from './real-spectrum.js';
+import { M1_CAP, M1_TOLERANCE, stabilityCount } from './stability-count.js';
+import { isOneStep } from './step-response.js';
+import { roundingFloor, stiffLimit } from './stiff-limit.js';
+
+/** Rates are given for this many iterations, unless more are asked for. */
+const USUAL_COUNT = 4;
+const MOST_ORDERS = 8;
+
+export interface IterationOptions extends Restriction {
+  /** Give the figures that depend on the number of iterations up to this number. */
+  iterations?: number;
+}
+
+export interface ChebyshevProperties {
+  /** The rate of 1, 2, … Chebyshev iterations, and its limit. */
+  rates: number[];
+  limitRate: number;
+  /** Row m holds ω₁ … ωₘ. */
+  relaxation: number[][];
+}
+
+export interface IterationProperties {
+  /** Present where z is restricted. The suprema, the interval and m₁ then refer to this domain. */
+  domain?: Domain;
+  supRho: number;
+  /** The real and imaginary part of a z where it is reached; null where I − zT is singular in the domain. */
+  supRhoAt: [re: number, im: number] | null;
+  rhoInfinity: number;
+  /** The largest coefficient of the characteristic polynomial of Z(∞) but the leading one. */
+  nilpotencyResidual: number;
+  /** ρ(M − T), the limit of ρ(z)/|z| at 0. */
+  nonstiffRadius: number;
+  /** [a, b] that holds the spectrum of I − Z(z); null where that is not real. */
+  interval: [number, number] | null;
+  chebyshev?: ChebyshevProperties;
+  /** ρⱼ* and ρⱼ(∞) for j = 1, 2, … */
+  averagedRates: number[];
+  averagedRatesAtInfinity: number[];
+  /** With a `sequence` or `relaxation`: the mean rate over those iterations, as a supremum and at infinity. */
+  sequenceRate?: number;
+  sequenceRateAtInfinity?: number;
+  predictor: Predictor;
+  /** Absent with a preconditioner, or a predictor that uses the step before. */
+  m1?: number | null;
+  m0?: number | null;
+  m1Cap?: number;
+  m1Tolerance?: number;
+  /** The order after 1, 2, … iterations, until the corrector's is reached. */
+  iteratedOrders: number[];
+  /** The LU factorizations of a step: the distinct eigenvalues of its matrices. */
+  factorizations: number;
+  /** For y' = f and a triangular T: whether T lies in the waveform paper's B(A). */
+  liesInB?: boolean;
+  /** Single-Newton: the largest entry of dᵀ(M⁻¹ − T⁻¹), which vanishes under (2.21). */
+  extraOrderResidual?: number;
+  /** Single-Newton: how much the predictor of order 1, 2, … amplifies stiff errors. */
+  predictorAmplification?: number[];
+}
+
+const upTo = (count: number): number[] => Array.from({ length: count }, (_, j) => j + 1);
+
+const chebyshevOf = (interval: Interval, count: number): ChebyshevProperties => ({
+  rates: upTo(count).map((m) => chebyshevRate(interval, m)),
+  limitRate: chebyshevRate(interval, Infinity) || 0,
+  relaxation: upTo(count).map((m) => chebyshevRelaxation(interval, m)),
+});
+
+export function factorizationsOf({ iteration }: IteratedTableau): number {
+  if (iteration.gamma !== undefined && !iteration.sequence) return 1;
+  const matrices = [iteration.T, ...(iteration.sequence ?? [])];
+  const full = matrices.filter((T) => !isLowerTriangular(T));
+  const entries = matrices
+    .filter(isLowerTriangular)
+    .flatMap(diagonalOf)
+    .filter((d) => d !== 0);
+  return new Set(entries.map((d) => d.toPrecision(14))).size + full.length * iteration.T.length;
+}
+
+function nonstiffRadius(method: IteratedTableau): number {
+  const difference = exact.subtract(exactImplicitBlock(method).M, parseMatrix(method.exact.iteration.T));
+  const size = maxAbs(difference.flat().map(toDouble));
+  const polynomial = exact.characteristicPolynomial(difference).slice(0, -1);
+  const floor = roundingFloor(method) * Math.min(1, size) ** (difference.length - 1);
+  return polynomial.every((x) => Math.abs(toDouble(x)) <= floor) ? 0 : preciseSpectralRadius(difference);
+}
+
+/** The largest entry of dᵀ(M⁻¹ − T⁻¹). For y' = f, d is b. */
+export function extraOrderResidual(method: IteratedTableau): number {
+  const { M, d } = exactImplicitBlock(method);
+  const [p, q] = [M, parseMatrix(method.exact.iteration.T)].map((X) => exact.solveVector(exact.transpose(X), d));
+  return p && q ? maxAbs(p.map((x, i) => toDouble(x.sub(q[i])))) : Infinity;
+}
+
+function ordersOf(method: IteratedTableau, correctorOrder: number, count: number): number[] {
+  const orders: number[] = [];
+  while (orders.length < count && orders.at(-1) !== correctorOrder) {
+    orders.push(iteratedOrder(method, orders.length + 1, correctorOrder));
+  }
+  return orders;
+}
+
+export function iterationProperties(
+  method: IteratedTableau,
+  correctorOrder: number,
+  { iterations = 0, maxZ, sector }: IterationOptions = {},
+): IterationProperties {
+  const { iteration } = method;
+  checkScale(method.name, 'M', implicitBlock(method).M);
+  checkScale(method.name, 'T', iteration.T);
+  const restriction = { maxZ, sector };
+  const domain = domainOf(equationOrderOf(method), restriction);
+  const whole = domainOf(equationOrderOf(method));
+  const isRestricted = domain.maxZ !== whole.maxZ || domain.sector !== whole.sector;
+  const count = Math.max(USUAL_COUNT, iterations);
+  const peak = supremumOfRadius(method, restriction);
+  const { re, im } = boundaryPoint(domain, peak.at);
+  const interval = realInterval(method, restriction);
+  const predictor = predictorOf(method);
+  return {
+    ...(isRestricted && { domain }),
+    supRho: peak.value,
+    supRhoAt: Number.isNaN(peak.at) ? null : [re + 0, im + 0],
+    ...stiffLimit(method),
+    nonstiffRadius: nonstiffRadius(method),
+    interval: interval && [interval.lower, interval.upper],
+    ...(interval && interval.lower > 0 && { chebyshev: chebyshevOf(interval, count) }),
+    averagedRates: upTo(count).map((j) => averagedRatePeaks(method, j, restriction)[0].value),
+    averagedRatesAtInfinity: averagedRatesAtInfinity(method, count),
+    ...((iteration.sequence || iteration.relaxation) && {
+      sequenceRate: sequenceRate(method, restriction),
+      sequenceRateAtInfinity: sequenceRateAtInfinity(method),
+    }),
+    predictor,
+    ...(isOneStep(predictor) &&
+      !iteration.preconditioner && {
+        ...stabilityCount(method, restriction),
+        m1Cap: M1_CAP,
+        m1Tolerance: M1_TOLERANCE,
+      }),
+    iteratedOrders: ordersOf(method, correctorOrder, Math.max(MOST_ORDERS, iterations)),
+    factorizations: factorizationsOf(method),
+    ...(method.kind === 'rk' &&
+      !isRestricted &&
+      isLowerTriangular(iteration.T) && { liesInB: liesInB(method, peak.value) }),
+    ...(iteration.gamma !== undefined && {
+      extraOrderResidual: extraOrderResidual(method),
+      predictorAmplification: upTo(highestPredictorOrder(method)).map(
+        (q) => predictorCoefficients(method, q).amplification,
+      ),
+    }),
+  };
+}

@@ -1,0 +1,46 @@
+import { InputError } from '../base/errors.js';
+import { unknownName } from '../base/suggest.js';
+import { reproductions as block } from '../papers/block/reproductions.js';
+import { ratesTable } from '../papers/gauss/rates-table.js';
+import { reproductions as preconditioning } from '../papers/preconditioning/reproductions.js';
+import type { Reproduction } from '../papers/reproduction.js';
+import { designTables } from '../papers/rkn/design-tables.js';
+import { reproductions as sdirkn } from '../papers/rkn/sdirkn-table.js';
+import { stabilityTable } from '../papers/rkn/stability-table.js';
+import { atlas } from '../studies/atlas.js';
+import { designs } from '../studies/designs.js';
+import { reproductions as experiments } from './experiments.js';
+
+export const PAPERS = ['rkn', 'block', 'gauss', 'waveform', 'preconditioning'] as const;
+
+/** Tables of the papers that hold nothing to compute. */
+const DESCRIPTIVE = ['rkn-1', 'gauss-2.1', 'preconditioning-1'];
+
+const rank = ({ paper }: Reproduction): number => (paper ? PAPERS.indexOf(paper) : PAPERS.length);
+const collator = new Intl.Collator('en', { numeric: true });
+
+/** Every table of the papers in their order, and then our own reports. */
+export const REPRODUCTIONS: Reproduction[] = [
+  ...designTables,
+  stabilityTable,
+  ...sdirkn,
+  ...block,
+  ratesTable,
+  ...preconditioning,
+  ...experiments,
+  designs,
+  atlas,
+].sort((p, q) => rank(p) - rank(q) || collator.compare(p.id, q.id));
+
+/** The reproductions that table ids and paper names stand for. No name means every table of every paper. */
+export function selectReproductions(names: string[]): Reproduction[] {
+  const chosen = (names.length > 0 ? names : PAPERS).flatMap((given) => {
+    const name = given.toLowerCase();
+    if (DESCRIPTIVE.includes(name)) throw new InputError(`${name} only describes, and has no figure to compute.`);
+    const found = REPRODUCTIONS.filter(({ id, paper }) => id === name || paper === name);
+    if (found.length > 0) return found;
+    const known = [...PAPERS, ...REPRODUCTIONS.map(({ id }) => id)];
+    throw new InputError(`${unknownName('table', given, known)} See "odesmith list tables".`);
+  });
+  return REPRODUCTIONS.filter((reproduction) => chosen.includes(reproduction));
+}

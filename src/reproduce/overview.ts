@@ -1,0 +1,81 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { loadMethod } from '../formats/load.js';
+import type { Tableau } from '../methods/tableau.js';
+import { PRINTED_ROWS } from '../papers/rkn/printed.js';
+import { findBundled } from '../platform/bundled.js';
+import type { Comparison } from '../report/index-page.js';
+import type { Report, Tally } from '../report/report.js';
+import { REPRODUCTIONS } from './catalogue.js';
+
+/** For each report, the methods that its plots set side by side. */
+const COMPARISONS: Record<string, [title: string, names: string[]][]> = {
+  'rkn-2': ['radau-iia-3', 'radau-iia-4'].map((id) => [`Stiff, ${id}`, [`rkn-2-${id}-printed`, `rkn-2-${id}`]]),
+  'rkn-3': PRINTED_ROWS.slice(3).map(({ id }) => [`Zarantonello, ${id}`, [`rkn-3-${id}-printed`, `rkn-3-${id}`]]),
+  'rkn-4': ['radau-iia-3', 'radau-iia-4'].map((id) => [`Chebyshev, ${id}`, [`rkn-4-${id}-printed`, `rkn-4-${id}`]]),
+  'block-1': [
+    ['Block methods of order 4', ['block-3.14', 'BDF4', 'block-k3-order4', 'block-k3-order4-l-stable']],
+    ['Block methods of order 5', ['block-3.18', 'BDF5', 'block-k3-order5']],
+  ],
+  'gauss-3.1': [3, 4].map((s) => [
+    `Single-Newton, gauss-${s}`,
+    [`gauss-${s}-single-newton-printed`, `atlas-gauss-${s}-rkn-single-newton`, `gauss-${s}-rkn-norm`],
+  ]),
+  'waveform-crout': [
+    [
+      'Triangular, radau-iia-4',
+      ['waveform-crout', 'atlas-radau-iia-4-rk-triangular', 'radau-iia-4-rk-triangular-nilpotent'],
+    ],
+  ],
+};
+
+const INFINITIES: Record<string, number> = { Infinity, '-Infinity': -Infinity };
+
+function readReport(path: string): Report[] {
+  try {
+    const revive = (_key: string, value: unknown): unknown =>
+      typeof value === 'string' && Object.hasOwn(INFINITIES, value) ? INFINITIES[value] : value;
+    const report = JSON.parse(readFileSync(path, 'utf8'), revive);
+    return Array.isArray(report.tables) ? [report] : [];
+  } catch {
+    return [];
+  }
+}
+
+/** The reports that this and earlier runs have left in a folder, so that rerunning one table drops no other. */
+export const reportsIn = (folder: string): Report[] =>
+  REPRODUCTIONS.flatMap(({ id }) => readReport(join(folder, 'reports', `${id}.json`)));
+
+/** The folder's own tableaux are taken where it has them, and otherwise the bundled ones. */
+export function comparisonsFor(reports: Report[], folder: string): Comparison[] {
+  const load = (name: string): Tableau[] => {
+    const bundled = findBundled('tableaux', name);
+    const own = bundled && join(folder, 'tableaux', bundled.group, `${name}.json`);
+    return bundled ? [loadMethod(own && existsSync(own) ? own : bundled.path)] : [];
+  };
+  const wanted = reports.flatMap(({ id }) => COMPARISONS[id] ?? []);
+  return wanted.map(([title, names]) => ({ title, methods: names.flatMap(load) }));
+}
+
+/** How many printed figures agree and differ, table by table. */
+export function summaryOf(reports: Report[]): Report {
+  const rows = reports.flatMap(({ id, title, tally }) => (tally ? [{ id, title, ...tally }] : []));
+  const total = (key: keyof Tally): number => rows.reduce((sum, row) => sum + row[key], 0);
+  const columns = Object.entries({
+    id: 'table',
+    title: 'title',
+    agree: 'agree',
+    differ: 'differ',
+    notRerun: 'not rerun',
+  });
+  return {
+    id: 'summary',
+    title: 'The papers, recomputed',
+    summary: `Of the printed figures in ${rows.length} tables, ${total('agree')} agree with their recomputation, ${total('differ')} differ, and ${total('notRerun')} could not be rerun.`,
+    introduction: [
+      'Each table has a report under its name, with its tolerance and the cause of each difference where that is known.',
+    ],
+    tables: [{ columns: columns.map(([key, heading]) => ({ key, heading })), rows }],
+    notes: [],
+  };
+}

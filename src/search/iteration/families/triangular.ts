@@ -1,0 +1,17 @@
+import { croutIteration } from '../../../methods/closed-forms.js';
+import { diagonalOf, isLowerTriangular } from '../../../numeric/matrix.js';
+import type { Family } from '../../job.js';
+import { closedFormProblem, matrixProblem } from '../problem.js';
+import { settingOf } from '../setting.js';
+import { triangularShape } from '../shapes/triangular-shape.js';
+
+export const triangularFamily: Family = (context) => {
+  const setting = settingOf(context);
+  const { M, spec, corrector, objective } = setting;
+  // A triangular M is its own Crout factor, and then Z(z) vanishes.
+  const isOwnFactor = isLowerTriangular(M) && diagonalOf(M).every((x) => x > 0) && !spec.optimizer && !spec.start;
+  if (!objective && (spec.objective === 'crout' || isOwnFactor)) {
+    return closedFormProblem(setting, () => croutIteration(corrector));
+  }
+  return matrixProblem(setting, triangularShape(setting));
+};

@@ -1,0 +1,46 @@
+import { InputError } from '../../../base/errors.js';
+import { withIteration } from '../../../methods/tableau.js';
+import { diagonalOf, isLowerTriangular } from '../../../numeric/matrix.js';
+import { GeneralPencil } from '../kernel/general-pencil.js';
+import type { Setting } from '../setting.js';
+import type { Shape } from './shape.js';
+
+/** The logarithms of the diagonal, then how far each entry below it is from that of M. */
+export function triangularShape({ k, M, unit, corrector }: Setting): Shape {
+  const below = M.flatMap((row, i) => row.slice(0, i).map((_, j) => i * k + j));
+  const [offsets, dimension] = [below.map((at) => M.flat()[at]), k + below.length];
+  const matrix = (x: Float64Array, T: Float64Array): boolean => {
+    for (let i = 0; i < k; i++) T[i * (k + 1)] = Math.exp(x[i]);
+    for (let n = 0; n < below.length; n++) T[below[n]] = offsets[n] + x[k + n];
+    return true;
+  };
+  return {
+    dimension,
+    hops: 2,
+    starts: k <= 5 ? 48 : 16,
+    sample(random) {
+      const spread = 0.1 + 0.5 * random.uniform();
+      return Float64Array.from({ length: dimension }, () => spread * random.normal());
+    },
+    perturb: (x, random) => x.map((value) => value + 0.2 * random.normal()),
+    enlarge: (x, factor) => x.map((value, n) => (n < k ? value + Math.log(factor) : value)),
+    matrix,
+    pullBack(_x, T, slopes, gradient) {
+      for (let i = 0; i < k; i++) gradient[i] = slopes[i * (k + 1)] * T[i * (k + 1)];
+      for (let n = 0; n < below.length; n++) gradient[k + n] = slopes[below[n]];
+    },
+    pencil: () => new GeneralPencil(M),
+    entries: (x) => Array.from(x, (value, n) => unit * (n < k ? Math.exp(value) : offsets[n - k] + value)),
+    tableau(entries) {
+      const T = M.map((row, i) => row.map((_, j) => entries[j === i ? i : k + below.indexOf(i * k + j)]));
+      return withIteration(corrector, { type: 'triangular', T: T.map((row, i) => row.fill('0', i + 1)) });
+    },
+    parametersOf({ name, iteration: { T } }) {
+      if (!isLowerTriangular(T) || !diagonalOf(T).every((d) => d > 0)) {
+        throw new InputError(`The start ${name} has no lower triangular T with a positive diagonal.`);
+      }
+      const lower = below.map((at, n) => T.flat()[at] / unit - offsets[n]);
+      return Float64Array.from([...diagonalOf(T).map((d) => Math.log(d / unit)), ...lower]);
+    },
+  };
+}

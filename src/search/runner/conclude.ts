@@ -1,0 +1,101 @@
+import { RunError } from '../../base/errors.js';
+import type { Tableau } from '../../methods/tableau.js';
+import { programVersion } from '../../platform/bundled.js';
+import type { Job } from '../job.js';
+import type { SearchProblem, Verified } from '../problem.js';
+import { isBlockSpec } from '../spec/spec.js';
+import type { Ending } from './checkpoint.js';
+import type { Pool } from './pool.js';
+import { type Standings, startsAtBest, startsDone } from './standings.js';
+import { finalistsOf } from './tasks.js';
+
+export interface SearchResult<Method extends Tableau = Tableau> {
+  /** The best method found, with the spec, seed and program version as its provenance. */
+  method: Method;
+  /** Its objective, from the careful path. */
+  value: number;
+  /** The starts that were run, and how many of them scored within 0.1% of the best. */
+  starts: number;
+  startsAtBest: number;
+  ending: Ending;
+}
+
+/** No method met the constraints. */
+export class InfeasibleError extends RunError {
+  override readonly name: string = 'InfeasibleError';
+  /** The method that came nearest, where there is one. It breaks the constraints. */
+  readonly nearest?: Tableau;
+
+  readonly ending: Ending;
+
+  constructor(message: string, ending: Ending, nearest?: Tableau) {
+    super(message);
+    this.ending = ending;
+    this.nearest = nearest;
+  }
+}
+
+/** Takes the finalists through the careful path. Once the time is up, the first feasible one ends it. */
+export async function verifyLeaders(
+  pool: Pool,
+  problem: SearchProblem,
+  job: Job,
+  { leaders }: Standings,
+  deadline: number,
+): Promise<Verified[]> {
+  const results: Verified[] = [];
+  let next = 0;
+  const lane = async (): Promise<void> => {
+    while (next < Math.min(leaders.length, finalistsOf(problem))) {
+      if (Date.now() >= deadline && results.some(({ unmet }) => !unmet)) return;
+      const finalist = next++;
+      results[finalist] = (await pool.run({ job, deadline, finalist, leaders })).verified as Verified;
+    }
+  };
+  await Promise.all(Array.from({ length: pool.size }, lane));
+  return results;
+}
+
+function defaultName({ spec, corrector, objective }: Job, method: Tableau): string {
+  if (isBlockSpec(spec) || !corrector) return method.name;
+  const goal = objective ? undefined : spec.objective;
+  const words = [corrector.name.replace(':', '-'), corrector.kind === 'rkn' && 'rkn', spec.family, goal];
+  return words.filter(Boolean).join('-');
+}
+
+/** The best feasible finalist, with its provenance. */
+export function conclude(
+  problem: SearchProblem,
+  job: Job,
+  standings: Standings,
+  finalists: Verified[],
+  ending: Ending,
+): SearchResult {
+  const starts = startsDone(standings);
+  const [best] = finalists.filter(({ unmet, value }) => !unmet && value < Infinity).sort((p, q) => p.value - q.value);
+  if (!best) {
+    const effort = `${starts} start${starts === 1 ? '' : 's'}${ending === 'time' ? ' before the time was up' : ''}`;
+    const [nearest] = finalists;
+    if (!nearest) throw new InfeasibleError(problem.whenEmpty ?? `Nothing was found in ${effort}.`, ending);
+    const miss = (nearest.unmet ?? 'its objective is not finite').replace(/\.$/, '');
+    throw new InfeasibleError(
+      `No method met the constraints in ${effort}. The nearest miss: ${miss}.`,
+      ending,
+      nearest.method,
+    );
+  }
+  const { spec } = job;
+  const found = problem.finish?.(best.method, standings.leaders) ?? best.method;
+  const counts = { starts, startsAtBest: startsAtBest(standings) };
+  const provenance = {
+    spec: job.objective ? { ...spec, objective: 'custom' } : spec,
+    seed: spec.seed,
+    programVersion: programVersion(),
+    value: best.value,
+    ...counts,
+    ...(ending === 'interrupted' ? { interrupted: true } : ending !== 'finished' && { stoppedBy: ending }),
+    ...found.provenance,
+  };
+  const method = { ...found, name: spec.name ?? defaultName(job, found), provenance };
+  return { method, value: best.value, ...counts, ending };
+}

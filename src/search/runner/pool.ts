@@ -1,0 +1,71 @@
+import type { ChildProcess } from 'node:child_process';
+import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import workerFarm from 'worker-farm';
+import { InputError, RunError } from '../../base/errors.js';
+import { PACKAGE_ROOT } from '../../platform/bundled.js';
+import type { SearchProblem } from '../problem.js';
+import { runTask, type Task, type TaskResult } from './tasks.js';
+import type { Reply } from './worker.js';
+
+/** A task whose worker dies is given to a new one this many times. */
+const MAX_RETRIES = 3;
+
+export interface Pool {
+  /** How many tasks run at once. */
+  size: number;
+  run(task: Task): Promise<TaskResult>;
+  /** Ends the workers at once. Tasks that are under way never settle. */
+  close(): void;
+}
+
+/** Runs tasks in this process. It yields before each, so that signals and timers are served. */
+export const localPool = (problem: SearchProblem): Pool => ({
+  size: 1,
+  run: async (task) => {
+    await setImmediate();
+    return runTask(problem, task);
+  },
+  close: () => {},
+});
+
+/** Worker processes, started as tasks arrive. */
+export function workerPool(size: number): Pool {
+  const children = new Set<ChildProcess>();
+  let isClosed = false;
+  const options = {
+    maxConcurrentWorkers: size,
+    maxConcurrentCallsPerWorker: 1,
+    maxRetries: MAX_RETRIES,
+    // The parent's flags are left out, since one such as --eval would run the caller's program again.
+    workerOptions: { serialization: 'advanced' as const, execArgv: [] },
+    onChild(child: ChildProcess): void {
+      children.add(child);
+      child.once('exit', () => children.delete(child));
+      if (isClosed) queueMicrotask(close);
+    },
+  };
+  const farm = workerFarm(options, join(PACKAGE_ROOT, 'dist/search/runner/worker.js'), ['work']);
+
+  function close(): void {
+    isClosed = true;
+    process.off('exit', close);
+    for (const child of children) {
+      // The farm answers an exit by starting another worker.
+      child.removeAllListeners('exit').removeAllListeners('message').kill('SIGKILL');
+    }
+    children.clear();
+  }
+  process.on('exit', close);
+
+  const run = (task: Task): Promise<TaskResult> =>
+    new Promise((resolve, reject) => {
+      farm.work(task, (error: Error | null, reply: Reply) => {
+        if (error)
+          reject(new RunError(`A worker died ${MAX_RETRIES + 1} times on the same task, so the search stops.`));
+        else if ('result' in reply) resolve(reply.result);
+        else reject(new (reply.failure.name === 'InputError' ? InputError : RunError)(reply.failure.message));
+      });
+    });
+  return { size, run, close };
+}

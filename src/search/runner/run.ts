@@ -1,0 +1,198 @@
+import { existsSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { InputError, RunError } from '../../base/errors.js';
+import type { BlockTableau, IteratedTableau, Tableau } from '../../methods/tableau.js';
+import { programVersion } from '../../platform/bundled.js';
+import { moduleUrl, problemOf } from '../families.js';
+import { type Job, type JobOptions, loadJob, type ModuleExport } from '../job.js';
+import { INFEASIBLE, type SearchProblem } from '../problem.js';
+import { type CustomSpec, MAX_STARTS, type SpecInput } from '../spec/spec.js';
+import { type Ending, jobDifferences, rangeOf, readCheckpoint, type Shard, writeCheckpoint } from './checkpoint.js';
+import { conclude, type SearchResult, verifyLeaders } from './conclude.js';
+import { type Dispatched, dispatch, unlessAborted } from './dispatch.js';
+import { localPool, type Pool, workerPool } from './pool.js';
+import { NO_STANDINGS, type Standings, startsAtBest, startsDone } from './standings.js';
+import { givenStart, keptOf } from './tasks.js';
+
+const CHECKPOINT_MILLISECONDS = 1000;
+/** With a target and no other limit, the default number of starts is multiplied by this. */
+const TARGET_PATIENCE = 10;
+export const MAX_WORKERS = 1024;
+
+export interface Progress {
+  done: number;
+  total: number;
+  /** The best fast score of a feasible candidate. It is not yet verified. */
+  best?: number;
+  startsAtBest: number;
+  secondsLeft?: number;
+}
+
+export interface SearchOptions extends Omit<JobOptions, 'overrides'> {
+  /** Worker processes. Default: one a core. With 0, or with a plain function as family or objective, none. */
+  workers?: number;
+  /** A file that the state is saved to every second, and resumed from if it exists. */
+  checkpoint?: string;
+  /** Ends the search early, with the best so far marked as interrupted. */
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface RunOptions extends SearchOptions {
+  /** Workers that outlive this search. */
+  pool?: Pool;
+  /** With false, an interrupted search throws instead of verifying its best so far. */
+  wantsPartial?: boolean;
+}
+
+/** A job that is known to be sound, with its number of starts fixed. */
+export interface Prepared {
+  job: Job & { spec: { starts: number } };
+  problem: SearchProblem;
+}
+
+const portable = <Own>(source: Own | ModuleExport): Own | ModuleExport =>
+  (source as ModuleExport)?.module
+    ? { ...(source as ModuleExport), module: moduleUrl(source as ModuleExport) }
+    : source;
+
+export async function prepare(job: Job): Promise<Prepared> {
+  const problem = await problemOf(job);
+  givenStart(problem, job);
+  const { target, maxSeconds } = job.spec;
+  const usual = problem.defaultStarts ?? 32;
+  const patient = maxSeconds === undefined ? TARGET_PATIENCE * usual : MAX_STARTS;
+  const spec = { ...job.spec, starts: job.spec.starts ?? (target === undefined || usual === 1 ? usual : patient) };
+  return { problem, job: { ...job, spec, family: portable(job.family), objective: portable(job.objective) } };
+}
+
+/** Calls `use` with workers that suit the job, and ends those that it started. */
+export async function withPool<Result>(
+  { job, problem }: Prepared,
+  { workers = availableParallelism(), pool }: RunOptions,
+  use: (pool: Pool) => Promise<Result>,
+): Promise<Result> {
+  if (!(Number.isInteger(workers) && workers >= 0 && workers <= MAX_WORKERS)) {
+    throw new InputError(`workers must be a whole number from 0 to ${MAX_WORKERS}, not ${workers}.`);
+  }
+  const hasFunction = typeof job.family === 'function' || typeof job.objective === 'function';
+  if (hasFunction || workers === 0 || problem.defaultStarts === 1) return use(localPool(problem));
+  if (pool) return use(pool);
+  const own = workerPool(Math.min(workers, job.spec.starts));
+  try {
+    return await use(own);
+  } finally {
+    own.close();
+  }
+}
+
+function savedStandings({ job }: Prepared, { checkpoint: path, onWarning }: RunOptions, shard?: Shard): Standings {
+  if (path === undefined || !existsSync(path)) return NO_STANDINGS;
+  const saved = readCheckpoint(path);
+  const isExtended = !shard && job.spec.starts >= (saved.standings.done.at(-1)?.[1] ?? 0);
+  const ignored = ['target', 'maxSeconds', ...(isExtended ? ['starts'] : [])];
+  const differences = jobDifferences(saved.job, JSON.parse(JSON.stringify(job)), ignored);
+  const part = (given?: Shard): string => (given ? `${given.index}/${given.count}` : 'unset');
+  if (part(saved.shard) !== part(shard)) differences.push(`shard is ${part(saved.shard)}, not ${part(shard)}`);
+  if (differences.length > 0) {
+    throw new InputError(`${path} belongs to another search: there, ${differences.join('; ')}. It is left as it is.`);
+  }
+  if (saved.programVersion !== programVersion()) {
+    onWarning?.(`${path} is from odesmith ${saved.programVersion}, so the result may differ from an unbroken run's.`);
+  }
+  return saved.standings;
+}
+
+const deadlineOf = ({ spec }: Job): number => Date.now() + 1000 * (spec.maxSeconds ?? Infinity);
+
+/** Runs the starts of a job, or of one shard of it, with progress and checkpoints. */
+async function runStarts(
+  pool: Pool,
+  prepared: Prepared,
+  options: RunOptions,
+  deadline: number,
+  shard?: Shard,
+): Promise<Dispatched> {
+  const { job, problem } = prepared;
+  const { checkpoint, signal, onProgress } = options;
+  const range = rangeOf(job.spec.starts, shard);
+  const before = savedStandings(prepared, options, shard);
+  const began = Date.now();
+  let [latest, savedAt] = [before, began];
+  const save = (ending?: Ending): void => {
+    if (checkpoint === undefined) return;
+    writeCheckpoint(checkpoint, {
+      job,
+      shard,
+      ending: ending === 'interrupted' ? undefined : ending,
+      standings: latest,
+    });
+    savedAt = Date.now();
+  };
+  const onStandings = (standings: Standings): void => {
+    latest = standings;
+    if (Date.now() - savedAt >= CHECKPOINT_MILLISECONDS) save();
+    const [done, total] = [startsDone(standings), range[1] - range[0]];
+    const left = Math.min(((Date.now() - began) * (total - done)) / (done - startsDone(before)), deadline - Date.now());
+    const score = standings.leaders[0]?.score;
+    onProgress?.({
+      done,
+      total,
+      best: score < INFEASIBLE ? score : undefined,
+      startsAtBest: startsAtBest(standings),
+      secondsLeft: done > startsDone(before) ? Math.max(0, left / 1000) : undefined,
+    });
+  };
+  onStandings(before);
+  const plan = { job, range, standings: before, kept: keptOf(problem), deadline, signal, onStandings };
+  const result = await dispatch(pool, plan);
+  save(result.ending);
+  return result;
+}
+
+/** Runs one shard. Its outcome is the file `options.checkpoint`, which `merge` reads. */
+export async function runShard(job: Job, shard: Shard, options: RunOptions): Promise<Dispatched> {
+  const deadline = deadlineOf(job);
+  const prepared = await prepare(job);
+  return withPool(prepared, options, (pool) => runStarts(pool, prepared, options, deadline, shard));
+}
+
+export async function runJob(given: Job, options: RunOptions = {}): Promise<SearchResult> {
+  const deadline = deadlineOf(given);
+  const prepared = await prepare(given);
+  const { job, problem } = prepared;
+  const { standings, ending, finalists } = await withPool(prepared, options, async (pool) => {
+    const run = await runStarts(pool, prepared, options, deadline);
+    if (run.verified || run.ending === 'interrupted') return { ...run, finalists: run.verified && [run.verified] };
+    const verification = verifyLeaders(pool, problem, job, run.standings, deadline);
+    return { ...run, finalists: await unlessAborted(verification, options.signal) };
+  });
+  if (finalists) return conclude(problem, job, standings, finalists, ending);
+  if (options.wantsPartial === false) throw new RunError('The search was interrupted.');
+  if (startsDone(standings) === 0) throw new RunError('The search was interrupted before any start had ended.');
+  const hasty = await verifyLeaders(localPool(problem), problem, job, standings, 0);
+  return conclude(problem, job, standings, hasty, 'interrupted');
+}
+
+/** In a program, `corrector` and `start` may be methods as well as their names. */
+type WithMethods<Fields> = {
+  [Key in keyof Fields]: Key extends 'corrector' | 'start' ? Fields[Key] | Tableau : Fields[Key];
+};
+type SpecOf<Name> = WithMethods<Extract<SpecInput, { family: Name }>>;
+
+/**
+ * Searches for the method that a spec asks for: an object, or the path or bundled name of a spec file.
+ * Throws an InfeasibleError, with the nearest miss, where nothing meets the constraints.
+ */
+export function search(spec: SpecOf<'block'>, options?: SearchOptions): Promise<SearchResult<BlockTableau>>;
+export function search(
+  spec: SpecOf<'diagonal' | 'triangular' | 'single-newton'>,
+  options?: SearchOptions,
+): Promise<SearchResult<IteratedTableau>>;
+export function search(
+  spec: WithMethods<SpecInput | Partial<CustomSpec>> | string,
+  options?: SearchOptions,
+): Promise<SearchResult>;
+export async function search(spec: object | string, options: SearchOptions = {}): Promise<SearchResult> {
+  return runJob(loadJob(spec, options), options);
+}

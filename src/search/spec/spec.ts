@@ -1,0 +1,107 @@
+import { z } from 'zod';
+import { ONE_STEP_PREDICTORS } from '../../analysis/iteration/step-response.js';
+
+export const SPEC_VERSION = 1;
+export const MAX_STARTS = 1e9;
+export const OPTIMIZER_NAMES = ['nelder-mead', 'cma-es', 'differential-evolution'] as const;
+
+const whole = (least: number, most: number): z.ZodNumber => z.int().min(least).max(most);
+
+const common = {
+  $schema: z.string().optional(),
+  formatVersion: z.literal(SPEC_VERSION).optional(),
+  name: z.string().min(1).max(200).optional().describe('The name of the method that is found'),
+  description: z.string().optional().describe('Free text, kept in the provenance'),
+  seed: whole(0, Number.MAX_SAFE_INTEGER).default(1).describe('Start i draws from the stream (seed, i). Default 1'),
+  starts: whole(1, MAX_STARTS).optional().describe('Independent starts. The default grows with the problem'),
+  optimizer: z.enum(OPTIMIZER_NAMES).optional().describe("A general optimizer in place of the family's own"),
+  start: z.string().min(1).optional().describe('A method to begin from, recorded in the provenance'),
+  target: z.number().optional().describe('Stop once a verified value is this good'),
+  maxSeconds: z.number().positive().optional().describe('Stop after this long, with the best verified result'),
+};
+
+const iteration = {
+  corrector: z.string().min(1).describe('gauss:S, radau-iia:S, lobatto-iiia:S, newton-cotes:S, nodes:… or a file'),
+  equationOrder: z.literal([1, 2]).optional().describe("1 for y' = f, 2 for y'' = f. Default 1, or 2 for an rkn file"),
+  power: whole(1, 16).optional().describe('j of the norm objective ρⱼ* (default 1), or q of eigenvalue-sum'),
+  maxM1: whole(1, 30).optional().describe('The most sequential solves per step from which the method must be stable'),
+  predictor: z.enum(ONE_STEP_PREDICTORS).optional().describe("Default: I for y'' = f, last-value for y' = f"),
+  maxRhoInfinity: z.number().min(0).optional().describe('A cap on ρ(∞). Default: none, or 0.95 for a block method'),
+  maxZ: z.number().min(1e-6).optional().describe('Restrict z to |z| ≤ maxZ'),
+  sector: z.number().min(0).max(90).optional().describe("For y' = f, restrict z to |arg(−z)| ≤ sector degrees"),
+};
+
+export const OBJECTIVES = {
+  diagonal: ['stiff', 'nonstiff', 'zarantonello', 'chebyshev', 'norm'],
+  triangular: ['crout', 'zarantonello', 'norm'],
+  'single-newton': ['stiff', 'minimax-gamma', 'zarantonello', 'norm'],
+  block: ['error', 'damping', 'gamma', 'eigenvalue-sum'],
+} as const;
+
+const OBJECTIVE = 'What is minimised. Default: zarantonello (least sup ρ), or error for a block method';
+
+export const FAMILY_SCHEMAS = {
+  diagonal: z.strictObject({
+    family: z.literal('diagonal'),
+    objective: z.enum(OBJECTIVES.diagonal).default('zarantonello').describe(OBJECTIVE),
+    ...iteration,
+    ...common,
+  }),
+  triangular: z.strictObject({
+    family: z.literal('triangular'),
+    objective: z.enum(OBJECTIVES.triangular).default('zarantonello').describe(OBJECTIVE),
+    ...iteration,
+    ...common,
+  }),
+  'single-newton': z.strictObject({
+    family: z.literal('single-newton'),
+    objective: z.enum(OBJECTIVES['single-newton']).default('zarantonello').describe(OBJECTIVE),
+    ...iteration,
+    extraOrder: z.boolean().default(true).describe('Single-Newton: keep condition (2.21). Default true'),
+    ...common,
+  }),
+  block: z.strictObject({
+    family: z.literal('block'),
+    objective: z.enum(OBJECTIVES.block).default('error').describe(OBJECTIVE),
+    size: whole(2, 6).describe('Block: the number k of block points'),
+    order: whole(1, 100).describe('Block: the order p'),
+    stageOrder: whole(0, 100).optional().describe('Block: p or p − 1. Default: both are searched'),
+    stability: z.enum(['A', 'L', 'none']).optional().describe('Block: what is proved. Default A, or none for gamma'),
+    power: whole(1, 64).optional().describe('Block: the exponent q of the objective eigenvalue-sum. Default 8'),
+    equalDiagonal: z.boolean().optional().describe('Block: D = dI'),
+    zeroB: z.boolean().optional().describe('Block: B = 0'),
+    maxEntry: z.number().positive().optional().describe('Block: a cap on the size of the coefficients'),
+    maxErrorConstant: z.number().positive().optional().describe('Block: a cap on |g|'),
+    maxParasiticRoot: z.number().min(0).max(1).default(0.9).describe('Block: a cap on the other roots at z = 0'),
+    maxRhoInfinity: z.number().min(0).default(0.95).describe('A cap on ρ(∞)'),
+    ...common,
+  }),
+};
+
+/** The spec that goes with a family of the user's: any name, and whichever of the shared fields it needs. */
+export const customSchema = z.strictObject({
+  family: z.string().min(1),
+  objective: z.string().min(1).optional(),
+  ...iteration,
+  corrector: iteration.corrector.optional(),
+  ...common,
+});
+
+export const specSchema = z.discriminatedUnion('family', [
+  FAMILY_SCHEMAS.diagonal,
+  FAMILY_SCHEMAS.triangular,
+  FAMILY_SCHEMAS['single-newton'],
+  FAMILY_SCHEMAS.block,
+]);
+
+export type FamilyName = keyof typeof FAMILY_SCHEMAS;
+export type BlockSpec = z.output<typeof FAMILY_SCHEMAS.block>;
+export type CustomSpec = z.output<typeof customSchema>;
+/** What the families of iteration matrices read. */
+export type IterationSpec = CustomSpec & { extraOrder?: boolean };
+/** A checked spec, with its defaults filled in. */
+export type Spec = BlockSpec | IterationSpec;
+/** A spec as it is written. */
+export type SpecInput = z.input<typeof specSchema>;
+
+export const isBlockSpec = (spec: Spec): spec is BlockSpec => spec.family === 'block' && 'size' in spec;

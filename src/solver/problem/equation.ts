@@ -1,0 +1,93 @@
+import { Linearization, type Workspace } from '../linear/shifted-systems.js';
+import { assign, type Vectors } from '../linear/vectors.js';
+import { Differences } from './differences.js';
+import type { FirstOrderProblem, SecondOrderProblem } from './problem.js';
+import { guard } from './user-function.js';
+
+/** A right-hand side as the stage equations see it. Only an integral term makes it depend on the stage. */
+export interface Field {
+  f(out: Float64Array, t: number, y: Float64Array, stage: number): void;
+  /** Default: forward differences. */
+  jacobian?(out: Float64Array, t: number, y: Float64Array, stage: number): void;
+  /** Is told of all stage values before f is called on each. */
+  prepare?(Y: Vectors): void;
+  /** Is told of the point from which a step starts. */
+  moveTo?(t: number, y: Float64Array): void;
+  /** The Jacobian is constant. */
+  linear?: boolean;
+}
+
+/** A field, with its work counted and its Jacobian evaluated only when a stepper asks for it. */
+export class Equation {
+  private readonly differences: Differences;
+  private readonly point: Float64Array;
+  private time = 0;
+  private stage = 0;
+  private isStale = true;
+  private shared?: Linearization;
+
+  constructor(
+    readonly space: Workspace,
+    readonly size: number,
+    private readonly field: Field,
+  ) {
+    this.differences = new Differences(size);
+    this.point = new Float64Array(size);
+  }
+
+  /** Sets the point at which `linearization` is taken. */
+  moveTo(t: number, y: Float64Array, stage = 0): void {
+    this.field.moveTo?.(t, y);
+    assign(this.point, y);
+    this.time = t;
+    this.stage = stage;
+    if (!this.field.linear) this.isStale = true;
+  }
+
+  /** The Jacobian that all stages of the current step share. It is always the same object. */
+  linearization(): Linearization {
+    this.shared ??= new Linearization(this.space, this.size);
+    if (this.isStale) this.linearize(this.shared, this.time, this.point, this.stage);
+    this.isStale = false;
+    return this.shared;
+  }
+
+  linearize(target: Linearization, t: number, y: Float64Array, stage: number): void {
+    const { field } = this;
+    const { work } = this.space;
+    if (field.jacobian) field.jacobian(target.J, t, y, stage);
+    else work.fCalls += this.differences.jacobian(target.J, y, (value, x) => field.f(value, t, x, stage));
+    work.jacobians++;
+    target.revision++;
+  }
+
+  /** One call on its own. */
+  f(out: Float64Array, t: number, y: Float64Array, stage = 0): void {
+    this.space.work.fCalls++;
+    this.space.work.sequentialFCalls++;
+    this.field.f(out, t, y, stage);
+  }
+
+  /** Calls that do not depend on each other: at all stages, or at those listed. */
+  evaluate(F: Vectors, times: number[], Y: Vectors, listed?: number[]): void {
+    const count = listed?.length ?? Y.length;
+    if (count === 0) return;
+    this.space.work.fCalls += count;
+    this.space.work.sequentialFCalls++;
+    this.field.prepare?.(Y);
+    for (let at = 0; at < count; at++) {
+      const i = listed ? listed[at] : at;
+      this.field.f(F[i], times[i], Y[i], i);
+    }
+  }
+}
+
+export function fieldOf(problem: FirstOrderProblem | SecondOrderProblem): Field {
+  const f = guard('f', problem, 2);
+  const jacobian = problem.jacobian && guard('jacobian', problem, 2);
+  return {
+    f: (out, t, y) => f(out, t, y),
+    jacobian: jacobian && ((out, t, y) => jacobian(out, t, y)),
+    linear: problem.linear,
+  };
+}

@@ -1,0 +1,44 @@
+import { statSync } from 'node:fs';
+import { basename } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { isRecord } from '../../base/checks.js';
+import { InputError, messageOf } from '../../base/errors.js';
+import type { Parameters } from '../problems/entry.js';
+import { findTestProblem, testProblem, withEnd } from '../problems/registry.js';
+import { checkProblem } from './check-problem.js';
+import type { Problem } from './problem.js';
+
+function kindOf(fields: Record<string, unknown>): Problem['kind'] {
+  if (fields.phi) return 'implicit';
+  if (fields.kernel) return 'volterra';
+  return fields.dy0 ? 'second-order' : 'first-order';
+}
+
+async function exportedBy(path: string, parameters: Parameters): Promise<unknown> {
+  let exported: unknown;
+  try {
+    const module = await import(pathToFileURL(path).href);
+    exported = module.default ?? { ...module };
+    if (typeof exported === 'function') return await exported(parameters);
+  } catch (error) {
+    throw new InputError(`Cannot load ${path}: ${messageOf(error)}`);
+  }
+  if (Object.keys(parameters).length === 0) return exported;
+  throw new InputError(`${path} takes no parameters. For that, its default export must be a function of them.`);
+}
+
+/**
+ * A test problem by name, or the problem of a JavaScript module: its default export, the value of that export if it
+ * is a function of the parameters, or else its named exports. `kind` may be left out. The module's code is run.
+ */
+export async function loadProblem(source: string, parameters: Parameters = {}): Promise<Problem> {
+  if (findTestProblem(source) || !/[/\\]|\.[a-z]+$/i.test(source)) return testProblem(source, parameters);
+  if (!statSync(source, { throwIfNoEntry: false })?.isFile()) {
+    throw new InputError(`Cannot read ${source}: there is no such file.`);
+  }
+  const { tEnd, ...own } = parameters;
+  const fields = await exportedBy(source, own);
+  const problem = isRecord(fields) ? { name: basename(source), kind: kindOf(fields), ...fields } : fields;
+  checkProblem(problem, source);
+  return withEnd(problem, tEnd);
+}

@@ -1,0 +1,51 @@
+import { ShiftedSystems, type Workspace } from '../linear/shifted-systems.js';
+import { addScaled, assign, clear } from '../linear/vectors.js';
+import { Equation, type Field } from '../problem/equation.js';
+
+/**
+ * g = (I + ε(−Jₙ)^σ)⁻¹f with σ = ⌊(p + 1)/2⌋, (1.5) of the RKN paper. A power of a stiff J would drown the small
+ * eigenvalues, so the inverse is applied in partial fractions: the mean of (I − sJ)⁻¹ over the σ roots of (−s)^σ = −ε.
+ */
+export function epsilonField(space: Workspace, size: number, field: Field, epsilon: number, order: number): Field {
+  const sigma = Math.floor((order + 1) / 2);
+  const shifts = Array.from({ length: Math.ceil(sigma / 2) }, (_, j) => {
+    const angle = (Math.PI * (2 * j + 1)) / sigma;
+    return { re: -Math.cos(angle), im: 2 * j + 1 === sigma ? 0 : Math.sin(angle) };
+  });
+  const original = new Equation(space, size, field);
+  const column = new Float64Array(size);
+  let systems: ShiftedSystems | undefined;
+
+  function damp(vector: Float64Array): void {
+    const source = original.linearization();
+    systems ??= new ShiftedSystems(space, shifts, [source]);
+    for (const { re, im } of systems.slots) {
+      assign(re, vector);
+      if (im) clear(im);
+    }
+    systems.solve(epsilon ** (1 / sigma));
+    clear(vector);
+    for (const { re, im } of systems.slots) addScaled(vector, (im ? 2 : 1) / sigma, re);
+  }
+
+  return {
+    linear: field.linear,
+    moveTo: (t, y) => original.moveTo(t, y),
+    f(out, t, y, stage) {
+      field.f(out, t, y, stage);
+      damp(out);
+    },
+    jacobian(out) {
+      const { J } = original.linearization();
+      const before = space.work.sequentialSolves;
+      for (let j = 0; j < size; j++) {
+        for (let i = 0; i < size; i++) column[i] = J[i * size + j];
+        damp(column);
+        for (let i = 0; i < size; i++) out[i * size + j] = column[i];
+      }
+      // The columns are independent, and their Jacobian is the one that `original` has counted.
+      space.work.sequentialSolves = before + 1;
+      space.work.jacobians--;
+    },
+  };
+}
