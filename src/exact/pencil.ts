@@ -16,7 +16,7 @@ import { ONE, type Rational } from './rational.js';
 import { type Bivariate, type Gaussian, locateRealRoots } from './schur-cohn.js';
 
 /** M(z) = (E − zD)⁻¹(A + zB) in integers. E is diagonal: it holds what each row was multiplied by. */
-export interface Pencil {
+export interface IntegerPencil {
   E: bigint[][];
   A: bigint[][];
   B: bigint[][];
@@ -29,7 +29,7 @@ export interface ComplexRational {
 }
 
 /** The pencil of (I − zD)⁻¹(A + zB). */
-export function integerPencil(A: RationalMatrix, B: RationalMatrix, D: RationalMatrix): Pencil {
+export function integerPencil(A: RationalMatrix, B: RationalMatrix, D: RationalMatrix): IntegerPencil {
   const rows = A.map((_, i) => overCommonDenominator([[ONE], A[i], B[i], D[i]]).rows);
   const part = (index: number): bigint[][] => rows.map((row) => row[index]);
   return {
@@ -43,10 +43,10 @@ export function integerPencil(A: RationalMatrix, B: RationalMatrix, D: RationalM
 const combination = (X: bigint[][], factor: bigint, Y: bigint[][]): bigint[][] =>
   X.map((row, i) => row.map((x, j) => x + factor * Y[i][j]));
 
-const bitsOf = ({ E, A, B, D }: Pencil): number => longest([E, A, B, D].flat(2));
+const bitsOf = ({ E, A, B, D }: IntegerPencil): number => longest([E, A, B, D].flat(2));
 
 /** det(ζ(E − zD) − A − zB). Its leading coefficient is det(E − zD). */
-export function pencilPolynomial(pencil: Pencil, budget: Budget): Bivariate {
+export function pencilPolynomial(pencil: IntegerPencil, budget: Budget): Bivariate {
   const { E, A, B, D } = pencil;
   const k = A.length;
   budget.products((k + 1) ** 2 * k ** 3, (k * bitsOf(pencil)) / 2);
@@ -106,7 +106,7 @@ function powersOf(X: bigint[][], highest: number, budget: Budget): bigint[][][] 
 }
 
 /** Whether the powers of M(iy) stay bounded, where y² = t: its minimal polynomial has simple roots on the circle. */
-export function isPowerBounded({ E, A, B, D }: Pencil, t: Rational, budget: Budget): boolean {
+export function isPowerBounded({ E, A, B, D }: IntegerPencil, t: Rational, budget: Budget): boolean {
   // The real matrix [0, −t; 1, 0] stands for iy.
   const real = (X: bigint[][], sign: bigint, Y: bigint[][]): bigint[][] =>
     t.n === 0n
@@ -137,7 +137,7 @@ export function withoutFactor(P: Bivariate, multiple: Bivariate, budget: Budget)
 }
 
 /** Whether S(M(z), z) = 0 for all z. Cleared of denominators it is a polynomial, tested at more points than its degree. */
-export function annihilates(S: Bivariate, { E, A, B, D }: Pencil, budget: Budget): boolean {
+export function annihilates(S: Bivariate, { E, A, B, D }: IntegerPencil, budget: Budget): boolean {
   const [n, k] = [S.length - 1, A.length];
   return integerNodes(Math.max(...S.map(degree)) + (n + 1) * k + 1).every((z) => {
     const { determinant, scaledSolution } = integerSolve(combination(E, -z, D), combination(A, z, B));

@@ -15,10 +15,10 @@ import {
 } from './tableau.js';
 import { textOfComputed, WORKING_DIGITS } from './working-precision.js';
 
-type Butcher = RungeKuttaCoefficients<Rational>;
+type ExactButcher = RungeKuttaCoefficients<Rational>;
 
 /** aᵢⱼ and bⱼ are the integrals of the j-th Lagrange polynomial up to cᵢ and up to 1. */
-function collocate({ values: c, exact }: Nodes): Butcher {
+function collocate({ values: c, exact }: Nodes): ExactButcher {
   // With the nodes as integers over one denominator, only the final quotient needs a gcd.
   const { rows, denominator } = overCommonDenominator([c]);
   const points = rows[0];
@@ -41,9 +41,14 @@ function collocate({ values: c, exact }: Nodes): Butcher {
 }
 
 /** The RK method applied to y'' = f written as a first-order system: A², bᵀA for y, and b for y'. */
-const nystromArray = ({ c, A, b }: Butcher): Butcher => ({ c, A: multiply(A, A), b: multiply([b], A)[0], d: b });
+const nystromArray = ({ c, A, b }: ExactButcher): ExactButcher => ({
+  c,
+  A: multiply(A, A),
+  b: multiply([b], A)[0],
+  d: b,
+});
 
-function toTableau(name: string, { c, A, b, d }: Butcher, text: (x: Rational) => string): RungeKuttaTableau {
+function toTableau(name: string, { c, A, b, d }: ExactButcher, text: (x: Rational) => string): RungeKuttaTableau {
   return rungeKuttaTableau(name, { c: c.map(text), A: A.map((row) => row.map(text)), b: b.map(text), d: d?.map(text) });
 }
 

@@ -8,8 +8,6 @@ import { isDecimal } from './precision.js';
 import { decimalText, type IteratedTableau, parseMatrix, type RungeKuttaTableau, withIteration } from './tableau.js';
 import { toWorkingPrecision, WORKING_DIGITS } from './working-precision.js';
 
-type RationalMatrix = exact.RationalMatrix;
-
 export interface SingleNewtonFactors {
   gamma: string;
   S: string[][];
@@ -17,7 +15,11 @@ export interface SingleNewtonFactors {
 }
 
 /** T = γS(I − L)⁻¹S⁻¹, or null where S or I − L is singular. */
-export function singleNewtonMatrix(gamma: Rational, S: RationalMatrix, L: RationalMatrix): RationalMatrix | null {
+export function singleNewtonMatrix(
+  gamma: Rational,
+  S: exact.RationalMatrix,
+  L: exact.RationalMatrix,
+): exact.RationalMatrix | null {
   const right = exact.multiply(S, exact.subtract(exact.identity(S.length), L));
   const transposed = exact.solve(exact.transpose(right), exact.transpose(S));
   return transposed && exact.scale(exact.transpose(transposed), gamma);
@@ -59,7 +61,7 @@ export function singleNewtonConstruction(
   gamma: { value: Rational; exact: boolean } = stiffGamma(corrector),
 ): IteratedTableau {
   const { round, text } = derivedPrecision(corrector, !gamma.exact);
-  const rounded = (A: RationalMatrix | null): RationalMatrix => {
+  const rounded = (A: exact.RationalMatrix | null): exact.RationalMatrix => {
     if (!A) throw new RunError(`${corrector.name}: the single-Newton construction breaks down; try the free search.`);
     return A.map((row) => row.map(round));
   };
@@ -70,7 +72,7 @@ export function singleNewtonConstruction(
 
   const u = d.map((_, i) => (i === 0 ? d[1] : i === 1 ? d[0].neg() : ZERO));
   if (u.every(isZero)) u[0] = ONE;
-  const krylov = (X: RationalMatrix): RationalMatrix => {
+  const krylov = (X: exact.RationalMatrix): exact.RationalMatrix => {
     const columns = [u];
     while (columns.length < k) columns.push(exact.apply(X, columns[columns.length - 1]).map(round));
     return columns;
@@ -81,7 +83,7 @@ export function singleNewtonConstruction(
   const nilpotent = rounded(exact.subtract(N, exact.multiply(exact.transpose([u]), v)));
 
   // The Krylov matrix is S times a lower triangle. Reversing rows and columns makes that a Crout factorization.
-  const reversed = (X: RationalMatrix): RationalMatrix => X.map((row) => row.toReversed()).toReversed();
+  const reversed = (X: exact.RationalMatrix): exact.RationalMatrix => X.map((row) => row.toReversed()).toReversed();
   const upper = reversed(rounded(croutFactor(reversed(exact.transpose(krylov(nilpotent))), round)));
   const S = rounded(upper.map((row) => row.map((x, j) => x.div(upper[j][j]))));
   const L = rounded(exact.solve(S, rounded(exact.multiply(nilpotent, S))));

@@ -19,27 +19,27 @@ import {
 export const MAX_UNROLLED_STAGES = 256;
 
 /** Weights of the stages of the unrolled method, by their index. Stage 0 is yₙ. */
-type Row = Map<number, Rational>;
+type StageWeights = Map<number, Rational>;
 
-interface Stage {
+interface UnrolledStage {
   index: number;
   c: Rational;
-  row: Row;
+  row: StageWeights;
 }
 
-const START: Stage = { index: 0, c: ZERO, row: new Map() };
+const START: UnrolledStage = { index: 0, c: ZERO, row: new Map() };
 const HALF = rational(1, 2);
 
-function combination(terms: [factor: Rational, row: Row][]): Row {
-  const total: Row = new Map();
+function combination(terms: [factor: Rational, row: StageWeights][]): StageWeights {
+  const total: StageWeights = new Map();
   for (const [factor, row] of terms.filter(([x]) => !isZero(x))) {
     for (const [index, x] of row) total.set(index, (total.get(index) ?? ZERO).add(factor.mul(x)));
   }
   return total;
 }
 
-const slopeAt = ({ index }: Pick<Stage, 'index'>): Row => new Map([[index, ONE]]);
-const weighted = (weights: Rational[], stages: Pick<Stage, 'index'>[]): Row =>
+const slopeAt = ({ index }: Pick<UnrolledStage, 'index'>): StageWeights => new Map([[index, ONE]]);
+const weighted = (weights: Rational[], stages: Pick<UnrolledStage, 'index'>[]): StageWeights =>
   combination(weights.map((x, j) => [x, slopeAt(stages[j])]));
 
 function checkUnrollable(method: Tableau, iterations: number): asserts method is IteratedTableau {
@@ -61,7 +61,7 @@ function checkUnrollable(method: Tableau, iterations: number): asserts method is
   if (iterations > most) refuse(`the limit is ${MAX_UNROLLED_STAGES} stages, which allows ${most} iterations.`);
 }
 
-function predictorStages(method: IteratedTableau, T: Rational[][]): Stage[] {
+function predictorStages(method: IteratedTableau, T: Rational[][]): UnrolledStage[] {
   const { c } = exactImplicitBlock(method);
   const [predictor, isNystrom] = [predictorOf(method), method.kind === 'rkn'];
   if (predictor === 'last-value' || (predictor === 'I' && !isNystrom)) return c.map(() => START);
@@ -81,7 +81,13 @@ function predictorStages(method: IteratedTableau, T: Rational[][]): Stage[] {
 }
 
 /** Y − hT f(Y) = X − hT f(X) − ω(X − yₙ − h a f(yₙ) − hM f(X)), where X is the iterate before: (2.2) of the RKN paper. */
-function iterate(method: IteratedTableau, before: Stage[], T: Rational[][], omega: Rational, first: number): Stage[] {
+function iterate(
+  method: IteratedTableau,
+  before: UnrolledStage[],
+  T: Rational[][],
+  omega: Rational,
+  first: number,
+): UnrolledStage[] {
   const { M, a, c } = exactImplicitBlock(method);
   const own = c.map((_, i) => ({ index: first + i }));
   const rest = ONE.sub(omega);
@@ -98,7 +104,7 @@ function iterate(method: IteratedTableau, before: Stage[], T: Rational[][], omeg
   }));
 }
 
-function stepWeights(method: IteratedTableau, last: Stage[]): Row[] {
+function stepWeights(method: IteratedTableau, last: UnrolledStage[]): StageWeights[] {
   const { b, b0, c, d, d0 } = exactImplicitBlock(method);
   if (method.iteration.stepValue === 'quadrature') {
     const rules =
@@ -118,7 +124,7 @@ function stepWeights(method: IteratedTableau, last: Stage[]): Row[] {
   const cleaned = stepRows(method);
   return exactStepRows(method).map(({ stages, f }, r) =>
     combination([
-      ...stages.map((x, i): [Rational, Row] => [x, last[i].row]),
+      ...stages.map((x, i): [Rational, StageWeights] => [x, last[i].row]),
       [explicitStages(method) && cleaned[r].f !== 0 ? f : ZERO, slopeAt(START)],
     ]),
   );
@@ -147,7 +153,7 @@ export function unroll(method: Tableau, iterations: number): RungeKuttaTableau {
     if (error === 0 || isZero(x) || (error < 1e-30 && x.d < 10n ** 9n)) return formatFraction(x);
     return error < 1e-30 && Math.abs(toDouble(x)) < 1e-34 ? '0' : decimalText(x);
   };
-  const texts = (row: Row): string[] => stages.map(({ index }) => text(row.get(index) ?? ZERO));
+  const texts = (row: StageWeights): string[] => stages.map(({ index }) => text(row.get(index) ?? ZERO));
   const [b, d] = weights.map(texts);
   const c = stages.map((stage) => text(stage.c));
   const unrolled = rungeKuttaTableau(`${method.name}-m${iterations}`, {

@@ -1,6 +1,6 @@
-import { type MinimizeOptions, type Minimum, type Objective, Tally } from './minimizer.js';
+import { Evaluations, type MinimizeOptions, type Minimum, type Objective } from './minimizer.js';
 
-interface Sample {
+interface Offspring {
   /** The standard normal draw, and its image under the Cholesky factor. */
   draw: Float64Array;
   move: Float64Array;
@@ -33,13 +33,17 @@ export function cmaEs(objective: Objective, start: Float64Array, options: Minimi
   const n = start.length;
   const population = Math.max(4, options.population ?? 4 + Math.floor(3 * Math.log(n)));
   const { weights, mass, stepRate, rankOne, rankMany, pathRate, damping, expectedLength } = strategy(n, population);
-  const tally = new Tally(objective, start);
+  const tally = new Evaluations(objective, start);
   tally.evaluate(start, Infinity);
   const mean = start.slice();
   const factor = new Float64Array(n * n);
   for (let i = 0; i < n; i++) factor[i * n + i] = 1;
   const [x, path, stepPath, work] = Array.from({ length: 4 }, () => new Float64Array(n));
-  const samples: Sample[] = Array.from({ length: population }, () => ({ draw: x.slice(), move: x.slice(), value: 0 }));
+  const samples: Offspring[] = Array.from({ length: population }, () => ({
+    draw: x.slice(),
+    move: x.slice(),
+    value: 0,
+  }));
   const leading = new Float64Array(weights.length);
   let step = options.step;
 

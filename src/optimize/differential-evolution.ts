@@ -1,4 +1,4 @@
-import { diameter, type Member, type MinimizeOptions, type Minimum, type Objective, Tally } from './minimizer.js';
+import { diameter, Evaluations, type Member, type MinimizeOptions, type Minimum, type Objective } from './minimizer.js';
 import type { Random } from './random.js';
 
 const CROSSOVER = 0.95;
@@ -37,7 +37,7 @@ export function evolve(members: Member[], evaluate: Objective, random: Random): 
 /** Differential evolution. The first generation is `start` and points drawn evenly within `step` of it. */
 export function differentialEvolution(objective: Objective, start: Float64Array, options: MinimizeOptions): Minimum {
   const { random, step, tolerance } = options;
-  const tally = new Tally(objective, start);
+  const tally = new Evaluations(objective, start);
   const evaluate: Objective = (x, cutoff) => tally.evaluate(x, cutoff);
   const population = Math.max(4, options.population ?? Math.max(30, 6 * start.length));
   const members = Array.from({ length: population }, (_, i): Member => {

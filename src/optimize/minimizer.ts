@@ -31,7 +31,7 @@ export interface Minimum {
 export type Minimizer = (objective: Objective, start: Float64Array, options: MinimizeOptions) => Minimum;
 
 /** Counts the evaluations of an objective and remembers the best point. */
-export class Tally {
+export class Evaluations {
   evaluations = 0;
   value = Infinity;
   private readonly x: Float64Array;

@@ -1,11 +1,11 @@
-import { diameter, type Member, type MinimizeOptions, type Minimum, type Objective, Tally } from './minimizer.js';
+import { diameter, Evaluations, type Member, type MinimizeOptions, type Minimum, type Objective } from './minimizer.js';
 
 /** The Nelder–Mead simplex method, with Gao and Han's coefficients, which adapt to the dimension. */
 export function nelderMead(objective: Objective, start: Float64Array, options: MinimizeOptions): Minimum {
   const n = start.length;
   const size = Math.max(n, 2);
   const [expansion, contraction, shrinkage] = [1 + 2 / size, 0.75 - 0.5 / size, 1 - 1 / size];
-  const tally = new Tally(objective, start);
+  const tally = new Evaluations(objective, start);
   const simplex: Member[] = Array.from({ length: n + 1 }, (_, i) => {
     const x = start.slice();
     if (i > 0) x[i - 1] += options.random.uniform() < 0.5 ? options.step : -options.step;

@@ -28,7 +28,7 @@ export const unitCurvature = (n: number): Float64Array =>
   Float64Array.from({ length: n * n }, (_, at) => (at % (n + 1) === 0 ? 1 : 0));
 
 /** The state of one run. The objective is the last entry of x. */
-class Descent {
+class SqpRun {
   private readonly constraints: Constraints;
   private readonly options: SqpOptions;
   private readonly x: Float64Array;
@@ -224,4 +224,4 @@ function updateCurvature(H: Float64Array, move: Float64Array, change: Float64Arr
  * A minimax problem takes this form with its level as that entry. Returns whether the final x meets them all.
  */
 export const lowerLevel = (constraints: Constraints, x: Float64Array, options: SqpOptions): boolean =>
-  new Descent(constraints, x, options).run();
+  new SqpRun(constraints, x, options).run();

@@ -76,7 +76,7 @@ export const correctDigits = (tolerance: number): Measure => ({
       : figure !== null && Math.abs(Number(figure) - Number(printed)) <= tolerance,
 });
 
-interface Comparison<Column> extends Place<Column> {
+interface ComparedCell<Column> extends Place<Column> {
   figure: Figure;
   shown: string;
   printed: string;
@@ -84,7 +84,7 @@ interface Comparison<Column> extends Place<Column> {
   isAside: boolean;
 }
 
-function compareRow<Column>({ columns, measures }: Experiment<Column>, row: Row<Column>): Comparison<Column>[] {
+function compareRow<Column>({ columns, measures }: Experiment<Column>, row: Row<Column>): ComparedCell<Column>[] {
   return row.printed.split(/ +/).flatMap((cell, j) => {
     if (cell === '-') return [];
     const figures = row.run(columns[j]);
@@ -102,12 +102,13 @@ function compareRow<Column>({ columns, measures }: Experiment<Column>, row: Row<
 }
 
 /** The paper's grid for one measure. The JSON form also holds each row's figures as numbers. */
-function grid<Column>(experiment: Experiment<Column>, measure: Measure, all: Comparison<Column>[]): Table {
+function grid<Column>(experiment: Experiment<Column>, measure: Measure, all: ComparedCell<Column>[]): Table {
   const { columns, heading, rowHeading } = experiment;
   const own = all.filter((entry) => entry.measure === measure.name);
   const rows = [...new Set(own.map(({ row }) => row))].map((label) => {
     const cells = columns.map((column) => own.find((entry) => entry.row === label && entry.column === column));
-    const each = (read: (entry: Comparison<Column>) => Cell): Cell[] => cells.map((cell) => (cell ? read(cell) : null));
+    const each = (read: (entry: ComparedCell<Column>) => Cell): Cell[] =>
+      cells.map((cell) => (cell ? read(cell) : null));
     const texts = each(({ shown, printed, agrees }) => `${shown} (${printed})${agrees ? '' : ' ≠'}`);
     return {
       label,
@@ -127,7 +128,7 @@ function grid<Column>(experiment: Experiment<Column>, measure: Measure, all: Com
   };
 }
 
-function differences<Column>(experiment: Experiment<Column>, differing: Comparison<Column>[]): Table {
+function differences<Column>(experiment: Experiment<Column>, differing: ComparedCell<Column>[]): Table {
   const headings = {
     row: experiment.rowHeading,
     column: 'Column',
@@ -153,7 +154,7 @@ export async function runExperiment<Column>(
 ): Promise<Report> {
   const { id, title, measures, notRerun } = experiment;
   const rows = experiment.rows();
-  const all: Comparison<Column>[] = [];
+  const all: ComparedCell<Column>[] = [];
   for (const [i, row] of rows.entries()) {
     all.push(...compareRow(experiment, row));
     await progress(id, i + 1, rows.length);

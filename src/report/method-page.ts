@@ -25,7 +25,7 @@ export interface PageOptions {
   problems?: Problem[];
 }
 
-type Figure = Chart | Remark;
+type PageItem = Chart | Remark;
 
 const USUAL_PROBLEMS: Record<EquationOrder, string[]> = {
   1: ['kaps', 'rotation'],
@@ -33,7 +33,7 @@ const USUAL_PROBLEMS: Record<EquationOrder, string[]> = {
 };
 
 /** A plot that a method does not allow gives way to the reason, and the rest of the page is still made. */
-function attempt(id: string, title: string, draw: (id: string) => Figure | Figure[]): Figure[] {
+function attempt(id: string, title: string, draw: (id: string) => PageItem | PageItem[]): PageItem[] {
   return orReason(
     () => [draw(id)].flat(),
     (reason) => [{ id, title, caption: `Not drawn: ${reason}` }],
@@ -45,7 +45,7 @@ const byEquation = (shown: Shown[]): [EquationOrder, Shown[]][] =>
     .map((order): [EquationOrder, Shown[]] => [order, shown.filter(({ method }) => equationOrderOf(method) === order)])
     .filter(([, group]) => group.length > 0);
 
-function axisFigures(order: EquationOrder, group: Shown[]): Figure[] {
+function axisFigures(order: EquationOrder, group: Shown[]): PageItem[] {
   const iterated = group.flatMap(({ method, colour }) => (isIterated(method) ? [{ method, colour }] : []));
   // An RKN method has this plot under "Stability".
   const plain = group.filter(({ method }) => !isIterated(method) && method.kind !== 'rkn');
@@ -60,7 +60,7 @@ function axisFigures(order: EquationOrder, group: Shown[]): Figure[] {
   ];
 }
 
-function workFigures(shown: Shown[], { iterations, problems }: PageOptions): Figure[] {
+function workFigures(shown: Shown[], { iterations, problems }: PageOptions): PageItem[] {
   const cases = problems
     ? problems.map((problem) => ({ problem, group: shown }))
     : byEquation(shown).flatMap(([order, group]) =>
@@ -99,9 +99,9 @@ export function methodPage(given: Tableau[], options: PageOptions = {}): string 
   }
   const methods = distinctlyNamed(given);
   const shown = methods.map((method, colour) => ({ method, colour }));
-  const each = (name: string, draw: (id: string, method: Tableau) => Figure | Figure[]): Figure[] =>
+  const each = (name: string, draw: (id: string, method: Tableau) => PageItem | PageItem[]): PageItem[] =>
     methods.flatMap((method, i) => attempt(`${name}-${i + 1}`, method.name, (id) => draw(id, method)));
-  const plots = (id: string, heading: string, figures: Figure[]) => ({
+  const plots = (id: string, heading: string, figures: PageItem[]) => ({
     id,
     heading,
     body: grid(figures.map((one) => figure(one))),

@@ -12,12 +12,12 @@ const ID = 'designs';
 const TITLE = "Iteration matrices beside the papers' and qmat's";
 
 /** Searches for one corrector, and the matrices that one would otherwise take for it. */
-interface Contest {
+interface DesignGroup {
   specs: string[];
   rivals(): IteratedTableau[];
 }
 
-const gauss = (s: number): Contest => ({
+const gauss = (s: number): DesignGroup => ({
   specs: [
     `gauss-${s}-rkn-minimax-gamma`,
     `atlas-gauss-${s}-rkn-single-newton`,
@@ -28,7 +28,7 @@ const gauss = (s: number): Contest => ({
   rivals: () => [constructedSingleNewton(s)],
 });
 
-const radau = (s: number): Contest => ({
+const radau = (s: number): DesignGroup => ({
   specs: [
     ...(s <= 8
       ? [`atlas-radau-iia-${s}-rk-diagonal`, `atlas-radau-iia-${s}-rk-triangular`]
@@ -38,12 +38,12 @@ const radau = (s: number): Contest => ({
   rivals: () => ['LU', 'MIN-SR-S'].map((name) => closedForm(namedCorrector(`radau-iia:${s}`), name)),
 });
 
-const fewSolves = (id: string, predictor: Predictor, bounds: number[]): Contest => ({
+const fewSolves = (id: string, predictor: Predictor, bounds: number[]): DesignGroup => ({
   specs: bounds.map((m1) => `${id}-rkn-m1-${m1}`),
   rivals: () => (['zarantonello', 'chebyshev'] as const).map((mode) => printedDiagonal(id, mode, predictor)),
 });
 
-const SECTIONS: [caption: string, contests: Contest[]][] = [
+const SECTIONS: [caption: string, contests: DesignGroup[]][] = [
   ["Single-Newton iteration of Gauss correctors, y'' = f", [2, 3, 4].map(gauss)],
   ["Diagonal and triangular iteration of Radau IIA, y' = f", [2, 3, 4, 5, 6, 7, 8, 10].map(radau)],
   [

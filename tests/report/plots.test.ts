@@ -4,7 +4,7 @@ import { namedCorrector } from '../../src/methods/corrector.js';
 import { bdf } from '../../src/methods/multistep.js';
 import { withIteration } from '../../src/methods/tableau.js';
 import { selectedMethod } from '../../src/papers/rkn/methods.js';
-import { type Chart, type Curve, extent, type Field, type Point } from '../../src/report/plots/chart.js';
+import { type Chart, type Curve, extent, type Point, type Shading } from '../../src/report/plots/chart.js';
 import { convergenceChart } from '../../src/report/plots/convergence.js';
 import { eigenvaluePathChart } from '../../src/report/plots/eigenvalue-paths.js';
 import { gaussFigure } from '../../src/report/plots/gauss-figure.js';
@@ -41,7 +41,7 @@ test('the factor of backward Euler runs from 1 to 0 on the circle about 1/2', ()
 test("Euler's stability region is the disc about −1, also as it is drawn", () => {
   const [region, lobe] = stabilityCharts('x', EULER) as Chart[];
   expect(lobe.caption).toMatch(/reaches to infinity/);
-  const { values } = region.layers[0] as Field;
+  const { values } = region.layers[0] as Shading;
   const [width, height] = [region.x, region.y].map(({ domain }) => domain[1] - domain[0]);
   expect((values.filter((value) => value < 0).length / values.length) * width * height).toBeCloseTo(Math.PI, 1);
 

@@ -14,7 +14,13 @@ import {
 } from '../../numeric/complex-matrix.js';
 import { eigenvalues } from '../../numeric/eigenvalues.js';
 import { identity } from '../../numeric/matrix.js';
-import { type Bivariate, type Characteristic, characteristic, NOISE_FACTOR, type Pencil } from './characteristic.js';
+import {
+  type BlockCharacteristic,
+  type BlockPencil,
+  characteristic,
+  type FixedBivariate,
+  NOISE_FACTOR,
+} from './characteristic.js';
 import {
   complexOf,
   type Fixed,
@@ -40,13 +46,13 @@ const isPlaced = ({ excess, error }: PreciseRoot): boolean => error <= Math.max(
 /** The amplification factors of a pencil at any z. Their distance from the unit circle is resolved far below 1e-16. */
 export class Amplification {
   readonly principal: PrincipalRoot | null;
-  private readonly numbers: Pencil<number>;
-  private readonly polynomials: Characteristic;
-  private readonly nearOrigin: Characteristic;
+  private readonly numbers: BlockPencil<number>;
+  private readonly polynomials: BlockCharacteristic;
+  private readonly nearOrigin: BlockCharacteristic;
   private readonly uncertainty: number;
 
   /** Without `uncertainty`, decimals are judged by their digits. */
-  constructor(pencil: Pencil<Coefficient>, uncertainty?: (text: string) => number) {
+  constructor(pencil: BlockPencil<Coefficient>, uncertainty?: (text: string) => number) {
     const texts = [pencil.A, pencil.B, pencil.D].map((matrix) => matrix.map((row) => row.map(textOf)));
     const errorOf = uncertainty ?? uncertaintyAmong(texts.flat(2));
     const [A, B, D] = texts.map((matrix) => matrix.map((row) => row.map((text) => toDouble(parseRational(text)))));
@@ -54,7 +60,7 @@ export class Amplification {
     this.uncertainty = Math.max(...texts.flat(2).map(errorOf));
     this.polynomials = characteristic({ A: texts[0], B: texts[1], D: texts[2] }, errorOf);
     this.principal = principalRoot(this.polynomials);
-    const projected = (P: Bivariate): Bivariate =>
+    const projected = (P: FixedBivariate): FixedBivariate =>
       this.principal && this.uncertainty > 0 ? withExactOrder(P, this.principal.order) : P;
     this.nearOrigin = { P: projected(this.polynomials.P), neighbours: this.polynomials.neighbours.map(projected) };
   }
@@ -90,7 +96,7 @@ export class Amplification {
   factorsAtInfinity(): PreciseRoot[] | null {
     const { P, neighbours } = this.polynomials;
     const degree = Math.max(...P.map((row) => row.findLastIndex((x) => x !== 0n)));
-    const leading = (Q: Bivariate): Fixed[] => realPolynomial(Q.map((row) => row[degree]));
+    const leading = (Q: FixedBivariate): Fixed[] => realPolynomial(Q.map((row) => row[degree]));
     return this.rootsOf(leading(P), neighbours.map(leading), (root) => isAccurate(root) && isPlaced(root));
   }
 
@@ -127,7 +133,7 @@ export class Amplification {
   private rootsAt(z: ComplexValue, settled: (root: PreciseRoot) => boolean): PreciseRoot[] | null {
     const { P, neighbours } = modulus(z) <= NEAR_ORIGIN ? this.nearOrigin : this.polynomials;
     const point = fixedOf(z);
-    const inZeta = (Q: Bivariate): Fixed[] => Q.map((row) => horner(realPolynomial(row), point));
+    const inZeta = (Q: FixedBivariate): Fixed[] => Q.map((row) => horner(realPolynomial(row), point));
     return this.rootsOf(inZeta(P), neighbours.map(inZeta), settled);
   }
 

@@ -2,7 +2,7 @@ import type { Coefficient } from '../../methods/tableau.js';
 import { type ComplexValue, modulus } from '../../numeric/complex-matrix.js';
 import { findBoundary, findPeaks, linearGrid, logGrid, type Peak } from '../../numeric/supremum.js';
 import { Amplification } from './amplification.js';
-import type { Pencil } from './characteristic.js';
+import type { BlockPencil } from './characteristic.js';
 
 /** A(α, β, γ)-stability, Definition 3.1 of the block paper. The figures are sampled and refined, not proved. */
 export interface StabilityAngles {
@@ -132,5 +132,7 @@ export function anglesOf(amplification: Scanned): StabilityAngles {
  * α, β and γ of any M(z) = (I − zD)⁻¹(A + zB). An RK method (a, b) is the pencil of size s + 1 with B = 0, every row
  * of A equal to (0, …, 0, 1), and D = [a 0; bᵀ 0]. `uncertainty` bounds the error of an entry given as text.
  */
-export const stabilityAngles = (pencil: Pencil<Coefficient>, uncertainty?: (text: string) => number): StabilityAngles =>
-  anglesOf(new Amplification(pencil, uncertainty));
+export const stabilityAngles = (
+  pencil: BlockPencil<Coefficient>,
+  uncertainty?: (text: string) => number,
+): StabilityAngles => anglesOf(new Amplification(pencil, uncertainty));

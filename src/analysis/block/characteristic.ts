@@ -5,28 +5,28 @@ import { createRandom } from '../../optimize/random.js';
 import { BITS, doubleToFixed, fixedToDouble, RESOLUTION, toFixed, UNIT } from './precise-roots.js';
 
 /** M(z) = (I − zD)⁻¹(A + zB). */
-export interface Pencil<Entry> {
+export interface BlockPencil<Entry> {
   A: Entry[][];
   B: Entry[][];
   D: Entry[][];
 }
 
 /** Entry [a][b] is the coefficient of ζᵃzᵇ, in fixed point. */
-export type Bivariate = bigint[][];
+export type FixedBivariate = bigint[][];
 
 /** P(ζ, z) = det(ζ(I − zD) − A − zB), whose roots ζ are the amplification factors. */
-export interface Characteristic {
+export interface BlockCharacteristic {
   /** Without the power of ζ that divides it for every z, and with 0 for each coefficient that the digits allow to be. */
-  P: Bivariate;
+  P: FixedBivariate;
   /** The same for copies whose decimals are moved by their uncertainty. None where the pencil is exact. */
-  neighbours: Bivariate[];
+  neighbours: FixedBivariate[];
 }
 
 const NEIGHBOURS = 4;
 /** The neighbours only sample the effect of the uncertainty, so the largest effect is widened by this factor. */
 export const NOISE_FACTOR = 2;
 
-function determinantPolynomial({ A, B, D }: Pencil<bigint>): Bivariate {
+function determinantPolynomial({ A, B, D }: BlockPencil<bigint>): FixedBivariate {
   const nodes = Array.from({ length: A.length + 1 }, (_, i) => BigInt(i));
   const nothing = A.map((): bigint[] => []);
   const at = (zeta: bigint, z: bigint): bigint => {
@@ -43,14 +43,17 @@ function determinantPolynomial({ A, B, D }: Pencil<bigint>): Bivariate {
 }
 
 /** Whether a figure of P differs from 0 by more than the uncertainty of the coefficients accounts for. */
-export function isSignificant({ P, neighbours }: Characteristic, figure: (P: Bivariate) => number): boolean {
+export function isSignificant({ P, neighbours }: BlockCharacteristic, figure: (P: FixedBivariate) => number): boolean {
   const value = figure(P);
   const noise = Math.max(0, ...neighbours.map((other) => Math.abs(figure(other) - value)));
   return Math.abs(value) > NOISE_FACTOR * noise + RESOLUTION;
 }
 
-export function characteristic(pencil: Pencil<string>, uncertainty: (text: string) => number): Characteristic {
-  const polynomialWith = (shift: (text: string) => number): Bivariate => {
+export function characteristic(
+  pencil: BlockPencil<string>,
+  uncertainty: (text: string) => number,
+): BlockCharacteristic {
+  const polynomialWith = (shift: (text: string) => number): FixedBivariate => {
     const [A, B, D] = [pencil.A, pencil.B, pencil.D].map((matrix) =>
       matrix.map((row) => row.map((text) => toFixed(parseRational(text)) + doubleToFixed(shift(text)))),
     );
@@ -58,7 +61,7 @@ export function characteristic(pencil: Pencil<string>, uncertainty: (text: strin
   };
   const uncertain = [pencil.A, pencil.B, pencil.D].flat(2).some((text) => uncertainty(text) > 0);
   const random = createRandom(1);
-  const raw: Characteristic = {
+  const raw: BlockCharacteristic = {
     P: polynomialWith(() => 0),
     neighbours: Array.from({ length: uncertain ? NEIGHBOURS : 0 }, (_, copy) =>
       // The first copy moves every entry the same way, as cutting off digits can.
@@ -67,7 +70,7 @@ export function characteristic(pencil: Pencil<string>, uncertainty: (text: strin
   };
   const kept = raw.P.map((row, a) => row.map((_, b) => isSignificant(raw, (P) => fixedToDouble(P[a][b]))));
   const lowest = kept.findIndex((row) => row.includes(true));
-  const cleaned = (P: Bivariate): Bivariate =>
+  const cleaned = (P: FixedBivariate): FixedBivariate =>
     P.map((row, a) => row.map((x, b) => (kept[a][b] ? x : 0n))).slice(lowest);
   return { P: cleaned(raw.P), neighbours: raw.neighbours.map(cleaned) };
 }

@@ -1,4 +1,4 @@
-import { type Bivariate, type Characteristic, isSignificant } from './characteristic.js';
+import { type BlockCharacteristic, type FixedBivariate, isSignificant } from './characteristic.js';
 import { fixedToDouble } from './precise-roots.js';
 
 /** The amplification factor that is 1 at z = 0, as exp(z + g zᵖ⁺¹ + …). */
@@ -14,7 +14,7 @@ export interface PrincipalRoot {
 }
 
 /** The coefficient of zⁿ in P(eᶻ, z) or, with `weighted`, in eᶻ ∂P/∂ζ(eᶻ, z). */
-function seriesTerm(P: Bivariate, n: number, weighted = false): bigint {
+function seriesTerm(P: FixedBivariate, n: number, weighted = false): bigint {
   let total = 0n;
   P.forEach((row, a) => {
     let [power, factorial] = [weighted ? BigInt(a) : 1n, 1n];
@@ -27,8 +27,8 @@ function seriesTerm(P: Bivariate, n: number, weighted = false): bigint {
 }
 
 /** Null unless 1 is a simple amplification factor at z = 0, and that factor follows eᶻ to first order. */
-export function principalRoot(polynomials: Characteristic): PrincipalRoot | null {
-  const term = (P: Bivariate, n: number, weighted = false): number => fixedToDouble(seriesTerm(P, n, weighted));
+export function principalRoot(polynomials: BlockCharacteristic): PrincipalRoot | null {
+  const term = (P: FixedBivariate, n: number, weighted = false): number => fixedToDouble(seriesTerm(P, n, weighted));
   if (!isSignificant(polynomials, (P) => term(P, 0, true))) return null;
   // No polynomial of this shape can agree with eᶻ in as many terms as it has coefficients.
   const terms = polynomials.P.flat().length;
@@ -37,7 +37,7 @@ export function principalRoot(polynomials: Characteristic): PrincipalRoot | null
   if (order < 1) return null;
 
   const m = order % 2 === 1 ? order + 1 : order + 2;
-  const numerator = (P: Bivariate): number => {
+  const numerator = (P: FixedBivariate): number => {
     if (order % 2 === 1) return term(P, m);
     const slope = seriesTerm(P, 0, true);
     return slope === 0n ? 0 : fixedToDouble(seriesTerm(P, m) - (seriesTerm(P, m - 1) * seriesTerm(P, 1, true)) / slope);
@@ -53,7 +53,7 @@ export function principalRoot(polynomials: Characteristic): PrincipalRoot | null
  * P without the terms of P(eᶻ, z) up to the order, which only rounded coefficients put there.
  * Near z = 0 they would drown the growth K yᵐ.
  */
-export function withExactOrder(P: Bivariate, order: number): Bivariate {
+export function withExactOrder(P: FixedBivariate, order: number): FixedBivariate {
   const length = Math.max(P[0].length, order + 1);
   const first = Array.from({ length }, (_, n) => (P[0][n] ?? 0n) - (n <= order ? seriesTerm(P, n) : 0n));
   return [first, ...P.slice(1)];

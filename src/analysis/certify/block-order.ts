@@ -1,11 +1,11 @@
 import type { Budget } from '../../exact/budget.js';
 import { overCommonDenominator } from '../../exact/matrix.js';
-import { firstDependence, type Pencil } from '../../exact/pencil.js';
+import { firstDependence, type IntegerPencil } from '../../exact/pencil.js';
 import { longest } from '../../exact/polynomial.js';
 import type { Rational } from '../../exact/rational.js';
 
 /** Cⱼ = A(c − e)ʲ + j[B(c − e)ʲ⁻¹ + Dcʲ⁻¹] − cʲ, times E and the j-th power of the common denominator of c. */
-export function scaledDefect({ E, A, B, D }: Pencil, c: Rational[], j: number, budget: Budget): bigint[] {
+export function scaledDefect({ E, A, B, D }: IntegerPencil, c: Rational[], j: number, budget: Budget): bigint[] {
   const { rows, denominator } = overCommonDenominator([c]);
   const points = rows[0];
   budget.products(4 * c.length ** 2, j * longest([...points, denominator]), longest([E, A, B, D].flat(2)));
@@ -27,7 +27,11 @@ function isInSpan(vectors: bigint[][], vector: bigint[], budget: Budget): boolea
  * The stage order q is the last j with C₀ = … = Cⱼ = 0. The order is q + 1 where the next defect lies in the range
  * of I − A, since it then does not add up from step to step. Both are 0 where C₀ ≠ 0.
  */
-export function exactBlockOrder(pencil: Pencil, c: Rational[], budget: Budget): { order: number; stageOrder: number } {
+export function exactBlockOrder(
+  pencil: IntegerPencil,
+  c: Rational[],
+  budget: Budget,
+): { order: number; stageOrder: number } {
   const { E, A } = pencil;
   // Values and slopes at 2k points determine a polynomial of degree 4k − 1, so a later defect cannot vanish.
   for (let j = 0; j < 4 * c.length; j++) {

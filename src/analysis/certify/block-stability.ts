@@ -1,5 +1,5 @@
 import type { Budget } from '../../exact/budget.js';
-import { annihilates, isPowerBounded, type Pencil, withoutFactor } from '../../exact/pencil.js';
+import { annihilates, type IntegerPencil, isPowerBounded, withoutFactor } from '../../exact/pencil.js';
 import { degree, exactQuotient, onImaginaryAxis, type Polynomial, signAt, trim } from '../../exact/polynomial.js';
 import { positiveRoots } from '../../exact/positivity.js';
 import { convergentWithin, nthRoot, rational, toDouble, ZERO } from '../../exact/rational.js';
@@ -20,7 +20,7 @@ const DEFECTIVE = 'a multiple amplification factor of modulus 1 lacks eigenvecto
 const ROOT_BITS = 170;
 
 /** Whether the powers of A are bounded. */
-export function decideZeroStability(P: Bivariate, pencil: Pencil, budget: Budget): Claim {
+export function decideZeroStability(P: Bivariate, pencil: IntegerPencil, budget: Budget): Claim {
   const atZero = trim(P.map((p) => p[0] ?? 0n));
   const place = locateRealRoots(atZero, budget);
   if (place === 'outside') return refuted(OUTSIDE, ORIGIN);
@@ -28,7 +28,7 @@ export function decideZeroStability(P: Bivariate, pencil: Pencil, budget: Budget
 }
 
 /** The points iy, y > 0, at which this minor vanishes are those where two factors meet on the circle. */
-function decideMeetings(minor: Polynomial, pencil: Pencil, budget: Budget): Claim {
+function decideMeetings(minor: Polynomial, pencil: IntegerPencil, budget: Budget): Claim {
   let claim = PROVED;
   for (const { lower, upper } of positiveRoots(minor, budget, ROOT_BITS)) {
     const t = convergentWithin(lower, upper.sub(lower));
@@ -48,7 +48,7 @@ function decideMeetings(minor: Polynomial, pencil: Pencil, budget: Budget): Clai
  * plane only constant factors reach the circle, so the axis decides. By the Gauss–Lucas theorem a root on the circle
  * is multiple exactly where the derivative in ζ has a root on it too.
  */
-function decideMultipleFactors(P: Bivariate, chain: SchurCohnChain, pencil: Pencil, budget: Budget): Claim {
+function decideMultipleFactors(P: Bivariate, chain: SchurCohnChain, pencil: IntegerPencil, budget: Budget): Claim {
   const vanishes = (minor: Polynomial): boolean => positiveRoots(onImaginaryAxis(minor), budget).length > 0;
   if (!chain.mirrored && !chain.minors.slice(0, -1).some(vanishes)) return PROVED;
   let slopes = schurCohnChain(derivativeInZeta(P), 'imaginary', budget);
@@ -65,14 +65,14 @@ function decideMultipleFactors(P: Bivariate, chain: SchurCohnChain, pencil: Penc
 }
 
 /** A step that cannot be solved, though the pole cancels from the characteristic polynomial. */
-function singularStep(determinant: Polynomial, { E, D }: Pencil): Claim {
+function singularStep(determinant: Polynomial, { E, D }: IntegerPencil): Claim {
   const poles = D.flatMap((row, i) => (row[i] < 0n ? [rational(E[i][i], row[i])] : []));
   const pole = poles.find((z) => exactQuotient(determinant, [z.n, z.d]));
   return refuted('I − zD is singular at a point of the left half plane', pole && { re: pole, im: ZERO });
 }
 
 /** Whether M(z) exists and has bounded powers for every z with Re z ≤ 0. P is the pencil's polynomial. */
-export function decideAStability(P: Bivariate, pencil: Pencil, zeroStable: Claim, budget: Budget): Claim {
+export function decideAStability(P: Bivariate, pencil: IntegerPencil, zeroStable: Claim, budget: Budget): Claim {
   if (zeroStable.verdict === 'refuted') return zeroStable;
   const { claim, chain } = decideRadius(P, 'left-half-plane', OUTSIDE, budget);
   if (!chain) return claim;

@@ -19,7 +19,7 @@ export interface StepPolynomials<Value> {
 }
 
 /** The stages for yₙ = 1 and, for y'' = f, for h y'ₙ = 1, as polynomials over one denominator. */
-class Stages<Value> {
+class StagePolynomials<Value> {
   private readonly algebra: Algebra<Value>;
   private readonly block: ImplicitBlock<Value>;
   private readonly resolvents = new Map<Value[][], ReturnType<Algebra<Value>['resolvent']>>();
@@ -108,7 +108,7 @@ function iteratedStages<Value>(
   block: ImplicitBlock<Value>,
   known: Value[][][],
   { method, iterations, entry = (text) => algebra.numbers.of(parseRational(text)) }: Iterating<Value>,
-): Stages<Value> {
+): StagePolynomials<Value> {
   const { numbers, zero, one } = algebra;
   const { T, sequence = [], relaxation = [] } = method.exact.iteration;
   const [last, ...first] = [T, ...sequence.slice(0, iterations)].map((X) => X.map((row) => row.map(entry)));
@@ -122,7 +122,7 @@ function iteratedStages<Value>(
     ),
     block.c.map((x) => (predictor === 'last-value' ? [] : [x])),
   ];
-  const stages = new Stages(algebra, block, start.slice(0, known.length));
+  const stages = new StagePolynomials(algebra, block, start.slice(0, known.length));
   if (predictor === 'II' || predictor === 'III') stages.solve(first[0] ?? last);
   if (predictor === 'IV') stages.solve(gamma.map((x, i) => gamma.map((_, j) => (i === j ? x : zero))));
   for (let j = 0; j < iterations; j++) {
@@ -142,7 +142,9 @@ export function stepPolynomials<Value>(
   const block = splitArray(A, c, b, d, explicitStages(subject.method), zero);
   const rows = subject.method.kind === 'rk' ? [0] : [0, 1];
   const known = [block.a.map((x) => [one, x]), block.c.map((x) => [x])].slice(0, rows.length);
-  const stages = iterating ? iteratedStages(algebra, block, known, iterating) : new Stages(algebra, block, known);
+  const stages = iterating
+    ? iteratedStages(algebra, block, known, iterating)
+    : new StagePolynomials(algebra, block, known);
   if (!iterating) stages.solve(block.M);
   const fromStages = (row: number): boolean =>
     iterating

@@ -14,7 +14,7 @@ import { diagonalOf, isLowerTriangular, maxAbs } from '../../numeric/matrix.js';
 import { iteratedOrder } from '../order/iterated.js';
 import { liesInB } from '../waveform/conditions.js';
 import { averagedRatePeaks, averagedRatesAtInfinity, sequenceRate, sequenceRateAtInfinity } from './averaged-rates.js';
-import { chebyshevRate, chebyshevRelaxation, type Interval } from './chebyshev.js';
+import { chebyshevRate, chebyshevRelaxation, type SpectralInterval } from './chebyshev.js';
 import { boundaryPoint, type Domain, domainOf, type Restriction } from './domain.js';
 import { supremumOfRadius } from './radius.js';
 import { realInterval } from './real-spectrum.js';
@@ -79,7 +79,7 @@ export interface IterationProperties {
 
 const upTo = (count: number): number[] => Array.from({ length: count }, (_, j) => j + 1);
 
-const chebyshevOf = (interval: Interval, count: number): ChebyshevProperties => ({
+const chebyshevOf = (interval: SpectralInterval, count: number): ChebyshevProperties => ({
   rates: upTo(count).map((m) => chebyshevRate(interval, m)),
   limitRate: chebyshevRate(interval, Infinity) || 0,
   relaxation: upTo(count).map((m) => chebyshevRelaxation(interval, m)),

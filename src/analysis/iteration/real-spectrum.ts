@@ -4,7 +4,7 @@ import type { ComplexValue } from '../../numeric/complex-matrix.js';
 import { eigenvalues } from '../../numeric/eigenvalues.js';
 import { infinityNorm, maxAbs } from '../../numeric/matrix.js';
 import { findPeaks, logGrid, type Peak } from '../../numeric/supremum.js';
-import type { Interval } from './chebyshev.js';
+import type { SpectralInterval } from './chebyshev.js';
 import { domainOf, inversePoint, type Restriction } from './domain.js';
 import { errorMatrix, hasPole, samplePoints } from './error-matrix.js';
 import { stiffLimit } from './stiff-limit.js';
@@ -12,7 +12,7 @@ import { stiffLimit } from './stiff-limit.js';
 /** Rounding splits a double eigenvalue by about 1e-8, so smaller imaginary parts than this do not count. */
 const IMAGINARY_TOLERANCE = 5e-7;
 
-export interface SpectrumRange extends Interval {
+export interface SpectrumRange extends SpectralInterval {
   /** Where eigenvalues are not real: |z| and the imaginary part, relative to the size of Z there. Largest first. */
   complexAt: Peak[];
 }
@@ -65,7 +65,7 @@ export function spectrumRange(method: IteratedTableau, maxZ = Infinity): Spectru
 }
 
 /** [a, b] of the RKN paper's section 2.5.3, or null where the spectrum of H(z) is not real on the whole domain. */
-export function realInterval(method: IteratedTableau, restriction?: Restriction): Interval | null {
+export function realInterval(method: IteratedTableau, restriction?: Restriction): SpectralInterval | null {
   const domain = domainOf(equationOrderOf(method), restriction);
   if (domain.sector > 0 || hasPole(method.iteration.T, domain)) return null;
   if (domain.maxZ === Infinity && stiffLimit(method).rhoInfinity === Infinity) return null;

@@ -29,7 +29,7 @@ import { type Branch, Forest, type Tree } from './trees.js';
 const MAX_TREES = 3000;
 
 /** A tree's value in the corrector, and what each iterate adds to it; null where it adds nothing. */
-interface Iterates {
+interface TreeIterates {
   converged: Balls;
   defects: (Balls | null)[];
   /** Whether this branch is a change of y, which the Jacobian acts on, rather than of t. */
@@ -85,14 +85,14 @@ function stageWeights(method: IteratedTableau, { A, quadratures }: Butcher): Bal
 }
 
 /** Trees weighed by the difference between the iterates and the corrector's stages, which keeps small defects sharp. */
-function iterateForest(method: IteratedTableau, butcher: Butcher, matrices: BallMatrix[]): Forest<Iterates> {
+function iterateForest(method: IteratedTableau, butcher: Butcher, matrices: BallMatrix[]): Forest<TreeIterates> {
   const { A, c, stages, equationOrder } = butcher;
   const predictor = predictorOf(method);
   const rests = matrices.map((T) => A.map((row, i) => differenceOf(row, T[i])));
   const none = [null, ...matrices.map(() => null)];
   const [ones, zeros] = [constant(stages, 1n), constant(stages, 0n)];
   const gamma = equationOrder === 1 ? c : polynomialAt([0n, 0n, 1n], 2n, c);
-  const predicted = ({ value, degree }: Tree<Iterates>): Balls => {
+  const predicted = ({ value, degree }: Tree<TreeIterates>): Balls => {
     const slopes = total([value.converged, value.defects[0]]) as Balls;
     if (predictor === 'IV' || (predictor === 'III' && degree === 0)) return productOf(gamma, slopes);
     return predictor === 'II' || predictor === 'III' ? applied(matrices[0], slopes) : zeros;
@@ -103,7 +103,7 @@ function iterateForest(method: IteratedTableau, butcher: Butcher, matrices: Ball
     defects: predictor === 'last-value' ? none.map((_, j) => (j === 0 ? differenceOf(zeros, c) : null)) : none,
     isState: true,
   };
-  return new Forest<Iterates>({
+  return new Forest<TreeIterates>({
     equationOrder,
     one: { converged: ones, defects: none, isState: false },
     leaves: equationOrder === 1 ? [time] : [time, velocity],
@@ -137,9 +137,9 @@ function iterateForest(method: IteratedTableau, butcher: Butcher, matrices: Ball
 function raiseByTrees(method: IteratedTableau, butcher: Butcher, m: number, known: number, most: number): number {
   const { equationOrder, quadratures } = butcher;
   const forest = iterateForest(method, butcher, iterationMatrices(method, m));
-  const memo = new Map<string, Branch<Iterates>[]>();
+  const memo = new Map<string, Branch<TreeIterates>[]>();
   let count = 0;
-  function* deepTrees(depth: number, degree: number): Generator<Tree<Iterates>> {
+  function* deepTrees(depth: number, degree: number): Generator<Tree<TreeIterates>> {
     for (let inner = 1; inner <= degree; inner++) {
       for (const branch of deepBranches(depth, inner)) {
         for (const rest of forest.trees(degree - inner)) {
@@ -149,7 +149,7 @@ function raiseByTrees(method: IteratedTableau, butcher: Butcher, m: number, know
       }
     }
   }
-  function deepBranches(depth: number, degree: number): Branch<Iterates>[] {
+  function deepBranches(depth: number, degree: number): Branch<TreeIterates>[] {
     if (degree <= depth * equationOrder) return [];
     if (depth === 0)
       return forest.branches(degree).filter(({ value }) => value.defects[0] && !vanishes(value.defects[0]));

@@ -47,10 +47,10 @@ function failure({ name, integrations }: Quadrature, vector: string, degree: num
   };
 }
 
-type Verdict = Pick<OrderProperties, 'order' | 'failedCondition'>;
+type OrderVerdict = Pick<OrderProperties, 'order' | 'failedCondition'>;
 
 /** Checks the trees of the orders above `known`, up to `most`. Null where all of them pass. */
-function checkTrees(butcher: Butcher, stageDegree: number, known: number, most: number): Verdict | null {
+function checkTrees(butcher: Butcher, stageDegree: number, known: number, most: number): OrderVerdict | null {
   const forest = new Forest<Balls>({
     equationOrder: butcher.equationOrder,
     one: constant(butcher.stages, 1n),

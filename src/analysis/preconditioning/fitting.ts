@@ -10,7 +10,7 @@ import { createRandom } from '../../optimize/random.js';
  * (z − w)(μ − τ)/((1 − zτ)(1 − wμ)). Everything here is in units of z = h^ν λ.
  */
 
-type Range = readonly [lower: number, upper: number];
+type FittingRange = readonly [lower: number, upper: number];
 
 const POLISHING_ROUNDS = 4;
 
@@ -56,7 +56,12 @@ const mapped = (tau: number, z: number): number => z / (1 - tau * z);
 const unmapped = (tau: number, xi: number): number => xi / (1 + tau * xi);
 
 /** The largest averaged factor (2.7) of one iteration at each point, over the z in a range of the negative axis. */
-export function averagedFactor(mus: ComplexValue[], tau: number, points: readonly number[], range: Range): number {
+export function averagedFactor(
+  mus: ComplexValue[],
+  tau: number,
+  points: readonly number[],
+  range: FittingRange,
+): number {
   const [lower, upper] = range.map((z) => mapped(tau, z));
   const zeros = points.map((w) => mapped(tau, w));
   const logSize = (xi: number): number => zeros.reduce((sum, zero) => sum + Math.log(Math.abs(xi - zero)), 0);
@@ -70,7 +75,7 @@ export function averagedFactor(mus: ComplexValue[], tau: number, points: readonl
 }
 
 /** The best found points for a range. They start from the Chebyshev zeros in ξ, which suit τ > 0 better than (2.8). */
-export function tunedPoints(mus: ComplexValue[], tau: number, count: number, range: Range): number[] {
+export function tunedPoints(mus: ComplexValue[], tau: number, count: number, range: FittingRange): number[] {
   const [lower, upper] = range.map((z) => mapped(tau, z));
   const pointsOf = (x: Float64Array): number[] =>
     Array.from(x, (angle) => unmapped(tau, lower + ((upper - lower) * (1 + Math.cos(angle))) / 2));
@@ -89,7 +94,7 @@ export function chebyshevStepLimit(
   mus: ComplexValue[],
   tau: number,
   count: number,
-  interval: Range,
+  interval: FittingRange,
   damping: number,
   equationOrder: EquationOrder,
 ): number {

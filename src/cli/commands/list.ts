@@ -9,7 +9,7 @@ import { JSON_OPTION, textArgument } from '../arguments.js';
 import type { Command } from '../command.js';
 import { print } from '../output.js';
 
-interface Entry {
+interface ListedItem {
   name: string;
   group?: string;
   description: string;
@@ -17,7 +17,7 @@ interface Entry {
 
 const read = ({ path }: BundledFile) => JSON.parse(readFileSync(path, 'utf8'));
 
-function describeMethod(file: BundledFile): Entry {
+function describeMethod(file: BundledFile): ListedItem {
   const { kind, iteration, properties = {} } = read(file);
   const words = [
     iteration ? `${kind}, ${iteration.type}` : kind,
@@ -28,7 +28,7 @@ function describeMethod(file: BundledFile): Entry {
   return { name: file.name, group: file.group, description: words.filter(Boolean).join(', ') };
 }
 
-function describeSpec(file: BundledFile): Entry {
+function describeSpec(file: BundledFile): ListedItem {
   const { description: _text, $schema: _schema, family, ...fields } = read(file);
   const words = Object.entries(fields).map(([key, value]) => `${key} ${value}`);
   return { name: file.name, group: file.group, description: [family, ...words].join(', ') };
@@ -40,7 +40,7 @@ const byName = (files: BundledFile[]): BundledFile[] => {
   return files.sort((p, q) => (padded(p) < padded(q) ? -1 : 1));
 };
 
-const TOPICS: Record<string, () => Entry[] | Promise<Entry[]>> = {
+const TOPICS: Record<string, () => ListedItem[] | Promise<ListedItem[]>> = {
   correctors: () =>
     Object.entries({
       'gauss:S': 'Gauss collocation with S = 1 to 12 stages',
@@ -62,7 +62,7 @@ const TOPICS: Record<string, () => Entry[] | Promise<Entry[]>> = {
   },
 };
 
-function section(topic: string, entries: Entry[]): string {
+function section(topic: string, entries: ListedItem[]): string {
   const groups = [...new Set(entries.map(({ group }) => group))];
   const blocks = groups.map((group) => {
     const rows = entries

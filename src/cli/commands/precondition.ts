@@ -25,7 +25,7 @@ const TYPES = ['spectral', 'chebyshev', 'second-order'] as const;
 const FITTING_KEYS = ['tau', 'damping', 'theta', 'center', 'interval', 'iterations', 'step'];
 const SEARCH_KEYS = ['objective', 'seed', 'starts'];
 
-interface Outcome {
+interface PreconditionOutcome {
   figures: object;
   text: string;
   method?: Tableau;
@@ -42,7 +42,11 @@ function fittingOptions(args: Arguments): PreconditionerOptions {
   return { tau, damping, theta, center, step, interval, iterations: integerArgument(args, 'iterations', 1) };
 }
 
-async function fitting(corrector: Tableau, type: 'spectral' | 'chebyshev', args: Arguments): Promise<Outcome> {
+async function fitting(
+  corrector: Tableau,
+  type: 'spectral' | 'chebyshev',
+  args: Arguments,
+): Promise<PreconditionOutcome> {
   refuseArguments(args, SEARCH_KEYS, 'needs --type second-order');
   const { designPreconditioner, withFitting } = await import('../../analysis/preconditioning/design.js');
   const { designText } = await import('../../report/preconditioner-text.js');
@@ -55,7 +59,7 @@ async function fitting(corrector: Tableau, type: 'spectral' | 'chebyshev', args:
   };
 }
 
-async function secondOrder(corrector: Tableau, args: Arguments): Promise<Outcome> {
+async function secondOrder(corrector: Tableau, args: Arguments): Promise<PreconditionOutcome> {
   refuseArguments(args, FITTING_KEYS, 'does not apply to --type second-order');
   const { designSecondOrder } = await import('../../search/studies/second-order-preconditioner.js');
   const { secondOrderRates } = await import('../../analysis/preconditioning/second-order.js');

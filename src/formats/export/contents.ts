@@ -4,7 +4,7 @@ import { isIterated, predictorOf, type Tableau } from '../../methods/tableau.js'
 export type Nested<Entry> = Entry | Nested<Entry>[];
 
 /** An array of coefficients, as the texts of `exact`. */
-export interface Field {
+export interface CoefficientField {
   name: string;
   texts: Nested<string>;
 }
@@ -25,18 +25,19 @@ export const mapNested = <Result>(texts: Nested<string>, convert: (text: string)
 export const shapeOf = (texts: Nested<string>): number[] =>
   typeof texts === 'string' ? [] : [texts.length, ...shapeOf(texts[0])];
 
-const present = (source: object, names: string[]): Field[] =>
+const present = (source: object, names: string[]): CoefficientField[] =>
   names
     .map((name) => ({ name, texts: (source as Record<string, Nested<string>>)[name] }))
     .filter(({ texts }) => texts !== undefined && texts.length > 0);
 
-export const correctorFields = (method: Tableau): Field[] => present(method.exact, ['c', 'A', 'b', 'd', 'B', 'D']);
+export const correctorFields = (method: Tableau): CoefficientField[] =>
+  present(method.exact, ['c', 'A', 'b', 'd', 'B', 'D']);
 
-export const iterationFields = (method: Tableau): Field[] =>
+export const iterationFields = (method: Tableau): CoefficientField[] =>
   isIterated(method) ? present(method.exact.iteration, ['T', 'gamma', 'S', 'L', 'sequence', 'relaxation']) : [];
 
 /** Every array, the parameters of a preconditioner included. */
-export function fieldsOf(method: Tableau): Field[] {
+export function fieldsOf(method: Tableau): CoefficientField[] {
   const { type: _type, ...parameters } = (isIterated(method) && method.iteration.preconditioner) || { type: '' };
   const fitted = Object.entries<number | number[]>(parameters).map(([key, value]) => ({
     name: `preconditioner_${key}`,

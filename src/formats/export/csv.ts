@@ -1,5 +1,12 @@
 import { isIterated } from '../../methods/tableau.js';
-import { correctorFields, type Exporter, type Field, iterationFields, linesToText, shapeOf } from './contents.js';
+import {
+  type CoefficientField,
+  correctorFields,
+  type Exporter,
+  iterationFields,
+  linesToText,
+  shapeOf,
+} from './contents.js';
 
 const quoted = (cell: string): string => (/[",;|\t]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
 
@@ -11,7 +18,7 @@ function settingCell(value: unknown): string {
   );
 }
 
-function labelledRows({ name, texts }: Field): string[][] {
+function labelledRows({ name, texts }: CoefficientField): string[][] {
   const rank = shapeOf(texts).length;
   const rows = (
     rank === 0 ? [[texts]] : rank === 1 ? [texts] : rank === 2 ? texts : (texts as string[][][]).flat()

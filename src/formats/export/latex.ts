@@ -2,7 +2,7 @@ import { formatDecimal, parseRational } from '../../exact/rational.js';
 import { isDecimal } from '../../methods/precision.js';
 import { isIterated, predictorOf, type RungeKuttaTableau } from '../../methods/tableau.js';
 import * as contents from './contents.js';
-import { type Exporter, type Field, linesToText, mapNested, shapeOf } from './contents.js';
+import { type CoefficientField, type Exporter, linesToText, mapNested, shapeOf } from './contents.js';
 import { latexText } from './latex-text.js';
 
 /** Digits that fit across an article page, and those that the gap between two columns takes. */
@@ -44,7 +44,7 @@ function matrix(symbol: string, rows: string[][]): string[] {
   return display(opening, ...rows.map(rowOf), '\\end{array}\\right)');
 }
 
-function field({ name, texts }: Field): string[] {
+function field({ name, texts }: CoefficientField): string[] {
   const symbol = SYMBOLS[name] ?? (name.length > 1 ? `\\mathrm{${name.replace('preconditioner_', '')}}` : name);
   const rank = shapeOf(texts).length;
   if (typeof texts === 'string') return [`\\[ ${symbol} = ${mathOf(texts)} \\]`];
@@ -52,7 +52,7 @@ function field({ name, texts }: Field): string[] {
   return matrix(symbol, (rank === 1 ? [texts] : texts) as string[][]);
 }
 
-function butcherArray([c, A, ...weights]: Field[]): string[] | undefined {
+function butcherArray([c, A, ...weights]: CoefficientField[]): string[] | undefined {
   const stages = (A.texts as string[][]).map((row, i) => [(c.texts as string[])[i], ...row]);
   const last = weights.map(({ texts }) => ['', ...(texts as string[])]);
   if (!fits([...stages, ...last], LINE)) return undefined;

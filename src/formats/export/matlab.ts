@@ -1,5 +1,5 @@
 import * as contents from './contents.js';
-import { type Exporter, type Field, linesToText, mapNested, shapeOf } from './contents.js';
+import { type CoefficientField, type Exporter, linesToText, mapNested, shapeOf } from './contents.js';
 
 /** MATLAB has no escapes, so a control character is spliced in by its code. */
 function stringOf(text: string): string {
@@ -8,7 +8,12 @@ function stringOf(text: string): string {
   return spliced === quoted ? quoted : `[${spliced}]`;
 }
 
-function assignments(target: string, { name, texts }: Field, convert: (text: string) => string, [open, close]: string) {
+function assignments(
+  target: string,
+  { name, texts }: CoefficientField,
+  convert: (text: string) => string,
+  [open, close]: string,
+) {
   const value = mapNested(texts, convert);
   const matrix = (rows: string[][]): string =>
     `${open}\n${rows.map((row) => `  ${row.join(', ')}\n`).join('')}${close}`;

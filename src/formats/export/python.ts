@@ -3,7 +3,7 @@ import { explicitStages } from '../../methods/implicit-block.js';
 import { type IteratedTableau, isIterated, predictorOf, type Tableau } from '../../methods/tableau.js';
 import { isLowerTriangular } from '../../numeric/matrix.js';
 import * as contents from './contents.js';
-import { type Exporter, type Field, legendOf, linesToText, mapNested, nestedList } from './contents.js';
+import { type CoefficientField, type Exporter, legendOf, linesToText, mapNested, nestedList } from './contents.js';
 import { firstOrderOnly } from './refusals.js';
 
 const STEP = '    ';
@@ -17,7 +17,7 @@ function stringOf(text: string): string {
   return `"${escaped}"`;
 }
 
-function assignment({ name, texts }: Field): string {
+function assignment({ name, texts }: CoefficientField): string {
   const list = nestedList(mapNested(texts, contents.doubleText), '[]', STEP);
   return `${name} = ${typeof texts === 'string' ? list : `np.array(${list})`}`;
 }

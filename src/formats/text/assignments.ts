@@ -1,13 +1,13 @@
 import { InputError } from '../../base/errors.js';
 import { quote } from '../limits.js';
 import { splitCells } from './cells.js';
-import type { Line } from './lines.js';
-import type { Row } from './rows.js';
+import type { TextLine } from './lines.js';
+import type { TextRow } from './rows.js';
 
 const OPENING = /^\s*([A-Za-z_]\w{0,20})\s*=\s*(?:(?:np\.|numpy\.)?array\(\s*)?\[/;
 
 /** Whether the lines hold matrices in the brackets of MATLAB, Julia or Python, as in `A = [1 0; 0 1]`. */
-export const hasAssignments = (lines: Line[]): boolean => lines.some(({ text }) => OPENING.test(text));
+export const hasAssignments = (lines: TextLine[]): boolean => lines.some(({ text }) => OPENING.test(text));
 
 function closingBracket(text: string, start: number): number {
   for (let [i, depth] = [start, 1]; i < text.length; i++) {
@@ -31,8 +31,8 @@ function rowsOf(body: string, where: string): string[][] {
 }
 
 /** Each assignment as labelled rows. Only literal entries are read: nothing is run, and variables are refused. */
-export function assignmentRows(lines: Line[], label: string): Row[] {
-  const rows: Row[] = [];
+export function assignmentRows(lines: TextLine[], label: string): TextRow[] {
+  const rows: TextRow[] = [];
   let text = lines.map((line) => line.text).join('\n');
   for (let index = 0; text.trim() !== ''; ) {
     const where = `${label}, line ${lines[index].number}`;

@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import { isTriangle } from '../coefficients.js';
 import { count, LIMITS, type Source } from '../limits.js';
-import { type Row, valuesOf } from './rows.js';
+import { type TextRow, valuesOf } from './rows.js';
 
 export interface ButcherFields {
   c?: string[];
@@ -10,37 +10,37 @@ export interface ButcherFields {
   d?: string[];
 }
 
-interface Layout {
-  stages: Row[];
+interface ArrayLayout {
+  stages: TextRow[];
   /** Without the corner cell. */
-  weights: Row[];
+  weights: TextRow[];
   hasNodes?: boolean;
 }
 
 /** Sums only tell layouts apart here, so this leaves room for coefficients of three digits. */
 const isNear = (x: number, y: number): boolean => Math.abs(x - y) < 5e-3;
 const total = (values: number[]): number => values.reduce((sum, x) => sum + x, 0);
-const withoutFirst = (row: Row): Row => ({ ...row, cells: row.cells.slice(1), width: row.width - 1 });
+const withoutFirst = (row: TextRow): TextRow => ({ ...row, cells: row.cells.slice(1), width: row.width - 1 });
 
-function startsWithItsSum(row: Row): boolean {
+function startsWithItsSum(row: TextRow): boolean {
   const [first, ...rest] = valuesOf(row);
   return isNear(first, total(rest));
 }
 
 /** How many rows at the end leave the column of c blank, by an empty cell or by their indentation. */
-function blankCorners(rows: Row[]): number {
+function blankCorners(rows: TextRow[]): number {
   const empty = rows.length - 1 - rows.findLastIndex(({ cells }) => cells[0] !== '');
   if (empty > 0 || rows.some(({ barred }) => barred)) return empty;
   const column = rows.slice(0, Math.max(1, rows.length - 2));
   const edge = Math.max(...column.map(({ text }) => /^\s*[^\s,;&]*/.exec(text)?.[0].length ?? 0));
-  const isIndented = ({ text, cells }: Row): boolean => text.search(/\S/) > edge && cells.length < rows.length;
+  const isIndented = ({ text, cells }: TextRow): boolean => text.search(/\S/) > edge && cells.length < rows.length;
   return rows.length - 1 - rows.findLastIndex((row) => !isIndented(row));
 }
 
-function findWeights(rows: Row[], label: string): Layout {
-  const cut = (weights: number, hasNodes?: boolean): Layout => {
+function findWeights(rows: TextRow[], label: string): ArrayLayout {
+  const cut = (weights: number, hasNodes?: boolean): ArrayLayout => {
     const stages = rows.slice(0, -weights);
-    const hasCorner = (row: Row): boolean =>
+    const hasCorner = (row: TextRow): boolean =>
       row.barred || row.cells[0] === '' || (hasNodes === true && row.cells.length === stages.length + 1);
     return { stages, weights: rows.slice(-weights).map((row) => (hasCorner(row) ? withoutFirst(row) : row)), hasNodes };
   };
@@ -63,7 +63,7 @@ function findWeights(rows: Row[], label: string): Layout {
   );
 }
 
-function hasNodeColumn(stages: Row[], label: string): boolean {
+function hasNodeColumn(stages: TextRow[], label: string): boolean {
   const lengths = stages.map(({ cells }) => cells.length);
   if (stages.some(({ barred }) => barred) || lengths.some((n) => n > stages.length)) return true;
   if (lengths.every((n, i) => n === i + 2 || (i === 0 && n === 1)) && stages.length > 1) return true;
@@ -75,7 +75,7 @@ function hasNodeColumn(stages: Row[], label: string): boolean {
 }
 
 /** Blanks are zeros in a lower triangle. Elsewhere they count as zeros only where c confirms the row. */
-function matrixOf(stages: Row[], hasNodes: boolean): string[][] {
+function matrixOf(stages: TextRow[], hasNodes: boolean): string[][] {
   const rows = hasNodes ? stages.map(withoutFirst) : stages;
   const size = rows.length;
   // Explicit methods are often printed with a lone 0 as their first row.
@@ -92,7 +92,12 @@ function matrixOf(stages: Row[], hasNodes: boolean): string[][] {
   });
 }
 
-function weightsOf(rows: Row[], size: number, isNystrom: boolean, { warn }: Source): Pick<ButcherFields, 'b' | 'd'> {
+function weightsOf(
+  rows: TextRow[],
+  size: number,
+  isNystrom: boolean,
+  { warn }: Source,
+): Pick<ButcherFields, 'b' | 'd'> {
   if (rows.length > 2)
     throw new InputError(`${rows[0].where}: c is missing, or there are more than two rows of weights.`);
   const [b, d] = rows.map(({ cells, where }) => {
@@ -114,14 +119,14 @@ function weightsOf(rows: Row[], size: number, isNystrom: boolean, { warn }: Sour
 
 /** The rows of a Butcher array. `known` says what the labelled lines of the file have given already. */
 export function readButcherArray(
-  rows: Row[],
+  rows: TextRow[],
   known: { weights: boolean; nodes: boolean; isNystrom: boolean },
   source: Source,
 ): ButcherFields {
   const { label } = source;
   if (rows.length > LIMITS.stages + 2)
     throw new InputError(`${label} has more than ${LIMITS.stages} stages, the limit.`);
-  const layout: Layout = known.weights ? { stages: rows, weights: [] } : findWeights(rows, label);
+  const layout: ArrayLayout = known.weights ? { stages: rows, weights: [] } : findWeights(rows, label);
   const { stages, weights } = layout;
   const hasNodes = layout.hasNodes ?? (!known.nodes && hasNodeColumn(stages, label));
   const blank = hasNodes && stages.find(({ cells }) => cells[0] === '');

@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import { LIMITS, quote } from '../limits.js';
-import { isRule, type Line } from './lines.js';
+import { isRule, type TextLine } from './lines.js';
 
 /** A space stands for any run of white space. */
 export type Separator = '&' | '\t' | ';' | ',' | '|' | ' ';
@@ -70,7 +70,7 @@ export function splitCells(text: string, separator: Separator, where: string): s
 export const splitAtBars = (text: string): string[] => splitOutside(text, (character) => character === '|');
 
 /** The separators that the lines of numbers may be using, the likeliest first. Commas may also be decimal. */
-export function possibleSeparators(lines: Line[]): Separator[] {
+export function possibleSeparators(lines: TextLine[]): Separator[] {
   const all = lines.filter(({ text }) => !isRule(text)).map(({ text }) => text.replace(/"[^"]*"/g, '0'));
   const numeric = all.filter((text) => /\d/.test(text) && !hasWord(text));
   const rows = numeric.length > 0 ? numeric : all;

@@ -1,17 +1,17 @@
 import { folded } from '../fields.js';
-import { isEntry, type Row } from './rows.js';
+import { isEntry, type TextRow } from './rows.js';
 
 /** c, b, d, or a numbered column of A such as `a2` or `a_{i2}`. */
 const columnName = (cell: string): string => folded(cell).replace(/[{},]|(?<=^[abcd]\{?)[ij]/g, '');
 const isColumnOfA = (name: string): boolean => /^a\d+$/.test(name);
 
-function isHeading({ cells }: Row): boolean {
+function isHeading({ cells }: TextRow): boolean {
   const names = cells.map(columnName);
   return names.some(isColumnOfA) && names.every((name) => /^[bcd]?$/.test(name) || isColumnOfA(name));
 }
 
 /** Under a heading such as `a1,a2,b,c`, the columns are put in their usual order, and b and d become labelled rows. */
-export function inUsualOrder(rows: Row[]): Row[] {
+export function inUsualOrder(rows: TextRow[]): TextRow[] {
   const at = rows.findIndex(isHeading);
   if (at < 0) return rows;
   const names = rows[at].cells.map(columnName);
@@ -21,7 +21,7 @@ export function inUsualOrder(rows: Row[]): Row[] {
   const below = rows.slice(at + 1);
   const end = below.findIndex(({ cells }) => cells.length < 2 && !isEntry(cells[0]));
   const table = end < 0 ? below : below.slice(0, end);
-  const cellOf = (row: Row, name: string): string => row.cells[names.indexOf(name)] ?? '';
+  const cellOf = (row: TextRow, name: string): string => row.cells[names.indexOf(name)] ?? '';
   const reordered = table.map((row) => {
     const cells = usual.map((name) => cellOf(row, name));
     return { ...row, cells: cells.slice(0, cells.findLastIndex(Boolean) + 1), width: usual.length, barred: false };

@@ -2,7 +2,7 @@ import { InputError } from '../../base/errors.js';
 import { LIMITS } from '../limits.js';
 
 /** A line of a text tableau without its comments and markup. `number` counts from 1. */
-export interface Line {
+export interface TextLine {
   number: number;
   text: string;
 }
@@ -34,7 +34,7 @@ function latexRows(text: string): string[] {
 }
 
 /** The lines that hold something. A LaTeX array gives a line for each of its rows. */
-export function meaningfulLines(text: string, label: string): Line[] {
+export function meaningfulLines(text: string, label: string): TextLine[] {
   const raw = text.split('\n', LIMITS.lines + 1);
   if (raw.length > LIMITS.lines) throw new InputError(`${label} has more than ${LIMITS.lines} lines, the limit.`);
   const isLatex = /\\begin\{|\\hline|\\\\ *$/m.test(text) && text.includes('&');

@@ -3,10 +3,10 @@ import { toDouble } from '../../exact/rational.js';
 import { mayGroupThousands, readEntry } from '../entry.js';
 import { quote } from '../limits.js';
 import { type Separator, splitAtBars, splitCells } from './cells.js';
-import { isRule, type Line } from './lines.js';
+import { isRule, type TextLine } from './lines.js';
 
 /** A line cut into cells. An empty cell is a place left blank; blanks at the end are only counted, in `width`. */
-export interface Row {
+export interface TextRow {
   /** The file and the line, for messages. */
   where: string;
   text: string;
@@ -29,7 +29,7 @@ export function isEntry(cell: string): boolean {
 }
 
 /** The values of a row's cells, with 0 for a blank. */
-export const valuesOf = ({ cells, where }: Row): number[] =>
+export const valuesOf = ({ cells, where }: TextRow): number[] =>
   cells.map((cell) => (cell === '' ? 0 : toDouble(readEntry(cell, where).value)));
 
 /** `A = …` and `name: …`, whatever separates the rest. */
@@ -50,7 +50,7 @@ function cellsOf(text: string, separator: Separator, where: string): { cells: st
 }
 
 /** A sheet may have a margin, or a gap after c. */
-function withoutEmptyColumns(rows: Row[]): Row[] {
+function withoutEmptyColumns(rows: TextRow[]): TextRow[] {
   if (!rows.some(({ cells }) => cells.includes(''))) return rows;
   const numeric = rows.filter(({ cells }) => cells.some(isEntry));
   const used = new Set(numeric.flatMap(({ cells }) => cells.flatMap((cell, j) => (cell === '' ? [] : [j]))));
@@ -61,7 +61,7 @@ function withoutEmptyColumns(rows: Row[]): Row[] {
 }
 
 /** `1,707` is a decimal where the file has no decimal point, and has semicolons or other decimal commas. */
-function withSettledCommas(rows: Row[], separator: Separator): Row[] {
+function withSettledCommas(rows: TextRow[], separator: Separator): TextRow[] {
   const cells = rows.flatMap((row) => row.cells.filter((cell) => /^[+−-]?[\d.,]+$/.test(cell)));
   const hasDecimalCommas = cells.some((cell) => /^[^.,]*,\d+$/.test(cell) && !mayGroupThousands(cell));
   const isDotted = (cell: string): boolean => !cell.includes(',') && mayGroupThousands(cell.replace('.', ','));
@@ -78,7 +78,7 @@ function withSettledCommas(rows: Row[], separator: Separator): Row[] {
 }
 
 /** The rows of the lines, without rules, a frame of bars, or empty columns. */
-export function splitRows(lines: Line[], separator: Separator, label: string): Row[] {
+export function splitRows(lines: TextLine[], separator: Separator, label: string): TextRow[] {
   const content = lines.filter(({ text }) => !isRule(text));
   const barred = content.filter(({ text }) => text.includes('|'));
   const isFramed = barred.length > 1 && barred.every(({ text }) => /^\s*\|/.test(text));

@@ -4,14 +4,14 @@ import { folded } from '../fields.js';
 import { LIMITS, quote, type Source } from '../limits.js';
 import { EMBEDDED } from '../spelling.js';
 import { hasWord } from './cells.js';
-import { isEntry, type Row } from './rows.js';
+import { isEntry, type TextRow } from './rows.js';
 
 /** The rows of a text tableau, sorted by what their labels say. Labels are kept folded. */
 export interface Sections {
   /** Rows of numbers under no label: a Butcher array. */
-  array: Row[];
-  coefficients: Map<string, Row[]>;
-  settings: Map<string, Row>;
+  array: TextRow[];
+  coefficients: Map<string, TextRow[]>;
+  settings: Map<string, TextRow>;
 }
 
 const COEFFICIENTS = ['c', 'a', 'b', 'd', 't', 'gamma', 's', 'l', 'sequence', 'relaxation'];
@@ -42,7 +42,7 @@ function holdsNumbers(cells: string[]): boolean {
 /** Before the first row of numbers, "Gauss 2 4" is a title. */
 const mayBeTitle = ([first, ...rest]: string[]): boolean => hasWord(first) && !rest.some((cell) => /[./,]/.test(cell));
 
-function checkSize(section: Row[], { cells, where }: Row, label: string): void {
+function checkSize(section: TextRow[], { cells, where }: TextRow, label: string): void {
   const [most, what] = label === 'relaxation' ? [LIMITS.iterations, 'iterations'] : [LIMITS.stages, 'stages'];
   // An array has a column for c and up to two rows of weights.
   if (cells.length > most + 1 || (section.length > most + 1 && label !== 'sequence')) {
@@ -50,12 +50,12 @@ function checkSize(section: Row[], { cells, where }: Row, label: string): void {
   }
 }
 
-export function sortIntoSections(rows: Row[], { warn }: Source): Sections {
+export function sortIntoSections(rows: TextRow[], { warn }: Source): Sections {
   const sections: Sections = { array: [], coefficients: new Map(), settings: new Map() };
   let current = sections.array;
   let currentLabel = '';
   let started = false;
-  const add = (target: Row[], row: Row): void => {
+  const add = (target: TextRow[], row: TextRow): void => {
     checkSize(target, row, currentLabel);
     for (const cell of row.cells) if (cell !== '') readEntry(cell, row.where);
     target.push(row);

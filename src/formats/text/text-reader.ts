@@ -8,18 +8,18 @@ import { readButcherArray } from './butcher-array.js';
 import { possibleSeparators, type Separator } from './cells.js';
 import { inUsualOrder } from './columns.js';
 import { meaningfulLines } from './lines.js';
-import { type Row, splitRows } from './rows.js';
+import { splitRows, type TextRow } from './rows.js';
 import { ITERATION_SETTINGS, sortIntoSections } from './sections.js';
 
 const ITERATION_FIELDS = [...ITERATION_SETTINGS, 't', 'gamma', 's', 'l', 'sequence', 'relaxation'];
 
 /** A setting is plain text, or JSON where it starts with a brace or a quote. */
-function settingOf({ cells, where }: Row): unknown {
+function settingOf({ cells, where }: TextRow): unknown {
   const text = cells.filter(Boolean).join(' ');
   return /^\{.*\}$|^".*"$/s.test(text) ? parseJson(text, where) : text;
 }
 
-function coefficientOf(label: string, rows: Row[], size: number): unknown {
+function coefficientOf(label: string, rows: TextRow[], size: number): unknown {
   const matrix = rows.map(({ cells }) => cells);
   if (label === 'gamma') return matrix.flat().length === 1 ? matrix.flat()[0] : matrix;
   if (label === 'sequence') {
@@ -30,7 +30,7 @@ function coefficientOf(label: string, rows: Row[], size: number): unknown {
   return isList && label !== 'a' ? matrix.flat() : matrix;
 }
 
-function documentOf(rows: Row[], source: Source): Record<string, unknown> {
+function documentOf(rows: TextRow[], source: Source): Record<string, unknown> {
   const { array, coefficients, settings } = sortIntoSections(inUsualOrder(rows), source);
   if (array.length === 0 && coefficients.size === 0) {
     throw new InputError(`${source.label} holds no rows of numbers. Give a Butcher array, or a tableau as JSON.`);
@@ -64,7 +64,7 @@ interface Reading {
   warnings: string[];
 }
 
-function attempt(rows: () => Row[], name: string, label: string): Reading {
+function attempt(rows: () => TextRow[], name: string, label: string): Reading {
   const warnings: string[] = [];
   const source = { label, warn: (message: string): void => void warnings.push(message) };
   try {

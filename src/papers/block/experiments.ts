@@ -4,7 +4,7 @@ import type { Reproduction } from '../reproduction.js';
 import { printedBlockMethod } from './methods.js';
 import * as printed from './printed-experiments.js';
 
-interface Column {
+interface StepColumn {
   heading: string;
   steps: number;
   parameters?: Record<string, number>;
@@ -15,9 +15,9 @@ function experiment(
   title: string,
   problem: string,
   table: Record<string, string>,
-  columns: Column[],
+  columns: StepColumn[],
   remark: string,
-): Experiment<Column> {
+): Experiment<StepColumn> {
   return {
     id,
     title,

@@ -29,13 +29,13 @@ const OBJECTIVES: Record<Mode, string> = {
   chebyshev: 'D minimises b/a, where the spectrum of H(z) is real and lies in [a, b] on the whole negative axis.',
 };
 
-interface Line {
+interface DesignLine {
   row: PrintedRow;
   printed: IteratedTableau;
   found: IteratedTableau;
 }
 
-interface Figure {
+interface DesignFigure {
   figure: string;
   printed: number;
   recomputed: number;
@@ -45,7 +45,7 @@ function intervalOf(method: IteratedTableau): { lower: number; upper: number } {
   return realInterval(method) ?? { lower: Number.NaN, upper: Number.NaN };
 }
 
-function figuresOf({ row, printed }: Line, mode: Mode): Figure[] {
+function figuresOf({ row, printed }: DesignLine, mode: Mode): DesignFigure[] {
   if (mode !== 'chebyshev') {
     const { rho, rhoInfinity } = row[mode];
     const limit = { figure: 'ρ(−∞)', printed: rhoInfinity as number, recomputed: stiffLimit(printed).rhoInfinity };
@@ -63,10 +63,10 @@ function figuresOf({ row, printed }: Line, mode: Mode): Figure[] {
 
 const printedText = (x: number): string => (Number.isInteger(3 * x) && x % 1 !== 0 ? `${3 * x}/3` : String(x));
 
-const agrees = ({ printed, recomputed }: Figure): boolean =>
+const agrees = ({ printed, recomputed }: DesignFigure): boolean =>
   Math.abs(printed - recomputed) <= (printed > 0 && printed < 0.1 ? lastPlace(printed) : TOLERANCE);
 
-function comparisonRow({ row, printed, found }: Line, mode: Mode): Record<string, Cell> {
+function comparisonRow({ row, printed, found }: DesignLine, mode: Mode): Record<string, Cell> {
   const interval = mode === 'chebyshev' ? intervalOf(printed) : undefined;
   const recomputed = interval ? interval.upper / interval.lower : supremumOfRadius(printed).value;
   const { value, shortFractions } = found.provenance as { value: number; shortFractions: ShortFractions };
@@ -92,11 +92,11 @@ function comparisonRow({ row, printed, found }: Line, mode: Mode): Record<string
   };
 }
 
-const solutionsOf = ({ found }: Line): { D: number[]; supRho: number }[] =>
+const solutionsOf = ({ found }: DesignLine): { D: number[]; supRho: number }[] =>
   found.provenance?.solutions as { D: number[]; supRho: number }[];
 
 /** Which of the solutions, best first, the printed D is a rounding of. */
-function printedSolution(line: Line): number {
+function printedSolution(line: DesignLine): number {
   const D = diagonalOf(line.printed.iteration.T);
   const distances = solutionsOf(line).map((solution) => maxAbs(solution.D.map((d, i) => Math.log(d / D[i]))));
   return distances.indexOf(Math.min(...distances));
@@ -104,7 +104,7 @@ function printedSolution(line: Line): number {
 
 const CORRECTOR: Column = { key: 'corrector', heading: 'corrector' };
 
-const solutionTable = (lines: Line[]): Table => ({
+const solutionTable = (lines: DesignLine[]): Table => ({
   caption: 'All positive solutions',
   columns: [
     CORRECTOR,
@@ -123,7 +123,7 @@ const solutionTable = (lines: Line[]): Table => ({
 
 async function reproduceTable(mode: Mode, context: ReproductionContext): Promise<Outcome> {
   const id = `rkn-${TABLE_NUMBERS[mode]}`;
-  const lines: Line[] = [];
+  const lines: DesignLine[] = [];
   for (const row of PRINTED_ROWS) {
     const found = (await context.search(`${id}-${row.id}`)) as IteratedTableau;
     lines.push({ row, found, printed: printedDiagonal(row.id, mode) });

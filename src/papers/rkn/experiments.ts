@@ -75,7 +75,7 @@ const SYSTEMS: Measure = {
 
 const ORDERS: Record<SelectedName, number> = { ELC2: 3, IRC4: 5, ELZ7: 5 };
 
-interface Comparison extends Pick<Experiment<number>, 'id' | 'cause'> {
+interface RknExperiment extends Pick<Experiment<number>, 'id' | 'cause'> {
   problem: string;
   name: string;
   steps: number[];
@@ -94,7 +94,7 @@ function comparison({
   remarks = [],
   cause,
   ...rest
-}: Comparison): Experiment<number> {
+}: RknExperiment): Experiment<number> {
   const problem = testProblem(rest.problem);
   const span = problem.tEnd - problem.t0;
   const row = ([label, cells]: [string, string]): Row<number> => {

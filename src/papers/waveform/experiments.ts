@@ -5,7 +5,7 @@ import { correctDigits, digitsOf, type Experiment, type Row, reproductionOf } fr
 import type { Reproduction } from '../reproduction.js';
 import * as printed from './printed-experiments.js';
 
-interface Setting extends Pick<Experiment<number>, 'id' | 'title' | 'cause' | 'notes'> {
+interface WaveformExperiment extends Pick<Experiment<number>, 'id' | 'title' | 'cause' | 'notes'> {
   problem: string;
   splitting: WaveformOptions['splitting'];
   table: Record<string, string>;
@@ -15,7 +15,7 @@ interface Setting extends Pick<Experiment<number>, 'id' | 'title' | 'cause' | 'n
 
 const SWEEPS = [3, 5, 7, 9, 11, 13, 15];
 
-function rowsOf({ splitting, table, converged, ...setting }: Setting): Row<number>[] {
+function rowsOf({ splitting, table, converged, ...setting }: WaveformExperiment): Row<number>[] {
   const [method, problem] = [namedCorrector('radau-iia:4'), testProblem(setting.problem)];
   const rows = Object.entries(table).map(([key, cells]): Row<number> => {
     const [window, iterations, innerIterations] = key.split(' ').map(Number);
@@ -38,7 +38,7 @@ function rowsOf({ splitting, table, converged, ...setting }: Setting): Row<numbe
   ];
 }
 
-const experiment = (setting: Setting): Experiment<number> => ({
+const experiment = (setting: WaveformExperiment): Experiment<number> => ({
   ...setting,
   introduction: [
     `Correct digits of \`${setting.problem}\` at its end, from four-stage Radau IIA with the Crout factor as T: q sweeps ` +
@@ -52,7 +52,7 @@ const experiment = (setting: Setting): Experiment<number> => ({
   rows: () => rowsOf(setting),
 });
 
-const SETTINGS: Setting[] = [
+const SETTINGS: WaveformExperiment[] = [
   {
     id: 'waveform-4.1a',
     title: 'Block Jacobi waveform relaxation on HIRES',

@@ -23,7 +23,7 @@ export interface Curve extends Style {
 }
 
 /** The set where a function is positive, from its values at the centres of cells that tile the frame, row by row. */
-export interface Field extends Style {
+export interface Shading extends Style {
   type: 'region' | 'outline';
   values: number[];
   columns: number;
@@ -40,7 +40,7 @@ export interface Chart {
   equalScales?: boolean;
   /** Thin lines across the frame. */
   rules?: { x?: number[]; y?: number[] };
-  layers: (Curve | Field)[];
+  layers: (Curve | Shading)[];
 }
 
 /** What stands in place of a plot that has nothing to show. */

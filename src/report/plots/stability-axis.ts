@@ -1,10 +1,10 @@
 import type { Tableau } from '../../methods/tableau.js';
 import type { Chart, Curve, Style } from './chart.js';
 import { axisLabel, axisName, curveThroughPeaks, radiusAxis } from './convergence.js';
-import { type Factors, onAxis, radiusOf } from './step-factors.js';
+import { onAxis, radiusOf, type StepFactors } from './step-factors.js';
 
 /** The spectral radius of one step along the axis. `like` is any method for the same kind of equation. */
-export function stabilityAxisChart(id: string, like: Tableau, curves: (Style & { factors: Factors })[]): Chart {
+export function stabilityAxisChart(id: string, like: Tableau, curves: (Style & { factors: StepFactors })[]): Chart {
   const domain: [number, number] = like.kind === 'rkn' ? [1e-1, 1e6] : [1e-2, 1e4];
   const layers = curves.map(({ factors, ...style }): Curve => {
     const points = curveThroughPeaks((t) => radiusOf(factors(onAxis(like, t))), domain, 60);

@@ -1,6 +1,6 @@
 import { findBoundary, findPeaks, linearGrid, logGrid } from '../../numeric/supremum.js';
 import { formatNumber } from '../report.js';
-import { type Axis, type Chart, extent, type Field, type Remark, type Style, sampleField } from './chart.js';
+import { type Axis, type Chart, extent, type Remark, type Shading, type Style, sampleField } from './chart.js';
 
 /** (Re z, Im z) ↦ ρ − 1 for one step. */
 export type Excess = (x: number, y: number) => number;
@@ -46,7 +46,7 @@ function frameOf(steps: Step[]): [Axis, Axis] {
 
 export function stabilityRegionChart(id: string, title: string, steps: Step[]): Chart {
   const [x, y] = frameOf(steps);
-  const layers = steps.map(({ excess, noise, label, ...style }, i): Field => {
+  const layers = steps.map(({ excess, noise, label, ...style }, i): Shading => {
     const upper = sampleField((p, q) => level(excess(p, q) - noise), x, { ...y, domain: [0, y.domain[1]] }, 130, 52);
     const rows = Array.from({ length: 52 }, (_, row) => upper.values.slice(130 * row, 130 * (row + 1)));
     const values = [...rows.toReversed(), ...rows].flat();

@@ -6,15 +6,15 @@ import type { Chart, Remark, Style } from './chart.js';
 import { hasIteratedStability, stableCountOf } from './iteration-counts.js';
 import { stabilityAxisChart } from './stability-axis.js';
 import { lobeChart, type Step, stabilityRegionChart } from './stability-region.js';
-import { type Factors, iteratedFactors, radiusOf, stepFactors } from './step-factors.js';
+import { iteratedFactors, radiusOf, type StepFactors, stepFactors } from './step-factors.js';
 
 /** Shown where no count is stable. */
 const FALLBACK_ITERATIONS = 4;
 
-type Variant = Style & { label: string; factors: Factors };
+type PlottedStep = Style & { label: string; factors: StepFactors };
 
 /** Of an iterated method: the last unstable count, the first stable one, and the corrector. */
-function variantsOf(method: Tableau, iterations: number | undefined): Variant[] {
+function variantsOf(method: Tableau, iterations: number | undefined): PlottedStep[] {
   const plain = stepFactors(method);
   if (!isIterated(method)) return [{ label: '', colour: 1, factors: plain }];
   if (!hasIteratedStability(method)) return [{ label: 'the corrector', colour: 1, factors: plain }];

@@ -7,7 +7,7 @@ import { eigenvalues } from '../../numeric/eigenvalues.js';
 import { dot, identity, isLowerTriangular } from '../../numeric/matrix.js';
 
 /** z ↦ the eigenvalues of one step on the test equation; none at a pole. */
-export type Factors = (z: ComplexValue) => ComplexValue[];
+export type StepFactors = (z: ComplexValue) => ComplexValue[];
 
 /** A plot takes some 20,000 solves with the matrix. */
 const MAX_FULL_STAGES = 24;
@@ -47,7 +47,7 @@ function resolvent(A: number[][]): (z: ComplexValue, v: number[]) => [ArrayLike<
 const finiteEigenvalues = (matrix: number[][]): ComplexValue[] =>
   matrix.flat().every(Number.isFinite) ? eigenvalues(matrix) : [];
 
-function rungeKuttaFactors({ A, b, c, d }: RungeKuttaTableau): Factors {
+function rungeKuttaFactors({ A, b, c, d }: RungeKuttaTableau): StepFactors {
   const [solve, ones] = [resolvent(A), c.map(() => 1)];
   return (z) => {
     const stages = solve(z, ones);
@@ -62,7 +62,7 @@ function rungeKuttaFactors({ A, b, c, d }: RungeKuttaTableau): Factors {
   };
 }
 
-function blockFactors(method: BlockTableau): Factors {
+function blockFactors(method: BlockTableau): StepFactors {
   const amplification = amplificationOf(method);
   return (z) => {
     const M = amplification.matrix(z);
@@ -71,14 +71,14 @@ function blockFactors(method: BlockTableau): Factors {
 }
 
 /** Of the method as it stands, or of the corrector of an iterated one. For y'' = f, z is real. */
-export function stepFactors(method: Tableau): Factors {
+export function stepFactors(method: Tableau): StepFactors {
   if (method.c.length > MAX_FULL_STAGES && (method.kind === 'block' || !isLowerTriangular(method.A))) {
     throw new InputError(`Plots are made for up to ${MAX_FULL_STAGES} coupled stages.`);
   }
   return method.kind === 'block' ? blockFactors(method) : rungeKuttaFactors(method);
 }
 
-export function iteratedFactors(method: IteratedTableau, iterations: number): Factors {
+export function iteratedFactors(method: IteratedTableau, iterations: number): StepFactors {
   const steps = iteratedSteps(method, iterations);
   return (z) => {
     const step = steps(z, iterations)?.[iterations - 1];

@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
-import type { Axis, Chart, Curve, Field } from './chart.js';
+import type { Axis, Chart, Curve, Shading } from './chart.js';
 import { colourOf, DASHES, FONT_SIZE, legendOf, REGION_OPACITY } from './legend.js';
 import { escapeMarkup } from './markup.js';
 import { compactPath, roundNumbers } from './path-data.js';
@@ -59,7 +59,7 @@ function curveMarks(curve: Curve, { x, y }: Chart): Plot.Markish[] {
   return curve.type === 'line' ? [line(curve.colour === undefined ? 1 : 1.8)] : [line(1.8), dots()];
 }
 
-function fieldMarks(field: Field, { x, y }: Chart): Plot.Markish[] {
+function fieldMarks(field: Shading, { x, y }: Chart): Plot.Markish[] {
   const { values, columns } = field;
   const [[x1, x2], [y1, y2], rows] = [x.domain, y.domain, values.length / columns];
   // Two more cells on each side put the closing edges of the set outside the frame.

@@ -1,5 +1,5 @@
 import type { Constraints } from '../../optimize/constraints.js';
-import { Axis, type AxisPoint, axisPoint } from './kernel/axis.js';
+import { type AxisPoint, axisPoint, ImaginaryAxis } from './kernel/axis.js';
 import { Disc } from './kernel/disc.js';
 import { Figures } from './kernel/figures.js';
 import { type BlockObjective, LEAST_DIAGONAL, LEAST_GAP, needsNilpotent, pointLimit, type Variant } from './request.js';
@@ -47,8 +47,8 @@ export class Conditions implements Constraints {
   private readonly bounds: Bound[];
   private readonly origin: Disc;
   private readonly infinity: Disc | null;
-  private readonly axis: Axis;
-  private readonly sum: { axis: Axis; points: AxisPoint[]; excesses: Float64Array; value: number } | null;
+  private readonly axis: ImaginaryAxis;
+  private readonly sum: { axis: ImaginaryAxis; points: AxisPoint[]; excesses: Float64Array; value: number } | null;
   private readonly pairsAt: number;
   private readonly boundsAt: number;
   private readonly originAt: number;
@@ -75,10 +75,10 @@ export class Conditions implements Constraints {
     ];
     this.origin = new Disc(k - 1, variant.maxParasiticRoot);
     this.infinity = variant.zeroB || needsNilpotent(variant) ? null : new Disc(k, this.capAtInfinity);
-    this.axis = new Axis(k);
+    this.axis = new ImaginaryAxis(k);
     const points = SUM_POINTS.map((y) => axisPoint(y, k, variant.order));
     const excesses = new Float64Array(k * points.length);
-    this.sum = this.objective === 'eigenvalue-sum' ? { axis: new Axis(k), points, excesses, value: 0 } : null;
+    this.sum = this.objective === 'eigenvalue-sum' ? { axis: new ImaginaryAxis(k), points, excesses, value: 0 } : null;
     this.pairsAt = 2 + (k - 1) + k;
     this.boundsAt = this.pairsAt + this.pairs.length;
     this.originAt = this.boundsAt + this.bounds.length;

@@ -22,12 +22,12 @@ const OPENING_LEVELS = { error: 2, damping: 1, gamma: 0.02, 'eigenvalue-sum': 10
 const CLOSE = 0.1;
 
 /** The local steps of the search in one variant. Points x hold the parameters and then the level. */
-export class Descent {
+export class BlockDescent {
   readonly conditions: Conditions;
   readonly variant: Variant;
   private readonly coarse: AxisPoint[];
   private fine: AxisPoint[] | undefined;
-  private below: Descent | undefined;
+  private below: BlockDescent | undefined;
   private values = new Float64Array(0);
 
   constructor(variant: Variant) {
@@ -37,10 +37,10 @@ export class Descent {
   }
 
   /** The search for the least error at one order and stage order less; null where there is none. */
-  relaxed(): Descent | null {
+  relaxed(): BlockDescent | null {
     const { variant } = this;
     if (variant.stageOrder < 2) return null;
-    this.below ??= new Descent({
+    this.below ??= new BlockDescent({
       ...variant,
       order: variant.order - 1,
       stageOrder: variant.stageOrder - 1,

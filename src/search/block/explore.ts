@@ -2,13 +2,13 @@ import type { Random } from '../../optimize/random.js';
 import { unitCurvature } from '../../optimize/sqp.js';
 import { INFEASIBLE, type StartContext } from '../problem.js';
 import { FLOORS } from './conditions.js';
-import { type Descent, MARGIN } from './descent.js';
+import { type BlockDescent, MARGIN } from './descent.js';
 import { centred, type Layout } from './layout.js';
 import type { Variant } from './request.js';
 
 /** The end of one attempt. */
 export interface Find {
-  descent: Descent;
+  descent: BlockDescent;
   layout: Layout;
   score: number;
 }
@@ -39,7 +39,7 @@ function levelToBeat({ tied }: Variant, score: number): number {
   return Math.log(tied ? score / (TIED_SCALE - score) : score);
 }
 
-export function randomPoint({ conditions, variant }: Descent, random: Random): Float64Array {
+export function randomPoint({ conditions, variant }: BlockDescent, random: Random): Float64Array {
   const { firstFree } = conditions.figures.coefficients;
   const scale = 0.3 + 2 * random.uniform();
   const points = [0];
@@ -52,7 +52,7 @@ export function randomPoint({ conditions, variant }: Descent, random: Random): F
 }
 
 /** Either shakes every parameter, or gives one row a new point and a new dᵢ. */
-function mutate(descent: Descent, x: Float64Array, random: Random): void {
+function mutate(descent: BlockDescent, x: Float64Array, random: Random): void {
   const k = descent.variant.size;
   const { firstFree, dimension } = descent.conditions.figures.coefficients;
   if (random.uniform() < 0.5) {
@@ -74,12 +74,12 @@ function mutate(descent: Descent, x: Float64Array, random: Random): void {
 class Hopping {
   /** Best first. Points that are not feasible fill it up, so that a hard search has somewhere to hop from. */
   pool: (Find & { visits: number })[] = [];
-  private readonly descents: Descent[];
+  private readonly descents: BlockDescent[];
   private readonly random: Random;
   /** The minima on the coarse grid that have been followed up. */
   private readonly followed: Find[] = [];
 
-  constructor(descents: Descent[], random: Random) {
+  constructor(descents: BlockDescent[], random: Random) {
     this.descents = descents;
     this.random = random;
   }
@@ -115,7 +115,7 @@ class Hopping {
   }
 
   /** Descends from x, and gives up early where it leads nowhere. Only a new best is checked between the grid points. */
-  attempt(descent: Descent, x: Float64Array): void {
+  attempt(descent: BlockDescent, x: Float64Array): void {
     const { variant } = descent;
     const { best } = this;
     const rival = Math.min(this.pool[POOL_SIZE - 1]?.score ?? Infinity, KEPT_RATIO * best);
@@ -175,7 +175,7 @@ function isSamePlace(first: Find, second: Find): boolean {
 }
 
 /** The best find of one start. */
-export function explore(descents: Descent[], context: StartContext, start?: Layout): Find | undefined {
+export function explore(descents: BlockDescent[], context: StartContext, start?: Layout): Find | undefined {
   const { random, shouldStop, index } = context;
   const hopping = new Hopping(descents, random);
   for (const descent of start ? descents : []) {

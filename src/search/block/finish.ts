@@ -2,9 +2,9 @@ import { toDouble } from '../../exact/rational.js';
 import { type BlockTableau, blockTableau } from '../../methods/tableau.js';
 import { type SqpOptions, unitCurvature } from '../../optimize/sqp.js';
 import { FLOORS } from './conditions.js';
-import { type Descent, MARGIN } from './descent.js';
+import { type BlockDescent, MARGIN } from './descent.js';
 import { complete, roundedTo } from './exact-coefficients.js';
-import { type Judged, judge } from './judge.js';
+import { type JudgedBlock, judge } from './judge.js';
 import { type Layout, layoutOf, leading } from './layout.js';
 import { needsNilpotent, rowLength } from './request.js';
 
@@ -25,11 +25,11 @@ const MAX_PROOFS = 10;
 
 const isModerate = ({ c, d, rows }: Layout): boolean => [...c, ...d, ...rows].every((x) => Math.abs(x) < 1e15);
 
-const minimize = (descent: Descent, x: Float64Array, options: SqpOptions): boolean =>
+const minimize = (descent: BlockDescent, x: Float64Array, options: SqpOptions): boolean =>
   descent.descend(x, options) && descent.settle(x, options);
 
 /** The point with c and D rounded. The free entries follow them, since the defects are what is kept. */
-function withRoundedPoints(descent: Descent, layout: Layout, decimals: number): Float64Array {
+function withRoundedPoints(descent: BlockDescent, layout: Layout, decimals: number): Float64Array {
   const k = layout.c.length;
   const x = descent.pointOf(layout);
   for (let i = 0; i < descent.conditions.figures.coefficients.firstFree; i++) {
@@ -39,7 +39,7 @@ function withRoundedPoints(descent: Descent, layout: Layout, decimals: number): 
 }
 
 /** Rounds what is free, and solves for the rest exactly. */
-function completed({ variant }: Descent, layout: Layout, decimals: number): BlockTableau | null {
+function completed({ variant }: BlockDescent, layout: Layout, decimals: number): BlockTableau | null {
   if (!isModerate(layout)) return null;
   const k = variant.size;
   const [c, d] = [layout.c, layout.d].map((entries) => entries.map((entry) => roundedTo(entry, decimals)));
@@ -53,7 +53,7 @@ function completed({ variant }: Descent, layout: Layout, decimals: number): Bloc
 }
 
 /** The rounding with the fewest digits that the kernel still finds feasible, with an objective up to `allowed`. */
-function shortest(descent: Descent, x: Float64Array, allowed: number): BlockTableau | null {
+function shortest(descent: BlockDescent, x: Float64Array, allowed: number): BlockTableau | null {
   const passes = (point: Float64Array): boolean => {
     const { value, violation } = descent.measure(point);
     point[point.length - 1] = Math.log(allowed);
@@ -73,7 +73,7 @@ function shortest(descent: Descent, x: Float64Array, allowed: number): BlockTabl
 }
 
 /** A minimum near the layout whose block points have few decimals, or null. The descent holds them from then on. */
-function withShortPoints(descent: Descent, layout: Layout): Layout | null {
+function withShortPoints(descent: BlockDescent, layout: Layout): Layout | null {
   const { conditions, variant } = descent;
   const { level } = conditions;
   const options = { maxIterations: 200, tolerance: 1e-4, margin: MARGIN };
@@ -95,7 +95,7 @@ function withShortPoints(descent: Descent, layout: Layout): Layout | null {
 }
 
 /** Descends to the minimum, in place, steps back inside the conditions as far as is cheap, and rounds. */
-function polished(descent: Descent, x: Float64Array, margin: number): BlockTableau | null {
+function polished(descent: BlockDescent, x: Float64Array, margin: number): BlockTableau | null {
   const options = { maxIterations: 400, tolerance: 1e-6, margin, curvature: unitCurvature(x.length) };
   if (!minimize(descent, x, options)) return null;
   const least = Math.exp(x[x.length - 1]);
@@ -114,11 +114,11 @@ function polished(descent: Descent, x: Float64Array, margin: number): BlockTable
  * From a point of the search to a certified rational method. A counter-example of the proof joins the grid, and the
  * descent goes on with a wider margin. Where nothing can be proved, the result says what is unmet.
  */
-function prove(descent: Descent, layout: Layout): Judged | null {
+function prove(descent: BlockDescent, layout: Layout): JudgedBlock | null {
   const x = descent.pointOf(layout);
   const { value, violation } = descent.measure(x);
   if (violation > 0) descent.approach(x);
-  let judged: Judged | null = null;
+  let judged: JudgedBlock | null = null;
   for (let proof = 0; proof < MAX_PROOFS; proof++) {
     const point = x.slice();
     const method = polished(descent, point, MARGIN * 3 ** proof);
@@ -140,7 +140,7 @@ function prove(descent: Descent, layout: Layout): Judged | null {
 }
 
 /** The certified method near a layout, or the nearest miss; null where the order conditions cannot be solved there. */
-export function finish(descent: Descent, layout: Layout): Judged | null {
+export function finish(descent: BlockDescent, layout: Layout): JudgedBlock | null {
   const { variant } = descent;
   descent.reset(1);
   if (variant.size < 5 || !needsNilpotent(variant)) return prove(descent, layout);

@@ -12,14 +12,14 @@ import type { BlockRequest } from './request.js';
 /** A proof is cheap beside the search that it ends, so it gets more than the usual cap on work. */
 const EFFORT = 10;
 
-export interface Judged extends Verified {
+export interface JudgedBlock extends Verified {
   method: BlockTableau;
   /** Where the proof of stability failed. */
   witness?: Witness;
 }
 
 /** The careful path: the objective and the caps by the analysis, and order and stability by an exact proof. */
-export function judge(request: BlockRequest, method: BlockTableau): Judged {
+export function judge(request: BlockRequest, method: BlockTableau): JudgedBlock {
   const integers = [method.exact.A, method.exact.B].flat(2).flatMap((text) => text.split('/'));
   if (integers.some((text) => text.length > MAX_DIGITS)) {
     return {

@@ -2,7 +2,7 @@ import { InputError, RunError } from '../../base/errors.js';
 import type { Tableau } from '../../methods/tableau.js';
 import { isDiagonal } from '../../numeric/matrix.js';
 import { INFEASIBLE, type SearchProblem } from '../problem.js';
-import { Descent } from './descent.js';
+import { BlockDescent } from './descent.js';
 import { explore, type Find, randomPoint, scoreOf } from './explore.js';
 import { finish } from './finish.js';
 import { centred, type Layout, layoutOf } from './layout.js';
@@ -31,21 +31,21 @@ function startingLayout(method: Tableau, size: number): Layout {
  */
 export function blockProblem(spec: BlockFields): SearchProblem {
   const request = requestOf(spec);
-  const descents = variantsOf(request).map((variant) => new Descent(variant));
+  const descents = variantsOf(request).map((variant) => new BlockDescent(variant));
   const dimension = 1 + Math.max(...descents.map(({ conditions }) => conditions.level));
   const points = new Map(descents.map((descent) => [descent, new Float64Array(descent.conditions.level + 1)]));
 
-  const encode = (descent: Descent, point: Float64Array): Float64Array => {
+  const encode = (descent: BlockDescent, point: Float64Array): Float64Array => {
     const x = new Float64Array(dimension);
     x[0] = 4 * descents.indexOf(descent);
     x.set(point.subarray(0, -1), 1);
     return x;
   };
-  const encodeLayout = (descent: Descent, layout: Layout): Float64Array => {
+  const encodeLayout = (descent: BlockDescent, layout: Layout): Float64Array => {
     descent.reset(0);
     return encode(descent, descent.pointOf(layout));
   };
-  const decode = (x: ArrayLike<number>): [Descent, Float64Array] => {
+  const decode = (x: ArrayLike<number>): [BlockDescent, Float64Array] => {
     const descent = descents[Math.abs(Math.round(x[0] / 4)) % descents.length] ?? descents[0];
     const point = points.get(descent) as Float64Array;
     for (let i = 0; i < point.length - 1; i++) point[i] = x[i + 1];

@@ -13,7 +13,7 @@ const PULL = 0.02;
  * BFGS follows the minima of a smooth stand-in as the smoothing ε is lowered, and peaks that slip between the sample
  * points are added to them.
  */
-export class Descent {
+export class MatrixDescent {
   private epsilon = 0;
   /** The smooth function at the last minimum. */
   value = Infinity;

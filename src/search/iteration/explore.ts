@@ -1,9 +1,9 @@
 import { cmaEs } from '../../optimize/cma-es.js';
-import { Tally } from '../../optimize/minimizer.js';
+import { Evaluations } from '../../optimize/minimizer.js';
 import { nelderMead } from '../../optimize/nelder-mead.js';
 import type { Random } from '../../optimize/random.js';
 import { type Candidate, INFEASIBLE, type StartContext } from '../problem.js';
-import type { Descent } from './descent.js';
+import type { MatrixDescent } from './descent.js';
 import type { Landscape } from './landscape.js';
 
 /** Valleys are compared at this smoothing, starts end at the second, and finalists at the third. */
@@ -11,10 +11,16 @@ const COARSE = 0.01;
 const FINE = 1e-4;
 const FINEST = 1e-8;
 
-const candidateOf = (best: Tally): Candidate => ({ x: Array.from(best.result(true).x), score: best.value });
+const candidateOf = (best: Evaluations): Candidate => ({ x: Array.from(best.result(true).x), score: best.value });
 
 /** Sharpens a descent, and keeps the best minimum on the way: a finer stage may end a little higher. */
-function sharpen(landscape: Landscape, descent: Descent, epsilon: number, best: Tally, context: StartContext): void {
+function sharpen(
+  landscape: Landscape,
+  descent: MatrixDescent,
+  epsilon: number,
+  best: Evaluations,
+  context: StartContext,
+): void {
   let last = Infinity;
   descent.sharpen(epsilon, (x) => {
     const score = best.evaluate(landscape.project(x), Infinity);
@@ -29,7 +35,7 @@ function firstPoint(landscape: Landscape, context: StartContext): Float64Array {
   const { random, index } = context;
   let x = shape.sample(random);
   if (shape.dimension > setting.k) {
-    const draws = new Tally(landscape.scoreFreely, x);
+    const draws = new Evaluations(landscape.scoreFreely, x);
     for (let draw = 0; draw < 4 * (1 + (index % 5)); draw++) draws.evaluate(shape.sample(random), draws.value);
     x = draws.result(true).x;
   }
@@ -57,12 +63,12 @@ function realSpectrumNear(
 }
 
 /** Basin hopping: descend coarsely, try the valleys next to the best one, and follow the winner down. */
-function hop(landscape: Landscape, descent: Descent, context: StartContext, given?: Float64Array): Candidate {
+function hop(landscape: Landscape, descent: MatrixDescent, context: StartContext, given?: Float64Array): Candidate {
   const { shape, setting, stability } = landscape;
   const { random, index, shouldStop } = context;
   const smoothing = (shape.dimension > setting.k ? 8 : 4) * COARSE;
   let x = given ?? firstPoint(landscape, context);
-  const best = new Tally(landscape.score, x);
+  const best = new Evaluations(landscape.score, x);
   best.evaluate(landscape.project(x), Infinity);
   let [rough, lowest] = [Infinity, Infinity];
   const hops = (given && index === 0) || (stability && !given) ? 0 : shape.hops;
@@ -117,7 +123,7 @@ export function explore(landscape: Landscape, context: StartContext, given?: Flo
 export function polish(landscape: Landscape, start: Float64Array, context: StartContext): Candidate {
   const { descent, shape } = landscape;
   const { random, shouldStop } = context;
-  const best = new Tally(landscape.score, start);
+  const best = new Evaluations(landscape.score, start);
   best.evaluate(start, Infinity);
   for (const size of [1e-3, 1e-4, 1e-3]) {
     const [before, { x }] = [best.value, best.result(true)];

@@ -9,14 +9,14 @@ import { type IteratedTableau, predictorOf, withPredictor } from '../../methods/
 import type { Verified } from '../problem.js';
 import type { Setting } from './setting.js';
 
-export interface Judged extends Verified {
+export interface JudgedMatrix extends Verified {
   method: IteratedTableau;
   /** Points t at which the objective peaks or the spectrum is not real, and points at which the method is unstable. */
   peaks: number[];
   unstable: number[];
 }
 
-function objectiveOf(method: IteratedTableau, setting: Setting): Pick<Judged, 'value' | 'peaks' | 'unmet'> {
+function objectiveOf(method: IteratedTableau, setting: Setting): Pick<JudgedMatrix, 'value' | 'peaks' | 'unmet'> {
   const { spec, objective, restriction } = setting;
   if (objective) return { value: objective(method.iteration.T, implicitBlock(method).M), peaks: [] };
   if (spec.objective === 'chebyshev') {
@@ -39,7 +39,7 @@ function objectiveOf(method: IteratedTableau, setting: Setting): Pick<Judged, 'v
 const short = (x: number): string => String(Number(x.toPrecision(6)));
 
 /** The objective and the constraints of a spec for one method, from the analysis that every stored figure comes from. */
-export function judge(found: IteratedTableau, setting: Setting): Judged {
+export function judge(found: IteratedTableau, setting: Setting): JudgedMatrix {
   const { spec, restriction } = setting;
   const predictor = spec.predictor ?? predictorOf(found);
   const method = withPredictor(found, predictor);

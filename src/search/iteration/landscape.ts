@@ -5,7 +5,7 @@ import { leastMove, refineNilpotent } from '../../methods/nilpotent.js';
 import type { IteratedTableau } from '../../methods/tableau.js';
 import { maxAbs, scale, unflatten } from '../../numeric/matrix.js';
 import { INFEASIBLE } from '../problem.js';
-import { Descent } from './descent.js';
+import { MatrixDescent } from './descent.js';
 import { ChebyshevGoal } from './goals/chebyshev-goal.js';
 import { NormGoal } from './goals/norm-goal.js';
 import { RadiusGoal } from './goals/radius-goal.js';
@@ -49,10 +49,10 @@ export class Landscape {
   readonly scorer: Scorer;
   readonly stability?: StabilityTerm;
   /** Absent where the objective has no smooth stand-in. `freeDescent` leaves the constraints out. */
-  readonly descent?: Descent;
-  readonly freeDescent?: Descent;
+  readonly descent?: MatrixDescent;
+  readonly freeDescent?: MatrixDescent;
   /** For the Chebyshev objective: a descent on sup ρ, which leads towards real spectra. */
-  readonly radiusDescent?: Descent;
+  readonly radiusDescent?: MatrixDescent;
   private readonly cap?: CapTerm;
   private readonly nilpotent?: NilpotentTerm;
   private readonly T: Float64Array;
@@ -69,13 +69,13 @@ export class Landscape {
     if (spec.maxRhoInfinity === 0) this.nilpotent = new NilpotentTerm(setting, shape.pencil());
     else if (spec.maxRhoInfinity) this.cap = new CapTerm(setting, shape.pencil(), spec.maxRhoInfinity);
     if (scorer instanceof ChebyshevGoal) {
-      this.radiusDescent = new Descent(k, shape, new RadiusGoal(setting, shape.pencil(), points), []);
+      this.radiusDescent = new MatrixDescent(k, shape, new RadiusGoal(setting, shape.pencil(), points), []);
     }
     if (isGoal(scorer)) {
       const ties = tieBreaks(setting, shape, points);
       const constraints = [this.cap, this.nilpotent, this.stability].filter((term) => term !== undefined);
-      this.descent = new Descent(k, shape, scorer, [...ties, ...constraints]);
-      if (constraints.length > 0) this.freeDescent = new Descent(k, shape, scorer, ties);
+      this.descent = new MatrixDescent(k, shape, scorer, [...ties, ...constraints]);
+      if (constraints.length > 0) this.freeDescent = new MatrixDescent(k, shape, scorer, ties);
     }
   }
 

@@ -2,22 +2,22 @@ import { InputError } from '../../base/errors.js';
 import { type IteratedTableau, isIterated } from '../../methods/tableau.js';
 import { type Candidate, INFEASIBLE, type SearchProblem, type StartContext } from '../problem.js';
 import { explore, polish } from './explore.js';
-import { type Judged, judge } from './judge.js';
+import { type JudgedMatrix, judge } from './judge.js';
 import { Landscape } from './landscape.js';
 import type { Setting } from './setting.js';
 import type { Shape } from './shapes/shape.js';
 
 const MAX_EXCHANGES = 4;
 
-const isBetter = (p: Judged, q: Judged): boolean =>
+const isBetter = (p: JudgedMatrix, q: JudgedMatrix): boolean =>
   p.unmet ? q.unmet !== undefined : q.unmet !== undefined || p.value < q.value;
 
 /** Polishes and judges in turn. Points at which the careful path disagrees with the score are added to it. */
-function verify(landscape: Landscape, candidate: Candidate, context: StartContext): Judged {
+function verify(landscape: Landscape, candidate: Candidate, context: StartContext): JudgedMatrix {
   const { setting } = landscape;
   landscape.reset();
   let { x, score } = candidate;
-  let best: Judged | undefined;
+  let best: JudgedMatrix | undefined;
   for (let round = 0; round < MAX_EXCHANGES; round++) {
     if (round > 0 || !context.shouldStop(score)) ({ x, score } = polish(landscape, Float64Array.from(x), context));
     const judged = judge(landscape.tableau(Float64Array.from(x)), setting);
@@ -29,7 +29,7 @@ function verify(landscape: Landscape, candidate: Candidate, context: StartContex
     landscape.stability?.watch(judged.unstable);
   }
   landscape.reset();
-  return best as Judged;
+  return best as JudgedMatrix;
 }
 
 /** The search over a shape of T for the objective and constraints of a spec. */

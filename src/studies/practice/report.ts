@@ -24,21 +24,21 @@ interface Results {
   sequentialSystems: (number | null)[][];
 }
 
-interface Entrant extends Results {
+interface PracticeEntrant extends Results {
   method: Tableau;
   properties: Properties;
 }
 
 interface Match {
-  ours: Entrant;
-  theirs: Entrant;
+  ours: PracticeEntrant;
+  theirs: PracticeEntrant;
   score: Score;
   gain: number;
   won: number;
   lost: number;
 }
 
-function enter({ courses, levels, options }: Contest, method: Tableau, properties: Properties): Entrant {
+function enter({ courses, levels, options }: Contest, method: Tableau, properties: Properties): PracticeEntrant {
   const solutions = courses.map(({ problem, parameters, steps }) =>
     levels.map((level) => attempt(method, testProblem(problem, parameters), options(method, steps, level))),
   );
@@ -52,7 +52,7 @@ function enter({ courses, levels, options }: Contest, method: Tableau, propertie
   };
 }
 
-function matchOf(aim: Aim, ours: Entrant, theirs: Entrant): Match {
+function matchOf(aim: Aim, ours: PracticeEntrant, theirs: PracticeEntrant): Match {
   const gains = ours.digits.flatMap((row, i) => row.map((digits, j) => (digits ?? 0) - (theirs.digits[i][j] ?? 0)));
   return {
     ours,
@@ -74,7 +74,7 @@ const scoreText = ({ name, ours, theirs }: Score): string =>
   `${name} ${formatNumber(ours, { digits: 3 })} against ${formatNumber(theirs, { digits: 3 })}`;
 
 function tableOf({ title, courses, asides }: Contest, matches: Match[]): Table {
-  const cells = ({ method, properties, digits, sequentialSystems }: Entrant): Table['rows'][number] => ({
+  const cells = ({ method, properties, digits, sequentialSystems }: PracticeEntrant): Table['rows'][number] => ({
     method: method.name,
     ...Object.fromEntries(asides.map(({ heading, read }) => [heading, read(method, properties)])),
     ...Object.fromEntries(
@@ -133,7 +133,7 @@ function letdowns(matches: Match[]): Table {
 
 /** Each method meets the paper's method of its kind, if there is one. */
 export async function practiceReport(methods: Tableau[], progress: ReproductionContext['progress']): Promise<Report> {
-  const rivals = new Map<string, Entrant>();
+  const rivals = new Map<string, PracticeEntrant>();
   const matches = CONTESTS.map((): Match[] => []);
   for (const [done, method] of methods.entries()) {
     const aim = (method.provenance?.spec ?? {}) as Aim;

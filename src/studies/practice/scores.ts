@@ -8,9 +8,9 @@ export interface Score {
   theirs: number;
 }
 
-type Reading = [name: string, read: (properties: Properties) => number | null | undefined];
+type ScoreReading = [name: string, read: (properties: Properties) => number | null | undefined];
 
-function readingOf({ objective, power = 1, maxM1 }: Aim, ours: Properties, theirs: Properties): Reading {
+function readingOf({ objective, power = 1, maxM1 }: Aim, ours: Properties, theirs: Properties): ScoreReading {
   if (objective === 'damping') return ['ρ(∞)', ({ rhoInfinity }) => rhoInfinity];
   if (objective === 'gamma') return ['γ', ({ gamma }) => gamma];
   if (ours.error !== undefined) return ['error', ({ error }) => error];

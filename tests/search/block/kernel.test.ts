@@ -4,10 +4,10 @@ import { blockFigures } from '../../../src/analysis/block/properties.js';
 import { certifyBlock } from '../../../src/analysis/certify/block.js';
 import { type BlockTableau, blockTableau } from '../../../src/methods/tableau.js';
 import { createRandom } from '../../../src/optimize/random.js';
-import { Descent } from '../../../src/search/block/descent.js';
+import { BlockDescent } from '../../../src/search/block/descent.js';
 import { complete, roundedTo } from '../../../src/search/block/exact-coefficients.js';
 import { randomPoint } from '../../../src/search/block/explore.js';
-import { Axis, axisPoint } from '../../../src/search/block/kernel/axis.js';
+import { axisPoint, ImaginaryAxis } from '../../../src/search/block/kernel/axis.js';
 import { Disc } from '../../../src/search/block/kernel/disc.js';
 import { layoutOf } from '../../../src/search/block/layout.js';
 import { type BlockFields, requestOf, rowLength, variantsOf } from '../../../src/search/block/request.js';
@@ -28,7 +28,7 @@ const REQUESTS: BlockFields[] = [
 ];
 
 /** The plain twin of the kernel: the method in rationals, whose figures the analysis then finds. */
-function exactTwin(descent: Descent, x: Float64Array): BlockTableau {
+function exactTwin(descent: BlockDescent, x: Float64Array): BlockTableau {
   const { variant } = descent;
   const { c, d, rows } = descent.layoutOf(x);
   const exactly = (entries: number[]) => entries.map((entry) => roundedTo(entry, 15));
@@ -41,7 +41,7 @@ const expectNear = (actual: number, expected: number, tolerance: number, floor =
   expect(Math.abs(actual - expected)).toBeLessThanOrEqual(tolerance * (Math.abs(expected) + floor));
 
 describe.each(REQUESTS)('%j', (request) => {
-  const descent = new Descent(variantsOf(requestOf(request))[0]);
+  const descent = new BlockDescent(variantsOf(requestOf(request))[0]);
   const { conditions } = descent;
   const { figures } = conditions;
   const k = request.size;
@@ -68,7 +68,7 @@ describe.each(REQUESTS)('%j', (request) => {
     const amplification = amplificationOf(twin);
     const points = [1e-3, 0.1, 1, 3, 40].map((y) => axisPoint(y, k, request.order));
     const excesses = new Float64Array(k * points.length);
-    expect(new Axis(k).scan(figures.values, points, excesses, 0, Infinity)).toBe(true);
+    expect(new ImaginaryAxis(k).scan(figures.values, points, excesses, 0, Infinity)).toBe(true);
     points.forEach(({ y }, i) => {
       const expected = (amplification.factors({ re: 0, im: y }) ?? []).map(({ excess }) => excess);
       const actual = excesses.slice(i * k, (i + 1) * k).sort((p, q) => q - p);
@@ -101,7 +101,7 @@ describe.each(REQUESTS)('%j', (request) => {
 });
 
 it('completes an L-stable method of a gained order exactly', () => {
-  const descent = new Descent(variantsOf(requestOf({ size: 3, order: 4, stageOrder: 3, stability: 'L' }))[0]);
+  const descent = new BlockDescent(variantsOf(requestOf({ size: 3, order: 4, stageOrder: 3, stability: 'L' }))[0]);
   const random = createRandom(1);
   const points = Array.from({ length: 50 }, () => randomPoint(descent, random));
   const feasible = points.find((x) => descent.approach(x) <= 0 && descent.missedPeaks(x)?.length === 0);

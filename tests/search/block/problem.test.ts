@@ -7,7 +7,7 @@ import { bdf } from '../../../src/methods/multistep.js';
 import { type BlockTableau, blockTableau } from '../../../src/methods/tableau.js';
 import { createRandom } from '../../../src/optimize/random.js';
 import { printedBlockMethod } from '../../../src/papers/block/methods.js';
-import { Descent } from '../../../src/search/block/descent.js';
+import { BlockDescent } from '../../../src/search/block/descent.js';
 import { blockProblem } from '../../../src/search/block/problem.js';
 import type { BlockFields } from '../../../src/search/block/request.js';
 import { INFEASIBLE } from '../../../src/search/problem.js';
@@ -88,8 +88,8 @@ describe('searches', () => {
   });
 
   it('feeds counter-examples back where the scan between the grid points is blind', async () => {
-    vi.spyOn(Descent.prototype, 'missedPeaks').mockReturnValue([]);
-    const added = vi.spyOn(Descent.prototype, 'addPoints');
+    vi.spyOn(BlockDescent.prototype, 'missedPeaks').mockReturnValue([]);
+    const added = vi.spyOn(BlockDescent.prototype, 'addPoints');
     const { certificate } = await found({ size: 4, order: 6, stageOrder: 6, starts: 1 });
     expect(added).toHaveBeenCalled();
     expect(certificate.aStable.verdict).toBe('proved');

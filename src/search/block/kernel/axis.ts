@@ -46,7 +46,7 @@ export function axisPoint(y: number, k: number, order: number): AxisPoint {
  * Near the origin |principal root| − 1 is far below rounding level. There the root is written eᶻ + δ, and δ is found
  * from P(eᶻ, z) without the terms that the order conditions cancel, which gives it to full relative accuracy.
  */
-export class Axis {
+export class ImaginaryAxis {
   /** For factor s at point i, from 4(ik + s) on: the factor, and δ if it is the principal one. */
   private factors = new Float64Array(0);
   private readonly k: number;

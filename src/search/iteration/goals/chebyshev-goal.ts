@@ -1,6 +1,6 @@
 import { findPeaks, logGrid, type Peak, refinePeak } from '../../../numeric/supremum.js';
 import { INFEASIBLE } from '../../problem.js';
-import type { Pencil } from '../kernel/pencil.js';
+import type { PencilKernel } from '../kernel/pencil.js';
 import { RealSpectrumKernel } from '../kernel/real-spectrum.js';
 import { type Goal, united } from './term.js';
 
@@ -17,7 +17,7 @@ const thetaOf = (s: number): number => (s === Infinity ? 1 : s / (1 + s));
 export class ChebyshevGoal implements Goal {
   readonly levelSlope = 0;
   private readonly k: number;
-  private readonly pencil: Pencil;
+  private readonly pencil: PencilKernel;
   private readonly kernel: RealSpectrumKernel;
   private readonly slopes: Float64Array;
   private readonly base: number[];
@@ -25,7 +25,7 @@ export class ChebyshevGoal implements Goal {
   /** The eigenvalues ν at each point. */
   private readonly spectra: Float64Array[] = [];
 
-  constructor(k: number, pencil: Pencil, points: number[]) {
+  constructor(k: number, pencil: PencilKernel, points: number[]) {
     this.k = k;
     this.pencil = pencil;
     this.kernel = new RealSpectrumKernel(k, pencil.coefficients);

@@ -1,4 +1,4 @@
-import type { Pencil } from '../kernel/pencil.js';
+import type { PencilKernel } from '../kernel/pencil.js';
 import { RadiusKernel } from '../kernel/radius.js';
 import type { Setting } from '../setting.js';
 import { type Goal, united } from './term.js';
@@ -6,13 +6,13 @@ import { type Goal, united } from './term.js';
 /** log r + ε log Σ 1/clearance, with the level log r: a barrier that keeps all eigenvalues within r. */
 export class RadiusGoal implements Goal {
   levelSlope = 0;
-  private readonly pencil: Pencil;
+  private readonly pencil: PencilKernel;
   private readonly kernel: RadiusKernel;
   private readonly base: number[];
   private readonly most: number;
   private extras: number[] = [];
 
-  constructor({ k, domain }: Setting, pencil: Pencil, points: number[]) {
+  constructor({ k, domain }: Setting, pencil: PencilKernel, points: number[]) {
     this.pencil = pencil;
     this.base = points;
     this.most = 4 * k + 4;

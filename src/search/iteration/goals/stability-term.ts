@@ -15,7 +15,7 @@ import type { Term } from './term.js';
 
 const MAX_EXTRAS = 40;
 
-interface Sample {
+interface StabilitySample {
   at: number;
   point: Converged;
   /** Fixed between reviews, so that the penalty is a smooth function of T. */
@@ -31,11 +31,11 @@ export class StabilityTerm implements Term {
   private readonly unit: number;
   private readonly m0: number;
   private readonly tolerance: number;
-  private readonly base: Sample[];
+  private readonly base: StabilitySample[];
   private readonly T: Float64Array;
   private readonly sum: Float64Array;
-  private extras: Sample[] = [];
-  private samples: Sample[];
+  private extras: StabilitySample[] = [];
+  private samples: StabilitySample[];
   /** The penalty sets in this many ε before a condition fails. */
   private margin = 1;
 
@@ -162,7 +162,7 @@ export class StabilityTerm implements Term {
     return kernel.excess[3 * kernel.last + (n % 3)];
   }
 
-  private rescale(T: Float64Array, { point, scales }: Sample): void {
+  private rescale(T: Float64Array, { point, scales }: StabilitySample): void {
     const { kernel } = this;
     this.load(T);
     kernel.respond(this.T, point, this.tolerance, M1_CAP);
@@ -173,7 +173,7 @@ export class StabilityTerm implements Term {
     for (let at = 0; at < T.length; at++) this.T[at] = this.unit * T[at];
   }
 
-  private sampleAt(at: number): Sample | undefined {
+  private sampleAt(at: number): StabilitySample | undefined {
     const point = this.response.converged(boundaryPoint(this.domain, at));
     return point ? { at, point, scales: new Float64Array(3 * M1_CAP + 3) } : undefined;
   }

@@ -1,4 +1,4 @@
-import { type Pencil, rowStart } from '../kernel/pencil.js';
+import { type PencilKernel, rowStart } from '../kernel/pencil.js';
 import type { Setting } from '../setting.js';
 import { RadiusGoal } from './radius-goal.js';
 import type { Term } from './term.js';
@@ -12,7 +12,7 @@ export class CapTerm implements Term {
   private readonly stiff: RadiusGoal;
   private readonly logCap: number;
 
-  constructor(setting: Setting, pencil: Pencil, cap: number) {
+  constructor(setting: Setting, pencil: PencilKernel, cap: number) {
     this.stiff = new RadiusGoal({ ...setting, domain: { maxZ: Infinity, sector: 0 } }, pencil, [0]);
     this.logCap = Math.log(cap);
   }
@@ -42,11 +42,11 @@ export class CapTerm implements Term {
 /** Drives the characteristic polynomial of the stiff limit to μᵏ, as an augmented Lagrangian. */
 export class NilpotentTerm implements Term {
   readonly levelSlope = 0;
-  private readonly pencil: Pencil;
+  private readonly pencil: PencilKernel;
   private readonly multipliers: Float64Array;
   private readonly pencilSlopes: Float64Array;
 
-  constructor({ k }: Setting, pencil: Pencil) {
+  constructor({ k }: Setting, pencil: PencilKernel) {
     this.pencil = pencil;
     this.multipliers = new Float64Array(k);
     this.pencilSlopes = new Float64Array(rowStart(k + 1));

@@ -1,13 +1,13 @@
 import { binomial } from '../../../methods/nodes.js';
 import type { Matrix } from '../../../numeric/matrix.js';
 import { membersOf, minorSums } from '../../../numeric/minors.js';
-import { type Pencil, rowStart } from './pencil.js';
+import { type PencilKernel, rowStart } from './pencil.js';
 
 /**
  * The pencil of a diagonal T, which is Σ (1 − μ)^|U| d_U det(μwI − M without the rows and columns U) over the
  * subsets U. Those determinants are fixed, so a new diagonal costs k 2ᵏ⁻¹ multiplications.
  */
-export class DiagonalPencil implements Pencil {
+export class DiagonalPencil implements PencilKernel {
   readonly coefficients: Float64Array;
   private readonly k: number;
   /** Subsets by size: those of size b are `subsets[firsts[b]]` up to `subsets[firsts[b + 1]]`. */

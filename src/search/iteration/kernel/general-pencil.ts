@@ -1,9 +1,9 @@
 import { inverse, type Matrix } from '../../../numeric/matrix.js';
 import { Characteristic } from './characteristic.js';
-import { type Pencil, rowStart } from './pencil.js';
+import { type PencilKernel, rowStart } from './pencil.js';
 
 /** The pencil of any T: det(uI − M − (μ − 1)T), interpolated in μ at Chebyshev points, with u = μw. */
-export class GeneralPencil implements Pencil {
+export class GeneralPencil implements PencilKernel {
   readonly coefficients: Float64Array;
   private readonly k: number;
   private readonly M: Float64Array;

@@ -1,6 +1,6 @@
 import type { IteratedTableau } from '../../../methods/tableau.js';
 import type { Random } from '../../../optimize/random.js';
-import type { Pencil } from '../kernel/pencil.js';
+import type { PencilKernel } from '../kernel/pencil.js';
 
 /** How a parameter vector becomes an iteration matrix. T is flat, row by row, and in the units of the setting. */
 export interface Shape {
@@ -22,7 +22,7 @@ export interface Shape {
   matrix(x: Float64Array, T: Float64Array): boolean;
   /** After `matrix`: turns a gradient with respect to T into one with respect to x. */
   pullBack(x: Float64Array, T: Float64Array, slopes: Float64Array, gradient: Float64Array): void;
-  pencil(): Pencil;
+  pencil(): PencilKernel;
   /** The coefficients that a tableau stores for x, no longer in units. */
   entries(x: Float64Array): number[];
   /** The method with these coefficients. */
