@@ -31,11 +31,11 @@ export { type LoadOptions, loadMethod, type ReadOptions, readTableau } from './f
 export { withIterationMatrix } from './formats/own-iteration.js';
 export type { PredictorCoefficients } from './methods/extrapolation.js';
 export { multistepTableau } from './methods/multistep.js';
+export type { Predictor } from './methods/predictors.js';
 export {
   type BlockTableau,
   type IteratedTableau,
   isIterated,
-  type Predictor,
   type RungeKuttaTableau,
   type Tableau,
 } from './methods/tableau.js';

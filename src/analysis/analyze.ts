@@ -1,10 +1,10 @@
 import { InputError } from '../base/errors.js';
 import { unknownName } from '../base/suggest.js';
-import { isIterated, type Predictor, type RungeKuttaTableau, type Tableau, withPredictor } from '../methods/tableau.js';
+import { isOneStep, ONE_STEP_PREDICTORS, type Predictor } from '../methods/predictors.js';
+import { isIterated, type RungeKuttaTableau, type Tableau, withPredictor } from '../methods/tableau.js';
 import { type BlockProperties, blockProperties } from './block/properties.js';
 import { searchedRestriction } from './iteration/domain.js';
 import { type IterationOptions, type IterationProperties, iterationProperties } from './iteration/properties.js';
-import { isOneStep, ONE_STEP_PREDICTORS } from './iteration/step-response.js';
 import { type OrderProperties, orderProperties } from './order/order.js';
 import { secondOrderRates } from './preconditioning/second-order.js';
 import { judgingRounding } from './rounding.js';

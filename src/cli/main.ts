@@ -2,7 +2,7 @@
 import type { Argv } from 'yargs';
 import { InputError, messageOf } from '../base/errors.js';
 import { unknownName } from '../base/suggest.js';
-import { programVersion } from '../platform/bundled.js';
+import { PROGRAM_VERSION } from '../base/version.js';
 import { flagName } from './arguments.js';
 import type { Arguments, Command } from './command.js';
 import { print, remark } from './output.js';
@@ -32,7 +32,7 @@ function explain(message: string, name: string, command: Command | undefined): I
 async function main(words: string[]): Promise<number> {
   const [first = '--help', ...rest] = words;
   if (first === '--version') {
-    print(programVersion());
+    print(PROGRAM_VERSION);
     return 0;
   }
   const names = commandNames();
@@ -49,7 +49,7 @@ async function main(words: string[]): Promise<number> {
     .scriptName('odesmith')
     .usage('Search, score, prove and export parallel implicit ODE methods.\n\nUsage: odesmith <command> [options]')
     .locale('en')
-    .version(programVersion())
+    .version(PROGRAM_VERSION)
     .alias('help', 'h')
     .strict()
     .wrap(Math.min(120, process.stdout.columns ?? 120))

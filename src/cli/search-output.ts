@@ -1,10 +1,10 @@
+import { provenanceOf } from '../methods/provenance.js';
 import { writeAtomically } from '../platform/atomic.js';
 import { describeKind, describeProperties } from '../report/properties.js';
 import { describeSearch } from '../report/search-summary.js';
 import { alignColumns } from '../report/terminal.js';
 import type { SearchResult } from '../search/runner/conclude.js';
 import { recordOf } from '../search/runner/record.js';
-import type { Spec } from '../search/spec/spec.js';
 import { print, remark, warn } from './output.js';
 
 /** The block search pursues the error down to 1e-6. */
@@ -20,7 +20,7 @@ export function deliver(result: SearchResult, out: string | undefined, asJson: b
     `${method.name}: ${describeKind(method)}\n\n${alignColumns(lines)}`,
   );
   if (printsTableau) print(text);
-  const { target = Infinity } = (method.provenance?.spec ?? {}) as Spec;
+  const { target = Infinity } = provenanceOf(method).spec ?? {};
   if (value > target && ending !== 'interrupted') warn(`the target ${target} was not reached.`);
   const { supRho = 0 } = properties;
   if (!(supRho < 1)) warn('sup ρ is not below 1, so without relaxation this iteration diverges for some z.');

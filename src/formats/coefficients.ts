@@ -1,9 +1,9 @@
 import { InputError } from '../base/errors.js';
+import { count, quote } from '../base/wording.js';
 import { bitLength, formatDecimal, formatFraction, isZero, toDouble, ZERO } from '../exact/rational.js';
 import { MAX_DIGITS } from '../exact/tracked.js';
 import { isDecimal, uncertaintyAmong } from '../methods/precision.js';
 import { type Entry, irrationalText, readEntry, textsOf, ZERO_ENTRY } from './entry.js';
-import { count, quote } from './limits.js';
 import type { Given } from './schema.js';
 
 /** MATLAB and Octave keep 15 digits when they write JSON. */

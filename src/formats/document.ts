@@ -5,10 +5,10 @@ import { blockTableau, rungeKuttaTableau, type Tableau } from '../methods/tablea
 import { CoefficientReader, rowSums } from './coefficients.js';
 import { type Entry, textsOf } from './entry.js';
 import { isRecord } from './json-reader.js';
-import type { Source } from './limits.js';
 import { doubtsAbout } from './plausibility.js';
 import { readIteration } from './read-iteration.js';
 import { type BlockDocument, blockSchema, type RungeKuttaDocument, rungeKuttaSchema } from './schema.js';
+import type { Source } from './source.js';
 import { standardSpelling } from './spelling.js';
 
 const MEANINGS: Record<string, string> = {

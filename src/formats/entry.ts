@@ -1,11 +1,11 @@
 import { InputError } from '../base/errors.js';
+import { quote } from '../base/wording.js';
 import { evaluateExpression, parseLiteral, plainSpelling } from '../exact/expression.js';
 import { formatFraction, isZero, parseRational, type Rational, toDouble } from '../exact/rational.js';
 import { ExpressionError } from '../exact/tracked.js';
 import { uncertaintyAmong } from '../methods/precision.js';
 import { decimalText } from '../methods/tableau.js';
 import { textOfComputed } from '../methods/working-precision.js';
-import { quote } from './limits.js';
 
 /** One coefficient as it was read. */
 export interface Entry {

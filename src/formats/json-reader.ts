@@ -1,6 +1,7 @@
 import { InputError } from '../base/errors.js';
+import { quote } from '../base/wording.js';
 import { normalizeText } from '../platform/text-file.js';
-import { LIMITS, quote } from './limits.js';
+import { LIMITS } from './limits.js';
 
 /** A number as it was written. A double would lose the digits of a long decimal. */
 export class NumberText {

@@ -12,14 +12,3 @@ export const LIMITS = {
   iterations: 1000,
   nameLength: 1000,
 } as const;
-
-/** A piece of input, shortened and quoted for a message. */
-export const quote = (text: string): string => JSON.stringify(text.length > 48 ? `${text.slice(0, 45)}…` : text);
-
-export const count = (n: number, one: string, many = `${one}s`): string => `${n} ${n === 1 ? one : many}`;
-
-/** The name of the input for messages, and where its warnings go. */
-export interface Source {
-  label: string;
-  warn(message: string): void;
-}

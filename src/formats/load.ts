@@ -11,7 +11,7 @@ import { bundledFiles, findBundled } from '../platform/bundled.js';
 import { normalizeText, readTextFile } from '../platform/text-file.js';
 import { readDocument } from './document.js';
 import { parseJsonKeepingDigits, startsLikeJson } from './json-reader.js';
-import type { Source } from './limits.js';
+import type { Source } from './source.js';
 import { readText } from './text/text-reader.js';
 
 export interface LoadOptions {

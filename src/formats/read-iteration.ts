@@ -1,13 +1,14 @@
 import { InputError } from '../base/errors.js';
+import { count } from '../base/wording.js';
 import { isZero } from '../exact/rational.js';
 import { explicitStages } from '../methods/implicit-block.js';
 import { uncertaintyAmong } from '../methods/precision.js';
+import type { Predictor } from '../methods/predictors.js';
 import { withSingleNewton } from '../methods/single-newton.js';
-import { type IteratedTableau, type Predictor, type RungeKuttaTableau, withIteration } from '../methods/tableau.js';
+import { type IteratedTableau, type RungeKuttaTableau, withIteration } from '../methods/tableau.js';
 import * as numeric from '../numeric/matrix.js';
 import { CoefficientReader } from './coefficients.js';
 import { textsOf } from './entry.js';
-import { count } from './limits.js';
 import type { Given, RungeKuttaDocument } from './schema.js';
 
 /** Above this size, forming T from its factors in exact arithmetic takes minutes. */

@@ -1,11 +1,13 @@
 import { InputError } from '../base/errors.js';
 import { unknownName } from '../base/suggest.js';
+import { quote } from '../base/wording.js';
 import { toDouble } from '../exact/rational.js';
 import { readEntry } from './entry.js';
 import { canonicalKeys, folded, knownSpelling } from './fields.js';
 import { isRecord, NumberText, withPlainNumbers } from './json-reader.js';
-import { FORMAT_VERSION, LIMITS, quote, type Source } from './limits.js';
+import { FORMAT_VERSION, LIMITS } from './limits.js';
 import * as schema from './schema.js';
+import type { Source } from './source.js';
 
 type Fields = Record<string, unknown>;
 

@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors.js';
 import { parseRational, toDouble } from '../exact/rational.js';
-import { isIterated, type Tableau } from './tableau.js';
+import { BLOCK_FIELDS, ITERATION_FIELDS, isIterated, RK_FIELDS, type Tableau } from './tableau.js';
 
 const NEEDS = {
   block: { what: 'a block method', holds: (method: Tableau): boolean => method.kind === 'block' },
@@ -14,7 +14,11 @@ function agree(numbers: unknown, texts: unknown): boolean {
   return numbers.length === texts.length && texts.every((text, i) => agree(numbers[i], text));
 }
 
-function editedField(numbers: object | undefined, texts: object | undefined, fields: string[]): string | undefined {
+function editedField(
+  numbers: object | undefined,
+  texts: object | undefined,
+  fields: readonly string[],
+): string | undefined {
   const [p, q] = [numbers ?? {}, texts ?? {}] as Record<string, unknown>[];
   return fields.find((field) => !agree(p[field], q[field]));
 }
@@ -25,10 +29,8 @@ export function checkMethod(method: Tableau, need?: keyof typeof NEEDS): void {
     throw new InputError('A method is needed here. Get one from loadMethod(name), or readTableau(coefficients).');
   }
   const edited =
-    editedField(method, method.exact, ['c', 'A', 'b', 'd', 'B', 'D']) ??
-    (method.kind === 'block'
-      ? undefined
-      : editedField(method.iteration, method.exact.iteration, ['T', 'gamma', 'S', 'L', 'sequence', 'relaxation']));
+    editedField(method, method.exact, [...RK_FIELDS, ...BLOCK_FIELDS]) ??
+    (method.kind === 'block' ? undefined : editedField(method.iteration, method.exact.iteration, ITERATION_FIELDS));
   if (edited) {
     throw new InputError(
       `${method.name}: ${edited} disagrees with its copy in "exact". Build a changed method with readTableau or withIterationMatrix.`,

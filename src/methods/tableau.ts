@@ -1,10 +1,6 @@
 import { formatDecimal, formatFraction, parseRational, type Rational, toDouble } from '../exact/rational.js';
-
-/**
- * How the stage iteration starts. I to IV are the RKN paper's (Table 1). `last-value` is Y = yₙ.
- * `order-q` is the Gauss paper's predictor of order q, (4.1)–(4.7), and `variable-order` its choice among them.
- */
-export type Predictor = 'I' | 'II' | 'III' | 'IV' | 'last-value' | `order-${number}` | 'variable-order';
+import type { Predictor } from './predictors.js';
+import type { Provenance } from './provenance.js';
 
 /** How a step ends: with bᵀA⁻¹ on the stage values, or with the quadrature formula on f of them. */
 export type StepValue = 'stages' | 'quadrature';
@@ -60,8 +56,10 @@ export interface BlockCoefficients<Entry> {
   D: Entry[][];
 }
 
-/** Where a method comes from: the spec, seed and program version of a search, or a `reference` to the literature. */
-export type Provenance = Record<string, unknown>;
+/** The fields that hold coefficients, each as numbers and again as texts in `exact`. */
+export const RK_FIELDS = ['c', 'A', 'b', 'd'] as const;
+export const BLOCK_FIELDS = ['c', 'A', 'B', 'D'] as const;
+export const ITERATION_FIELDS = ['T', 'gamma', 'S', 'L', 'sequence', 'relaxation'] as const;
 
 interface Described {
   name: string;
@@ -115,7 +113,11 @@ function mapEntries(value: unknown, convert: (entry: Coefficient) => string | nu
   return Array.isArray(value) ? value.map((item) => mapEntries(item, convert)) : convert(value as Coefficient);
 }
 
-function convertFields<Result>(source: object, fields: string[], convert: (x: Coefficient) => string | number): Result {
+function convertFields<Result>(
+  source: object,
+  fields: readonly string[],
+  convert: (x: Coefficient) => string | number,
+): Result {
   const values = source as Record<string, unknown>;
   const present = fields.filter((field) => values[field] !== undefined);
   return Object.fromEntries(present.map((field) => [field, mapEntries(values[field], convert)])) as Result;
@@ -125,22 +127,20 @@ const numberOf = (x: Coefficient): number => toDouble(parseRational(textOf(x)));
 
 /** An RK method, or an RKN method where `d` is given. Shapes are not checked: the readers do that. */
 export function rungeKuttaTableau(name: string, source: RungeKuttaCoefficients<Coefficient>): RungeKuttaTableau {
-  const fields = ['c', 'A', 'b', 'd'];
   return {
     name,
     kind: source.d ? 'rkn' : 'rk',
-    ...convertFields<RungeKuttaCoefficients<number>>(source, fields, numberOf),
-    exact: convertFields(source, fields, textOf),
+    ...convertFields<RungeKuttaCoefficients<number>>(source, RK_FIELDS, numberOf),
+    exact: convertFields(source, RK_FIELDS, textOf),
   };
 }
 
 export function blockTableau(name: string, source: BlockCoefficients<Coefficient>): BlockTableau {
-  const fields = ['c', 'A', 'B', 'D'];
   return {
     name,
     kind: 'block',
-    ...convertFields<BlockCoefficients<number>>(source, fields, numberOf),
-    exact: convertFields(source, fields, textOf),
+    ...convertFields<BlockCoefficients<number>>(source, BLOCK_FIELDS, numberOf),
+    exact: convertFields(source, BLOCK_FIELDS, textOf),
   };
 }
 
@@ -149,18 +149,17 @@ export function withIteration(
   corrector: RungeKuttaTableau,
   source: IterationSettings & IterationCoefficients<Coefficient>,
 ): IteratedTableau {
-  const fields = ['T', 'gamma', 'S', 'L', 'sequence', 'relaxation'];
   const { type, predictor, preconditioner, stepValue } = source;
   return {
     ...corrector,
     iteration: {
       type,
-      ...convertFields<IterationCoefficients<number>>(source, fields, numberOf),
+      ...convertFields<IterationCoefficients<number>>(source, ITERATION_FIELDS, numberOf),
       ...(predictor && { predictor }),
       ...(preconditioner && { preconditioner }),
       ...(stepValue && { stepValue }),
     },
-    exact: { ...corrector.exact, iteration: convertFields(source, fields, textOf) },
+    exact: { ...corrector.exact, iteration: convertFields(source, ITERATION_FIELDS, textOf) },
   };
 }
 

@@ -1,14 +1,25 @@
 import { InputError } from '../base/errors.js';
-import { formatFraction, isZero, ONE, type Rational, rational, sum, toDouble, ZERO } from '../exact/rational.js';
+import {
+  formatFraction,
+  isZero,
+  ONE,
+  parseRational,
+  type Rational,
+  rational,
+  sum,
+  toDouble,
+  ZERO,
+} from '../exact/rational.js';
 import { infinityNorm, isLowerTriangular } from '../numeric/matrix.js';
 import { exactImplicitBlock, exactStepRows, explicitStages, stepRows } from './implicit-block.js';
 import { largestUncertainty } from './precision.js';
+import { isOneStep, ruleOf } from './predictors.js';
+import { matricesOf, matrixAt, sweepsOf } from './sweeps.js';
 import {
   decimalText,
   type IteratedTableau,
   isIterated,
   parseMatrix,
-  parseVector,
   predictorOf,
   type RungeKuttaTableau,
   rungeKuttaTableau,
@@ -50,31 +61,32 @@ function checkUnrollable(method: Tableau, iterations: number): asserts method is
     const mend = method.kind === 'block' ? '' : ' Find one with "odesmith search --family diagonal --corrector …".';
     throw new InputError(`${method.name} cannot be unrolled: it has no iteration matrix.${mend}`);
   }
-  const { T, sequence = [], preconditioner } = method.iteration;
+  const { T, preconditioner } = method.iteration;
   if (!(Number.isInteger(iterations) && iterations >= 1)) refuse(`${iterations} is not a count of iterations.`);
   if (preconditioner) refuse('its preconditioner depends on the Jacobian. Remove iteration.preconditioner.');
-  if (![T, ...sequence].every(isLowerTriangular)) {
+  if (!matricesOf(method.iteration).every(isLowerTriangular)) {
     refuse('its T is not lower triangular. Search the diagonal or the triangular family for this corrector.');
   }
-  if (/order/.test(predictorOf(method))) refuse('its predictor uses the step before. Choose one of I to IV.');
+  if (!isOneStep(predictorOf(method))) refuse('its predictor uses the step before. Choose one of I to IV.');
   const most = Math.floor((MAX_UNROLLED_STAGES - 1) / T.length) - 1;
   if (iterations > most) refuse(`the limit is ${MAX_UNROLLED_STAGES} stages, which allows ${most} iterations.`);
 }
 
 function predictorStages(method: IteratedTableau, T: Rational[][]): UnrolledStage[] {
   const { c } = exactImplicitBlock(method);
-  const [predictor, isNystrom] = [predictorOf(method), method.kind === 'rkn'];
-  if (predictor === 'last-value' || (predictor === 'I' && !isNystrom)) return c.map(() => START);
+  const { usesSlope, solvesWith, explicitTerm } = ruleOf(predictorOf(method));
+  const isNystrom = method.kind === 'rkn';
+  if (solvesWith === 'none' && !(usesSlope && isNystrom)) return c.map(() => START);
   const own = c.map((_, i) => ({ index: i + 1 }));
   return c.map((node, i) => {
     const secondOrder = isNystrom ? node.mul(node).mul(HALF) : node;
-    const implicit = weighted(predictor === 'I' ? [] : T[i], own);
+    const implicit = weighted(solvesWith === 'T' ? T[i] : [], own);
     const row =
-      predictor === 'IV'
+      solvesWith === 'gamma'
         ? combination([[secondOrder, slopeAt(own[i])]])
         : combination([
             [ONE, implicit],
-            [predictor === 'III' ? secondOrder.sub(sum(T[i])) : ZERO, slopeAt(START)],
+            [explicitTerm ? secondOrder.sub(sum(T[i])) : ZERO, slopeAt(START)],
           ]);
     return { index: i + 1, c: isNystrom ? node : sum([...row.values()]), row };
   });
@@ -136,12 +148,11 @@ function stepWeights(method: IteratedTableau, last: UnrolledStage[]): StageWeigh
  */
 export function unroll(method: Tableau, iterations: number): RungeKuttaTableau {
   checkUnrollable(method, iterations);
-  const { T, sequence = [], relaxation = [] } = method.exact.iteration;
-  const omegas = parseVector(relaxation);
-  let last = predictorStages(method, parseMatrix(sequence[0] ?? T));
+  const { iteration } = method.exact;
+  let last = predictorStages(method, parseMatrix(matrixAt(iteration, 0)));
   const all = [...new Set([START, ...last])];
-  for (let j = 0; j < iterations; j++) {
-    last = iterate(method, last, parseMatrix(sequence[j] ?? T), omegas[j] ?? ONE, all.length);
+  for (const { T, omega } of sweepsOf(iteration, iterations, '1')) {
+    last = iterate(method, last, parseMatrix(T), parseRational(omega), all.length);
     all.push(...last);
   }
   const weights = stepWeights(method, last);
@@ -164,7 +175,7 @@ export function unroll(method: Tableau, iterations: number): RungeKuttaTableau {
   });
   const spread =
     method.iteration.stepValue === 'quadrature' ? 0 : infinityNorm(stepRows(method).map((row) => row.stages));
-  const growth = T.length * (1 + spread) ** 2 * (1 + infinityNorm([...unrolled.A, unrolled.b]));
+  const growth = iteration.T.length * (1 + spread) ** 2 * (1 + infinityNorm([...unrolled.A, unrolled.b]));
   return {
     ...unrolled,
     ...(error > 0 && { uncertainty: Number((Math.max(error, 1e-39) * growth).toPrecision(2)) }),

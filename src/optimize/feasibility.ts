@@ -1,4 +1,5 @@
-import { type Constraints, cholesky } from './constraints.js';
+import { cholesky } from '../numeric/cholesky.js';
+import type { Constraints } from './constraints.js';
 
 export interface FeasibilityOptions {
   /** Only this many leading entries of x move. */

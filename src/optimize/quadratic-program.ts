@@ -1,4 +1,4 @@
-import { cholesky } from './constraints.js';
+import { cholesky } from '../numeric/cholesky.js';
 
 /** A condition counts as met within this distance of its plane. */
 const TOLERANCE = 1e-12;

@@ -4,8 +4,8 @@ import { type BlockTableau, type IteratedTableau, isIterated, type Tableau } fro
 import { diagonalOf, isDiagonal } from '../numeric/matrix.js';
 import { matrix } from './pages/coefficients.js';
 import { figure, grid, page, paragraph, prose, table } from './pages/html.js';
+import type { Chart } from './plots/chart.js';
 import { convergenceChart, type Shown } from './plots/convergence.js';
-import { gaussFigure } from './plots/gauss-figure.js';
 import { escapeMarkup } from './plots/markup.js';
 import { stabilityAxisChart } from './plots/stability-axis.js';
 import { stepFactors } from './plots/step-factors.js';
@@ -20,6 +20,8 @@ export interface Comparison {
 export interface IndexContent {
   reports: Report[];
   comparisons: Comparison[];
+  /** Figures of the papers, redrawn. */
+  redrawn: { heading: string; chart: Chart }[];
 }
 
 /** Printed methods are dashed: those that are named so or, failing any, those that cite a publication. */
@@ -95,7 +97,7 @@ function tallyLine(reports: Report[]): string {
 }
 
 /** The page that `reproduce` writes as reports/index.html. The same content gives the same text. */
-export function indexPage({ reports, comparisons }: IndexContent): string {
+export function indexPage({ reports, comparisons, redrawn }: IndexContent): string {
   const figures = comparisons.filter(({ methods }) => methods.length > 0).map(comparisonFigure);
   const key = paragraph(
     'For an iteration, ρ(z) is the spectral radius of Z(z) = z(I − zT)⁻¹(M − T), and a dot marks its supremum. For a block ' +
@@ -103,7 +105,7 @@ export function indexPage({ reports, comparisons }: IndexContent): string {
   );
   return page('The papers, recomputed', tallyLine(reports), [
     { id: 'tables', heading: 'Tables', body: reports.map(reportDetails).join('\n') },
-    { id: 'figure', heading: "The Gauss paper's Figure 3.1", body: grid([figure(gaussFigure())]) },
+    ...redrawn.map(({ heading, chart }, i) => ({ id: `figure${i || ''}`, heading, body: grid([figure(chart)]) })),
     { id: 'comparisons', heading: 'Best found against printed', body: figures.length > 0 ? key + grid(figures) : '' },
   ]);
 }

@@ -1,9 +1,9 @@
+import type { ShortFractions } from '../methods/provenance.js';
+import { provenanceOf, type SearchedFor } from '../methods/provenance.js';
 import { packFactors } from '../methods/single-newton.js';
 import { isIterated, type Tableau } from '../methods/tableau.js';
 import { diagonalOf, isDiagonal } from '../numeric/matrix.js';
-import type { ShortFractions } from '../search/iteration/short-fractions.js';
 import type { SearchResult } from '../search/runner/conclude.js';
-import type { Spec } from '../search/spec/spec.js';
 import type { Line } from './properties.js';
 import { formatNumber } from './report.js';
 
@@ -42,7 +42,7 @@ function fractionsText({ D, value, supRho, rhoInfinity, interval, m1, unmet }: S
   return `${D.join('  ')}  (${figures.filter(Boolean).join(', ')})`;
 }
 
-function effortText({ starts, startsAtBest, ending }: SearchResult, { target }: Spec): string {
+function effortText({ starts, startsAtBest, ending }: SearchResult, { target }: SearchedFor): string {
   const reached = `${startsAtBest} of ${starts} came within 0.1% of the best`;
   if (ending === 'interrupted') return `${reached}; interrupted, so this is only the best so far`;
   if (ending === 'target') return `${starts}, until the target ${target} was met`;
@@ -53,12 +53,7 @@ function effortText({ starts, startsAtBest, ending }: SearchResult, { target }: 
 /** What a search has found, and how sure one can be of it. */
 export function describeSearch(result: SearchResult): Line[] {
   const { method, value, starts, ending } = result;
-  const { spec, solutions, solutionsAreAll, shortFractions } = method.provenance as {
-    spec: Spec;
-    solutions?: { D: number[]; supRho: number }[];
-    solutionsAreAll?: boolean;
-    shortFractions?: ShortFractions;
-  };
+  const { spec = {}, solutions, solutionsAreAll, shortFractions } = provenanceOf(method);
   const isSearched = starts > 1 || ending !== 'finished' || method.kind === 'block';
   const listed = solutions?.slice(0, SHOWN_SOLUTIONS).map(({ D, supRho }) => `sup ρ ${supRho.toFixed(6)}  D ${row(D)}`);
   const count = `${solutions?.length}, ${solutionsAreAll ? 'which is all' : 'and there may be more'}`;

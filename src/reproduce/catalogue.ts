@@ -1,15 +1,12 @@
 import { InputError } from '../base/errors.js';
 import { unknownName } from '../base/suggest.js';
-import { reproductions as block } from '../papers/block/reproductions.js';
-import { ratesTable } from '../papers/gauss/rates-table.js';
-import { reproductions as preconditioning } from '../papers/preconditioning/reproductions.js';
+import { blockTables } from '../papers/block/tables.js';
+import { gaussTables } from '../papers/gauss/tables.js';
+import { preconditioningTables } from '../papers/preconditioning/tables.js';
 import type { Reproduction } from '../papers/reproduction.js';
-import { designTables } from '../papers/rkn/design-tables.js';
-import { reproductions as sdirkn } from '../papers/rkn/sdirkn-table.js';
-import { stabilityTable } from '../papers/rkn/stability-table.js';
-import { atlas } from '../studies/atlas.js';
-import { designs } from '../studies/designs.js';
-import { reproductions as experiments } from './experiments.js';
+import { rknTables } from '../papers/rkn/tables.js';
+import { waveformTables } from '../papers/waveform/tables.js';
+import { STUDIES } from '../studies/studies.js';
 
 export const PAPERS = ['rkn', 'block', 'gauss', 'waveform', 'preconditioning'] as const;
 
@@ -21,15 +18,12 @@ const collator = new Intl.Collator('en', { numeric: true });
 
 /** Every table of the papers in their order, and then our own reports. */
 export const REPRODUCTIONS: Reproduction[] = [
-  ...designTables,
-  stabilityTable,
-  ...sdirkn,
-  ...block,
-  ratesTable,
-  ...preconditioning,
-  ...experiments,
-  designs,
-  atlas,
+  ...rknTables,
+  ...blockTables,
+  ...gaussTables,
+  ...waveformTables,
+  ...preconditioningTables,
+  ...STUDIES,
 ].sort((p, q) => rank(p) - rank(q) || collator.compare(p.id, q.id));
 
 /** The reproductions that table ids and paper names stand for. No name means every table of every paper. */

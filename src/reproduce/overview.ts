@@ -2,9 +2,10 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadMethod } from '../formats/load.js';
 import type { Tableau } from '../methods/tableau.js';
+import { gaussFigure } from '../papers/gauss/figure.js';
 import { PRINTED_ROWS } from '../papers/rkn/printed.js';
 import { findBundled } from '../platform/bundled.js';
-import type { Comparison } from '../report/index-page.js';
+import { type Comparison, indexPage } from '../report/index-page.js';
 import type { Report, Tally } from '../report/report.js';
 import { REPRODUCTIONS } from './catalogue.js';
 
@@ -47,7 +48,7 @@ export const reportsIn = (folder: string): Report[] =>
   REPRODUCTIONS.flatMap(({ id }) => readReport(join(folder, 'reports', `${id}.json`)));
 
 /** The folder's own tableaux are taken where it has them, and otherwise the bundled ones. */
-export function comparisonsFor(reports: Report[], folder: string): Comparison[] {
+function comparisonsFor(reports: Report[], folder: string): Comparison[] {
   const load = (name: string): Tableau[] => {
     const bundled = findBundled('tableaux', name);
     const own = bundled && join(folder, 'tableaux', bundled.group, `${name}.json`);
@@ -56,6 +57,13 @@ export function comparisonsFor(reports: Report[], folder: string): Comparison[] 
   const wanted = reports.flatMap(({ id }) => COMPARISONS[id] ?? []);
   return wanted.map(([title, names]) => ({ title, methods: names.flatMap(load) }));
 }
+
+export const overviewPage = (reports: Report[], folder: string): string =>
+  indexPage({
+    reports,
+    comparisons: comparisonsFor(reports, folder),
+    redrawn: [{ heading: "The Gauss paper's Figure 3.1", chart: gaussFigure() }],
+  });
 
 /** How many printed figures agree and differ, table by table. */
 export function summaryOf(reports: Report[]): Report {

@@ -1,6 +1,7 @@
 import * as is from '../base/checks.js';
 import { InputError } from '../base/errors.js';
-import type { Preconditioner, Predictor, StepValue } from '../methods/tableau.js';
+import type { Predictor } from '../methods/predictors.js';
+import type { Preconditioner, StepValue } from '../methods/tableau.js';
 
 export const SCHEMES = ['simplified-newton', 'single-newton', 'crout', 'fixed-point'] as const;
 export const SPLITTINGS = ['jacobi', 'gauss-seidel'] as const;

@@ -1,6 +1,7 @@
 import { RunError } from '../base/errors.js';
 import { closedForm } from '../methods/closed-forms.js';
 import { namedCorrector } from '../methods/corrector.js';
+import { provenanceOf } from '../methods/provenance.js';
 import type { EquationOrder, IteratedTableau } from '../methods/tableau.js';
 import type { Outcome, Reproduction, ReproductionContext } from '../papers/reproduction.js';
 import { type Merits, meritsOf } from '../report/iteration-tables.js';
@@ -37,7 +38,7 @@ async function run(context: ReproductionContext): Promise<Outcome> {
         const method = (await context.search(
           `atlas-${corrector.replace(':', '-')}-${kind}-${family}`,
         )) as IteratedTableau;
-        const { starts, startsAtBest } = method.provenance as { starts: number; startsAtBest: number };
+        const { starts = 1, startsAtBest = 1 } = provenanceOf(method);
         entries[family] = { ...meritsOf(method), startsAtBest: starts > 1 ? `${startsAtBest} of ${starts}` : '' };
         tableaux.push({ group: 'atlas', method });
       }

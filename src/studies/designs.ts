@@ -1,12 +1,13 @@
 import { closedForm } from '../methods/closed-forms.js';
 import { namedCorrector } from '../methods/corrector.js';
-import type { IteratedTableau, Predictor } from '../methods/tableau.js';
+import type { Predictor } from '../methods/predictors.js';
+import { provenanceOf, type SearchedFor } from '../methods/provenance.js';
+import type { IteratedTableau } from '../methods/tableau.js';
 import { constructedSingleNewton } from '../papers/gauss/methods.js';
 import type { Outcome, Reproduction, ReproductionContext } from '../papers/reproduction.js';
 import { printedDiagonal } from '../papers/rkn/methods.js';
 import { givesUp, MERIT_COLUMNS, meritsOf } from '../report/iteration-tables.js';
 import type { Table } from '../report/report.js';
-import type { IterationSpec } from '../search/spec/spec.js';
 
 const ID = 'designs';
 const TITLE = "Iteration matrices beside the papers' and qmat's";
@@ -57,7 +58,7 @@ const SECTIONS: [caption: string, contests: DesignGroup[]][] = [
   ],
 ];
 
-function goalText({ objective, maxM1, predictor, maxRhoInfinity, extraOrder }: IterationSpec): string {
+function goalText({ objective, maxM1, predictor, maxRhoInfinity, extraOrder }: SearchedFor): string {
   const goal = { zarantonello: 'least sup ρ', norm: 'least ρ₁*' }[objective as string] ?? 'minimax γ';
   const constraints = [
     maxM1 !== undefined && `m₁ ≤ ${maxM1} with predictor ${predictor}`,
@@ -76,7 +77,7 @@ async function run(context: ReproductionContext): Promise<Outcome> {
       rows.push(...others.map((merits) => ({ ...merits, goal: 'for comparison' })));
       for (const name of specs) {
         const method = (await context.search(name)) as IteratedTableau;
-        const spec = method.provenance?.spec as IterationSpec;
+        const { spec = {} } = provenanceOf(method);
         const merits = meritsOf(method);
         const losses = [givesUp(merits, others), spec.extraOrder === false && 'the extra order'].filter(Boolean);
         rows.push({ ...merits, goal: goalText(spec), givesUp: losses.join(', ') || 'nothing' });

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { namedCorrector } from '../../dist/methods/corrector.js';
 import { correctDigits, runExperiment } from '../../dist/papers/experiment.js';
 import { TABLE_4_2 } from '../../dist/papers/waveform/printed-experiments.js';
-import { reproductions } from '../../dist/reproduce/experiments.js';
+import { REPRODUCTIONS } from '../../dist/reproduce/catalogue.js';
 import { testProblem } from '../../dist/solver/problems/registry.js';
 import { solve } from '../../dist/solver/solve.js';
 
@@ -36,7 +36,7 @@ const AT_LEAST = {
 };
 
 test.each(Object.entries(AT_LEAST))('%s agrees with the paper in %j figures', async (id, counts) => {
-  const { report } = await reproductions.find((entry) => entry.id === id).run({ progress, timings: false });
+  const { report } = await REPRODUCTIONS.find((entry) => entry.id === id).run({ progress, timings: false });
   for (const [i, least] of counts.entries()) {
     const rows = report.tables[i].rows.filter(({ label }) => !label.includes('not counted'));
     expect(rows.flatMap(({ agrees }) => agrees).filter(Boolean).length).toBeGreaterThanOrEqual(least);

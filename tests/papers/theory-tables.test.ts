@@ -1,10 +1,9 @@
 import { expect, test } from 'vitest';
-import { reproductions as preconditioning } from '../../src/papers/preconditioning/reproductions.js';
 import type { Outcome, ReproductionContext } from '../../src/papers/reproduction.js';
-import { reproductions as sdirkn } from '../../src/papers/rkn/sdirkn-table.js';
+import { REPRODUCTIONS } from '../../src/reproduce/catalogue.ts';
 
 async function run(id: string): Promise<Outcome> {
-  const reproduction = [...preconditioning, ...sdirkn].find((candidate) => candidate.id === id);
+  const reproduction = REPRODUCTIONS.find((candidate) => candidate.id === id);
   if (!reproduction) throw new Error(`${id} is not registered`);
   return reproduction.run({} as ReproductionContext);
 }

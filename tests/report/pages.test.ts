@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { readTableau } from '../../src/formats/load.js';
 import { namedCorrector } from '../../src/methods/corrector.js';
 import { bdf } from '../../src/methods/multistep.js';
+import { gaussFigure } from '../../src/papers/gauss/figure.ts';
 import { printedDiagonal, selectedMethod } from '../../src/papers/rkn/methods.js';
 import { indexPage } from '../../src/report/index-page.js';
 import { methodPage } from '../../src/report/method-page.js';
@@ -77,6 +78,7 @@ test('the index page holds its tables and comparisons, and is the same each time
       { title: 'Radau IIA', methods: [printedDiagonal('radau-iia-4', 'zarantonello')] },
       { title: 'BDF', methods: [bdf(2), bdf(3)] },
     ],
+    redrawn: [{ heading: 'Figure 3.1', chart: gaussFigure() }],
   };
   const html = indexPage(content);
   expectSelfContained(html);

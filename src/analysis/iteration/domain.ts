@@ -1,4 +1,5 @@
 import { InputError } from '../../base/errors.js';
+import { provenanceOf } from '../../methods/provenance.js';
 import { type EquationOrder, isIterated, type Tableau } from '../../methods/tableau.js';
 import type { ComplexValue } from '../../numeric/complex-matrix.js';
 
@@ -23,7 +24,7 @@ export function domainOf(equationOrder: EquationOrder, { maxZ = Infinity, sector
 
 /** The restriction of z under which a method was searched, if any. */
 export function searchedRestriction(method: Tableau): Restriction {
-  const { maxZ, sector } = (isIterated(method) ? (method.provenance?.spec ?? {}) : {}) as Restriction;
+  const { maxZ, sector } = (isIterated(method) && provenanceOf(method).spec) || {};
   return { ...(typeof maxZ === 'number' && { maxZ }), ...(typeof sector === 'number' && { sector }) };
 }
 

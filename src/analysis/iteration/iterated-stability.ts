@@ -1,9 +1,10 @@
 import { InputError } from '../../base/errors.js';
+import { isOneStep } from '../../methods/predictors.js';
 import { type IteratedTableau, predictorOf } from '../../methods/tableau.js';
 import type { ComplexValue } from '../../numeric/complex-matrix.js';
 import type { Matrix } from '../../numeric/matrix.js';
 import { sweepsOf } from './averaged-rates.js';
-import { isOneStep, StepResponse, stepRadius } from './step-response.js';
+import { StepResponse, stepRadius } from './step-response.js';
 
 /** (z, m) ↦ the `step` of StepResponse after each of 1 to m iterations; null at a pole. */
 export function iteratedSteps(

@@ -3,13 +3,8 @@ import { toDouble } from '../../exact/rational.js';
 import { preciseSpectralRadius } from '../../exact/spectral-radius.js';
 import { highestPredictorOrder, predictorCoefficients } from '../../methods/extrapolation.js';
 import { checkScale, exactImplicitBlock, implicitBlock } from '../../methods/implicit-block.js';
-import {
-  equationOrderOf,
-  type IteratedTableau,
-  type Predictor,
-  parseMatrix,
-  predictorOf,
-} from '../../methods/tableau.js';
+import { isOneStep, type Predictor } from '../../methods/predictors.js';
+import { equationOrderOf, type IteratedTableau, parseMatrix, predictorOf } from '../../methods/tableau.js';
 import { diagonalOf, isLowerTriangular, maxAbs } from '../../numeric/matrix.js';
 import { iteratedOrder } from '../order/iterated.js';
 import { liesInB } from '../waveform/conditions.js';
@@ -19,7 +14,6 @@ import { boundaryPoint, type Domain, domainOf, type Restriction } from './domain
 import { supremumOfRadius } from './radius.js';
 import { realInterval } from './real-spectrum.js';
 import { M1_CAP, M1_TOLERANCE, stabilityCount } from './stability-count.js';
-import { isOneStep } from './step-response.js';
 import { roundingFloor, stiffLimit } from './stiff-limit.js';
 
 /** Rates are given for this many iterations, unless more are asked for. */

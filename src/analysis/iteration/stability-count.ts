@@ -1,4 +1,5 @@
 import { implicitBlock } from '../../methods/implicit-block.js';
+import { predictorSolves } from '../../methods/predictors.js';
 import { equationOrderOf, type IteratedTableau, predictorOf } from '../../methods/tableau.js';
 import { diagonal } from '../../numeric/matrix.js';
 import { logGrid, type Peak, refinePeak } from '../../numeric/supremum.js';
@@ -6,7 +7,7 @@ import { sweepsOf } from './averaged-rates.js';
 import { boundaryGrid, boundaryPoint, domainOf, type Restriction } from './domain.js';
 import { hasPole } from './error-matrix.js';
 import { iteratedSteps } from './iterated-stability.js';
-import { juryExcess, predictorSolves, stepRadius } from './step-response.js';
+import { juryExcess, stepRadius } from './step-response.js';
 
 export const M1_CAP = 30;
 export const M1_TOLERANCE = 1e-10;

@@ -1,15 +1,8 @@
 import { type ImplicitBlock, implicitBlock, type StepRow, stepRows } from '../../methods/implicit-block.js';
-import { type Predictor, predictorOf, type RungeKuttaTableau } from '../../methods/tableau.js';
+import type { Predictor } from '../../methods/predictors.js';
+import { predictorOf, type RungeKuttaTableau } from '../../methods/tableau.js';
 import type { ComplexValue } from '../../numeric/complex-matrix.js';
 import { eliminate } from '../../numeric/elimination.js';
-
-/** Predictors that use the current step alone, so that the iterated method has a stability matrix. */
-export const ONE_STEP_PREDICTORS = ['I', 'II', 'III', 'IV', 'last-value'] as const;
-
-export const isOneStep = (predictor: Predictor): boolean => ONE_STEP_PREDICTORS.some((name) => name === predictor);
-
-/** An implicit predictor costs one solve more than the iterations. */
-export const predictorSolves = (predictor: Predictor): number => (['II', 'III', 'IV'].includes(predictor) ? 1 : 0);
 
 /** The corrector's own solution of the test equation at one z. It does not depend on T, so it can be kept. */
 export interface Converged {

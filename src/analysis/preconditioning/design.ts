@@ -1,4 +1,5 @@
 import { InputError, RunError } from '../../base/errors.js';
+import { PROGRAM_VERSION } from '../../base/version.js';
 import { implicitBlock, inverseOfBlock } from '../../methods/implicit-block.js';
 import { chebyshevFittingPoints } from '../../methods/preconditioner.js';
 import {
@@ -12,7 +13,6 @@ import {
 } from '../../methods/tableau.js';
 import { type ComplexValue, modulus } from '../../numeric/complex-matrix.js';
 import { spectrumOf } from '../../numeric/eigenvalues.js';
-import { programVersion } from '../../platform/bundled.js';
 import { bestTheta, convergenceBoundary, SPECTRUM_SHAPES, type Spectrum, spectrumFunction } from './boundaries.js';
 import {
   averagedFactor,
@@ -176,6 +176,6 @@ export function withFitting(
     preconditioner: type === 'spectral' && points ? { type, points } : { type: 'chebyshev', interval },
     stepValue: tau === 0 ? 'quadrature' : undefined,
   });
-  const provenance = { corrector: method.name, design: { type, ...options }, programVersion: programVersion() };
+  const provenance = { corrector: method.name, design: { type, ...options }, programVersion: PROGRAM_VERSION };
   return { ...iterated, name: `${method.name.replace(':', '-')}-${type}`, provenance };
 }

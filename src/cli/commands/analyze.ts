@@ -1,7 +1,8 @@
 import { InputError } from '../../base/errors.js';
 import { formatJson } from '../../base/json.js';
 import { unknownName } from '../../base/suggest.js';
-import { isIterated, type Predictor, type Tableau, withPredictor } from '../../methods/tableau.js';
+import type { Predictor } from '../../methods/predictors.js';
+import { isIterated, type Tableau, withPredictor } from '../../methods/tableau.js';
 import { formatNumber } from '../../report/report.js';
 import { alignColumns } from '../../report/terminal.js';
 import {

@@ -91,8 +91,7 @@ export const command: Command = {
         show(report, chosen.length > 6);
       }
       const reports = overview.reportsIn(folder);
-      const { indexPage } = await import('../../report/index-page.js');
-      const page = indexPage({ reports, comparisons: overview.comparisonsFor(reports, folder) });
+      const page = overview.overviewPage(reports, folder);
       writeReport(folder, overview.summaryOf(reports));
       writeAtomically(join(folder, 'reports', 'index.html'), page);
       remark(`Wrote the reports and tableaux. Open ${join(folder, 'reports', 'index.html')}`);

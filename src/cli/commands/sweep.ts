@@ -32,7 +32,7 @@ export const command: Command = {
         import('../many-searches.js'),
         import('../../search/studies/ranking.js'),
         import('../../report/iteration-tables.js'),
-        import('../../analysis/iteration/step-response.js'),
+        import('../../methods/predictors.js'),
       ]);
     const out = textArgument(args, 'out');
     if (out !== undefined) checkFolder(out, args.force === true);

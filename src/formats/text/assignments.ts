@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors.js';
-import { quote } from '../limits.js';
+import { quote } from '../../base/wording.js';
 import { splitCells } from './cells.js';
 import type { TextLine } from './lines.js';
 import type { TextRow } from './rows.js';

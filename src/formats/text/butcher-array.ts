@@ -1,6 +1,8 @@
 import { InputError } from '../../base/errors.js';
+import { count } from '../../base/wording.js';
 import { isTriangle } from '../coefficients.js';
-import { count, LIMITS, type Source } from '../limits.js';
+import { LIMITS } from '../limits.js';
+import type { Source } from '../source.js';
 import { type TextRow, valuesOf } from './rows.js';
 
 export interface ButcherFields {

@@ -1,5 +1,6 @@
 import { InputError } from '../../base/errors.js';
-import { LIMITS, quote } from '../limits.js';
+import { quote } from '../../base/wording.js';
+import { LIMITS } from '../limits.js';
 import { isRule, type TextLine } from './lines.js';
 
 /** A space stands for any run of white space. */

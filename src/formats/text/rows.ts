@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors.js';
+import { quote } from '../../base/wording.js';
 import { toDouble } from '../../exact/rational.js';
 import { mayGroupThousands, readEntry } from '../entry.js';
-import { quote } from '../limits.js';
 import { type Separator, splitAtBars, splitCells } from './cells.js';
 import { isRule, type TextLine } from './lines.js';
 

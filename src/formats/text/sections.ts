@@ -1,7 +1,9 @@
 import { InputError } from '../../base/errors.js';
+import { quote } from '../../base/wording.js';
 import { readEntry } from '../entry.js';
 import { folded } from '../fields.js';
-import { LIMITS, quote, type Source } from '../limits.js';
+import { LIMITS } from '../limits.js';
+import type { Source } from '../source.js';
 import { EMBEDDED } from '../spelling.js';
 import { hasWord } from './cells.js';
 import { isEntry, type TextRow } from './rows.js';

@@ -2,7 +2,7 @@ import { InputError } from '../../base/errors.js';
 import type { Tableau } from '../../methods/tableau.js';
 import { readDocument } from '../document.js';
 import { parseJson } from '../json-reader.js';
-import type { Source } from '../limits.js';
+import type { Source } from '../source.js';
 import { assignmentRows, hasAssignments } from './assignments.js';
 import { readButcherArray } from './butcher-array.js';
 import { possibleSeparators, type Separator } from './cells.js';

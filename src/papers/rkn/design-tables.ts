@@ -3,10 +3,10 @@ import { supremumOfRadius } from '../../analysis/iteration/radius.js';
 import { realInterval } from '../../analysis/iteration/real-spectrum.js';
 import { stabilityCount } from '../../analysis/iteration/stability-count.js';
 import { stiffLimit } from '../../analysis/iteration/stiff-limit.js';
+import { provenanceOf } from '../../methods/provenance.js';
 import type { IteratedTableau } from '../../methods/tableau.js';
 import { diagonalOf, maxAbs } from '../../numeric/matrix.js';
 import type { Cell, Column, Table } from '../../report/report.js';
-import type { ShortFractions } from '../../search/iteration/short-fractions.js';
 import { agreementText, lastPlace, tallyOf } from '../agreement.js';
 import type { Outcome, Reproduction, ReproductionContext } from '../reproduction.js';
 import { printedDiagonal, TABLE_NUMBERS } from './methods.js';
@@ -69,7 +69,8 @@ const agrees = ({ printed, recomputed }: DesignFigure): boolean =>
 function comparisonRow({ row, printed, found }: DesignLine, mode: Mode): Record<string, Cell> {
   const interval = mode === 'chebyshev' ? intervalOf(printed) : undefined;
   const recomputed = interval ? interval.upper / interval.lower : supremumOfRadius(printed).value;
-  const { value, shortFractions } = found.provenance as { value: number; shortFractions: ShortFractions };
+  const { value, shortFractions } = provenanceOf(found);
+  if (value === undefined || !shortFractions) throw new Error(`${found.name} is no result of a diagonal search.`);
   const gain = 1 - value / recomputed;
   const isSameSolution = mode === 'stiff' && printedSolution({ row, printed, found }) === 0;
   const verdict = isSameSolution || Math.abs(gain) <= SAME ? 'equal' : gain > 0 ? 'better' : 'worse';
@@ -92,8 +93,7 @@ function comparisonRow({ row, printed, found }: DesignLine, mode: Mode): Record<
   };
 }
 
-const solutionsOf = ({ found }: DesignLine): { D: number[]; supRho: number }[] =>
-  found.provenance?.solutions as { D: number[]; supRho: number }[];
+const solutionsOf = ({ found }: DesignLine): { D: number[]; supRho: number }[] => provenanceOf(found).solutions ?? [];
 
 /** Which of the solutions, best first, the printed D is a rounding of. */
 function printedSolution(line: DesignLine): number {

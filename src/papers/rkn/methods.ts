@@ -1,5 +1,6 @@
 import { namedCorrector } from '../../methods/corrector.js';
-import { diagonalCoefficients, type IteratedTableau, type Predictor, withIteration } from '../../methods/tableau.js';
+import type { Predictor } from '../../methods/predictors.js';
+import { diagonalCoefficients, type IteratedTableau, withIteration } from '../../methods/tableau.js';
 import { type Mode, PRINTED_ROWS, RKN_REFERENCE } from './printed.js';
 
 export const TABLE_NUMBERS: Record<Mode, number> = { stiff: 2, zarantonello: 3, chebyshev: 4 };

@@ -61,4 +61,4 @@ function run(): Outcome {
   return { report, tableaux: methods.map((method) => ({ group: 'published', method })) };
 }
 
-export const reproductions: Reproduction[] = [{ id: ID, paper: 'rkn', title: TITLE, run: async () => run() }];
+export const sdirknTables: Reproduction[] = [{ id: ID, paper: 'rkn', title: TITLE, run: async () => run() }];

@@ -1,5 +1,5 @@
 import { instabilityFinder, M1_CAP, M1_TOLERANCE, stabilityCount } from '../../analysis/iteration/stability-count.js';
-import { predictorSolves } from '../../analysis/iteration/step-response.js';
+import { predictorSolves } from '../../methods/predictors.js';
 import { type IteratedTableau, predictorOf } from '../../methods/tableau.js';
 import { formatNumber } from '../../report/report.js';
 import { agreementText, tallyOf } from '../agreement.js';

@@ -1,6 +1,6 @@
 import { iteratedStability } from '../../analysis/iteration/iterated-stability.js';
 import { instabilityFinder, M1_CAP, M1_TOLERANCE, stabilityCount } from '../../analysis/iteration/stability-count.js';
-import { isOneStep } from '../../analysis/iteration/step-response.js';
+import { isOneStep } from '../../methods/predictors.js';
 import { type IteratedTableau, predictorOf } from '../../methods/tableau.js';
 import { logGrid } from '../../numeric/supremum.js';
 import { BREAK, type Chart, type Curve, type Point, type Remark } from './chart.js';

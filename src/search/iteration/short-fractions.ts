@@ -3,6 +3,7 @@ import { realInterval } from '../../analysis/iteration/real-spectrum.js';
 import { stabilityCount } from '../../analysis/iteration/stability-count.js';
 import { stiffLimit } from '../../analysis/iteration/stiff-limit.js';
 import { convergentWithin, formatFraction, fromDouble, type Rational, toDouble } from '../../exact/rational.js';
+import type { ShortFractions } from '../../methods/provenance.js';
 import { diagonalCoefficients, type IteratedTableau, withIteration } from '../../methods/tableau.js';
 import { diagonalOf } from '../../numeric/matrix.js';
 import { logGrid } from '../../numeric/supremum.js';
@@ -14,17 +15,6 @@ import type { Shape } from './shapes/shape.js';
 
 /** The share of the objective that rounding may cost. */
 const LOSS = 0.005;
-
-export interface ShortFractions {
-  D: string[];
-  /** The objective of the rounded matrix, and what it breaks where no rounding that was tried keeps the constraints. */
-  value: number;
-  unmet?: string;
-  supRho: number;
-  rhoInfinity: number;
-  interval?: [number, number] | null;
-  m1?: number | null;
-}
 
 /** The shortest fractions on a ladder of tolerances that cost at most 0.5% and keep the constraints. */
 export function shortFractions(

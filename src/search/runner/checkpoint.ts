@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { InputError } from '../../base/errors.js';
 import { formatJson } from '../../base/json.js';
+import { PROGRAM_VERSION } from '../../base/version.js';
 import { writeAtomically } from '../../platform/atomic.js';
-import { programVersion } from '../../platform/bundled.js';
 import { readTextFile } from '../../platform/text-file.js';
 import type { Job } from '../job.js';
 import type { Range, Standings } from './standings.js';
@@ -36,7 +36,7 @@ export function rangeOf(starts: number, { index, count }: Shard = { index: 1, co
 const digest = (content: object): string => createHash('sha256').update(JSON.stringify(content)).digest('hex');
 
 export function writeCheckpoint(path: string, state: Omit<Checkpoint, 'programVersion'>): void {
-  const content = { formatVersion: CHECKPOINT_VERSION, kind: 'checkpoint', programVersion: programVersion(), ...state };
+  const content = { formatVersion: CHECKPOINT_VERSION, kind: 'checkpoint', programVersion: PROGRAM_VERSION, ...state };
   writeAtomically(path, formatJson({ ...content, sha256: digest(content) }));
 }
 

@@ -1,6 +1,6 @@
 import { RunError } from '../../base/errors.js';
+import { PROGRAM_VERSION } from '../../base/version.js';
 import type { Tableau } from '../../methods/tableau.js';
-import { programVersion } from '../../platform/bundled.js';
 import type { Job } from '../job.js';
 import type { SearchProblem, Verified } from '../problem.js';
 import { isBlockSpec } from '../spec/spec.js';
@@ -90,7 +90,7 @@ export function conclude(
   const provenance = {
     spec: job.objective ? { ...spec, objective: 'custom' } : spec,
     seed: spec.seed,
-    programVersion: programVersion(),
+    programVersion: PROGRAM_VERSION,
     value: best.value,
     ...counts,
     ...(ending === 'interrupted' ? { interrupted: true } : ending !== 'finished' && { stoppedBy: ending }),

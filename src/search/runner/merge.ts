@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors.js';
-import { programVersion } from '../../platform/bundled.js';
+import { PROGRAM_VERSION } from '../../base/version.js';
 import { type Checkpoint, jobDifferences, rangeOf, readCheckpoint, type Shard } from './checkpoint.js';
 import { conclude, type SearchResult, verifyLeaders } from './conclude.js';
 import { prepare, type SearchOptions, withPool } from './run.js';
@@ -58,7 +58,7 @@ export async function mergeShards(
   const files = paths.map(readShard).sort((p, q) => p.shard.index - q.shard.index);
   const faults = faultsOf(files);
   if (faults.length > 0) throw new InputError(`Cannot merge:${faults.map((fault) => `\n  ${fault}`).join('')}`);
-  if (files[0].programVersion !== programVersion()) {
+  if (files[0].programVersion !== PROGRAM_VERSION) {
     options.onWarning?.(`The shards are from odesmith ${files[0].programVersion}; they are verified by this version.`);
   }
   const prepared = await prepare(files[0].job);

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { InputError, RunError } from '../../base/errors.js';
+import { PROGRAM_VERSION } from '../../base/version.js';
 import type { BlockTableau, IteratedTableau, Tableau } from '../../methods/tableau.js';
-import { programVersion } from '../../platform/bundled.js';
 import { moduleUrl, problemOf } from '../families.js';
 import { type Job, type JobOptions, loadJob, type ModuleExport } from '../job.js';
 import { INFEASIBLE, type SearchProblem } from '../problem.js';
@@ -97,7 +97,7 @@ function savedStandings({ job }: Prepared, { checkpoint: path, onWarning }: RunO
   if (differences.length > 0) {
     throw new InputError(`${path} belongs to another search: there, ${differences.join('; ')}. It is left as it is.`);
   }
-  if (saved.programVersion !== programVersion()) {
+  if (saved.programVersion !== PROGRAM_VERSION) {
     onWarning?.(`${path} is from odesmith ${saved.programVersion}, so the result may differ from an unbroken run's.`);
   }
   return saved.standings;

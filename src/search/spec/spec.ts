@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { ONE_STEP_PREDICTORS } from '../../analysis/iteration/step-response.js';
+import { ONE_STEP_PREDICTORS } from '../../methods/predictors.js';
 
 export const SPEC_VERSION = 1;
 export const MAX_STARTS = 1e9;

@@ -1,5 +1,6 @@
 import { InputError, RunError } from '../../base/errors.js';
 import { CLOSED_FORM_NAMES, closedForm } from '../../methods/closed-forms.js';
+import { provenanceOf } from '../../methods/provenance.js';
 import { type IteratedTableau, type RungeKuttaTableau, withPredictor } from '../../methods/tableau.js';
 import type { Job } from '../job.js';
 import { parseSpec } from '../spec/parse-spec.js';
@@ -66,7 +67,7 @@ export interface TradeOff {
 export async function tradeOff(job: Job, bounds: number[], search: Searcher): Promise<TradeOff[]> {
   const spec = job.spec as IterationSpec;
   if (!job.corrector) throw new InputError('A block method has no m₁. Choose a family of iteration matrices.');
-  const objectiveOf = (method: IteratedTableau): number => method.provenance?.value as number;
+  const objectiveOf = (method: IteratedTableau): number => provenanceOf(method).value ?? Number.NaN;
   const free = await search({ ...job, spec: { ...spec, maxM1: undefined } }, 'no bound');
   const rows: TradeOff[] = [];
   for (const maxM1 of bounds) {

@@ -4,7 +4,8 @@ import {
   predictorCoefficients,
 } from '../../methods/extrapolation.js';
 import { implicitBlock } from '../../methods/implicit-block.js';
-import type { Predictor, RungeKuttaTableau } from '../../methods/tableau.js';
+import type { Predictor } from '../../methods/predictors.js';
+import type { RungeKuttaTableau } from '../../methods/tableau.js';
 import { addCombination, addScaled, assign, assignAll, type Vectors, vectors } from '../linear/vectors.js';
 import type { State } from './stepper.js';
 

@@ -1,5 +1,5 @@
-import { isOneStep, predictorSolves } from '../../analysis/iteration/step-response.js';
 import { explicitStages, type ImplicitBlock, implicitBlock, stepRows } from '../../methods/implicit-block.js';
+import { isOneStep, predictorSolves } from '../../methods/predictors.js';
 import type { RungeKuttaTableau } from '../../methods/tableau.js';
 import { diagonal, isDiagonal } from '../../numeric/matrix.js';
 import {

@@ -1,10 +1,10 @@
 import { stabilityCount } from '../../analysis/iteration/stability-count.js';
-import { isOneStep } from '../../analysis/iteration/step-response.js';
 import { orderProperties } from '../../analysis/order/order.js';
 import { InputError, RunError } from '../../base/errors.js';
 import { toDouble } from '../../exact/rational.js';
 import { croutFactor } from '../../methods/crout.js';
 import { exactImplicitBlock, implicitBlock, inverseOfBlock } from '../../methods/implicit-block.js';
+import { isOneStep } from '../../methods/predictors.js';
 import { singleNewtonConstruction } from '../../methods/single-newton.js';
 import {
   type Iteration,

@@ -1,6 +1,7 @@
 import type { Properties } from '../../analysis/analyze.js';
-import { predictorSolves } from '../../analysis/iteration/step-response.js';
 import { croutIteration } from '../../methods/closed-forms.js';
+import { predictorSolves } from '../../methods/predictors.js';
+import type { SearchedFor } from '../../methods/provenance.js';
 import {
   type BlockTableau,
   type IteratedTableau,
@@ -16,14 +17,6 @@ import type { Cell } from '../../report/report.js';
 import type { SolveOptions } from '../../solver/options.js';
 import { testProblem } from '../../solver/problems/registry.js';
 import { solve } from '../../solver/solve.js';
-
-/** What a found method's provenance says of its search. */
-export interface Aim {
-  corrector?: string;
-  objective?: string;
-  power?: number;
-  maxM1?: number;
-}
 
 export interface Course {
   problem: string;
@@ -46,7 +39,7 @@ export interface Contest {
   asides: Aside[];
   options(method: Tableau, steps: number, level: number): SolveOptions;
   /** The paper's method to compare with; undefined for a method of another kind. */
-  rival(method: Tableau, aim: Aim, properties: Properties): Tableau | undefined;
+  rival(method: Tableau, aim: SearchedFor, properties: Properties): Tableau | undefined;
 }
 
 const isOfType = (method: Tableau, kind: Tableau['kind'], ...types: string[]): method is IteratedTableau =>

@@ -1,13 +1,14 @@
 import { analyze, type Properties } from '../../analysis/analyze.js';
 import { RunError } from '../../base/errors.js';
 import { loadMethod } from '../../formats/load.js';
+import { provenanceOf, type SearchedFor } from '../../methods/provenance.js';
 import type { Tableau } from '../../methods/tableau.js';
 import { attempt } from '../../papers/experiment.js';
 import type { Reproduction, ReproductionContext } from '../../papers/reproduction.js';
 import { bundledFiles } from '../../platform/bundled.js';
 import { formatNumber, type Report, type Table } from '../../report/report.js';
 import { testProblem } from '../../solver/problems/registry.js';
-import { type Aim, CONTESTS, type Contest } from './contests.js';
+import { CONTESTS, type Contest } from './contests.js';
 import { isBetter, type Score, scoreOf } from './scores.js';
 
 const ID = 'designs-in-practice';
@@ -52,7 +53,7 @@ function enter({ courses, levels, options }: Contest, method: Tableau, propertie
   };
 }
 
-function matchOf(aim: Aim, ours: PracticeEntrant, theirs: PracticeEntrant): Match {
+function matchOf(aim: SearchedFor, ours: PracticeEntrant, theirs: PracticeEntrant): Match {
   const gains = ours.digits.flatMap((row, i) => row.map((digits, j) => (digits ?? 0) - (theirs.digits[i][j] ?? 0)));
   return {
     ours,
@@ -136,7 +137,7 @@ export async function practiceReport(methods: Tableau[], progress: ReproductionC
   const rivals = new Map<string, PracticeEntrant>();
   const matches = CONTESTS.map((): Match[] => []);
   for (const [done, method] of methods.entries()) {
-    const aim = (method.provenance?.spec ?? {}) as Aim;
+    const aim = provenanceOf(method).spec ?? {};
     const properties = analyze(method);
     for (const [i, contest] of CONTESTS.entries()) {
       const rival = contest.rival(method, aim, properties);

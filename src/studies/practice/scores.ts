@@ -1,5 +1,5 @@
 import type { Properties } from '../../analysis/analyze.js';
-import type { Aim } from './contests.js';
+import type { SearchedFor } from '../../methods/provenance.js';
 
 /** The figure that a search made small, for our method and for the paper's. */
 export interface Score {
@@ -10,7 +10,7 @@ export interface Score {
 
 type ScoreReading = [name: string, read: (properties: Properties) => number | null | undefined];
 
-function readingOf({ objective, power = 1, maxM1 }: Aim, ours: Properties, theirs: Properties): ScoreReading {
+function readingOf({ objective, power = 1, maxM1 }: SearchedFor, ours: Properties, theirs: Properties): ScoreReading {
   if (objective === 'damping') return ['ρ(∞)', ({ rhoInfinity }) => rhoInfinity];
   if (objective === 'gamma') return ['γ', ({ gamma }) => gamma];
   if (ours.error !== undefined) return ['error', ({ error }) => error];
@@ -21,7 +21,7 @@ function readingOf({ objective, power = 1, maxM1 }: Aim, ours: Properties, their
   return ['sup ρ', ({ supRho }) => supRho];
 }
 
-export function scoreOf(aim: Aim, ours: Properties, theirs: Properties): Score {
+export function scoreOf(aim: SearchedFor, ours: Properties, theirs: Properties): Score {
   const [name, read] = readingOf(aim, ours, theirs);
   return { name, ours: read(ours) ?? Infinity, theirs: read(theirs) ?? Infinity };
 }

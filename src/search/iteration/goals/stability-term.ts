@@ -1,12 +1,8 @@
 import { boundaryGrid, boundaryPoint, type Domain, domainOf } from '../../../analysis/iteration/domain.js';
 import { M1_CAP, M1_TOLERANCE } from '../../../analysis/iteration/stability-count.js';
-import {
-  type Converged,
-  predictorSolves,
-  StepResponse,
-  stepRadius,
-} from '../../../analysis/iteration/step-response.js';
+import { type Converged, StepResponse, stepRadius } from '../../../analysis/iteration/step-response.js';
 import { InputError } from '../../../base/errors.js';
+import { predictorSolves } from '../../../methods/predictors.js';
 import { equationOrderOf, predictorOf } from '../../../methods/tableau.js';
 import { logGrid, type Peak, refinePeak } from '../../../numeric/supremum.js';
 import { StabilityKernel } from '../kernel/stability.js';

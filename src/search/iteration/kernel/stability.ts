@@ -1,6 +1,7 @@
 import type { Converged } from '../../../analysis/iteration/step-response.js';
 import { implicitBlock, stepRows } from '../../../methods/implicit-block.js';
-import type { Predictor, RungeKuttaTableau } from '../../../methods/tableau.js';
+import type { Predictor } from '../../../methods/predictors.js';
+import type { RungeKuttaTableau } from '../../../methods/tableau.js';
 import { eliminate } from '../../../numeric/elimination.js';
 
 /**

@@ -5,7 +5,6 @@ import { namedCorrector } from '../../methods/corrector.js';
 import type { Table } from '../../report/report.js';
 import { tallyOf } from '../agreement.js';
 import type { Outcome, Reproduction } from '../reproduction.js';
-import { croutReproduction } from '../waveform/crout-table.js';
 
 const [ID, TITLE] = ['preconditioning-2', 'Convergence boundaries of spectral fitting'];
 
@@ -117,7 +116,4 @@ function run(): Outcome {
   return { report };
 }
 
-export const reproductions: Reproduction[] = [
-  { id: ID, paper: 'preconditioning', title: TITLE, run: async () => run() },
-  croutReproduction,
-];
+export const theoryTable: Reproduction = { id: ID, paper: 'preconditioning', title: TITLE, run: async () => run() };

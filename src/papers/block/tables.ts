@@ -1,8 +1,10 @@
 import type { Reproduction } from '../reproduction.js';
-import { RECORDS_TITLE, reproduceRecords } from './records.js';
+import { blockExperiments } from './experiments.js';
 import { reproduceTable1, TABLE_1_TITLE } from './table-1.js';
+import { blockTimings } from './timings.js';
 
-export const reproductions: Reproduction[] = [
+export const blockTables: Reproduction[] = [
   { id: 'block-1', paper: 'block', title: TABLE_1_TITLE, run: reproduceTable1 },
-  { id: 'block-records', title: RECORDS_TITLE, run: reproduceRecords },
+  ...blockExperiments,
+  blockTimings,
 ];

@@ -1,14 +1,14 @@
-import { blockProperties } from '../../analysis/block/properties.js';
-import { certifyBlock } from '../../analysis/certify/block.js';
-import { loadMethod } from '../../formats/load.js';
-import type { BlockTableau } from '../../methods/tableau.js';
-import { bundledFiles } from '../../platform/bundled.js';
-import type { Column, Table } from '../../report/report.js';
-import { testProblem } from '../../solver/problems/registry.js';
-import { digitsOf } from '../experiment.js';
-import type { Outcome, ReproductionContext } from '../reproduction.js';
-import { PRINTED_BLOCK_IDS, printedBlockMethod } from './methods.js';
-import { labelOf } from './table-1.js';
+import { blockProperties } from '../analysis/block/properties.js';
+import { certifyBlock } from '../analysis/certify/block.js';
+import { loadMethod } from '../formats/load.js';
+import type { BlockTableau } from '../methods/tableau.js';
+import { PRINTED_BLOCK_IDS, printedBlockMethod } from '../papers/block/methods.js';
+import { labelOf } from '../papers/block/table-1.js';
+import { digitsOf } from '../papers/experiment.js';
+import type { Outcome, ReproductionContext } from '../papers/reproduction.js';
+import { bundledFiles } from '../platform/bundled.js';
+import type { Column, Table } from '../report/report.js';
+import { testProblem } from '../solver/problems/registry.js';
 
 export const RECORDS_TITLE = "Block methods found by search, beside the paper's and the BDFs";
 

@@ -2,9 +2,9 @@ import { radiusAlongAxis } from '../../analysis/iteration/radius.js';
 import { namedCorrector } from '../../methods/corrector.js';
 import { singleNewtonConstruction } from '../../methods/single-newton.js';
 import { linearGrid } from '../../numeric/supremum.js';
-import { formatNumber } from '../report.js';
-import type { Chart, Curve } from './chart.js';
-import { radiusAxis, supremumOf } from './convergence.js';
+import type { Chart, Curve } from '../../report/plots/chart.js';
+import { radiusAxis, supremumOf } from '../../report/plots/convergence.js';
+import { formatNumber } from '../../report/report.js';
 
 const LAST = 40;
 

@@ -1,0 +1,4 @@
+/** A piece of input, shortened and quoted for a message. */
+export const quote = (text: string): string => JSON.stringify(text.length > 48 ? `${text.slice(0, 45)}…` : text);
+
+export const count = (n: number, one: string, many = `${one}s`): string => `${n} ${n === 1 ? one : many}`;

@@ -1,0 +1,5 @@
+/** The name of the input for messages, and where its warnings go. */
+export interface Source {
+  label: string;
+  warn(message: string): void;
+}
