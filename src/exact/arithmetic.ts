@@ -1,5 +1,5 @@
 import type { Budget } from './budget.js';
-import { absolute, longest } from './polynomial.js';
+import { absolute, longest, signOfInteger } from './polynomial.js';
 import { isZero, numeratorOf, type Rational, rational, signOf } from './rational.js';
 
 /** Thrown where a divisor may be 0. */
@@ -19,6 +19,17 @@ export interface Arithmetic<Value> {
   /** 1 or −1 where that is certain, and otherwise 0. */
   sign(x: Value): number;
 }
+
+/** For algorithms whose divisions leave no remainder. */
+export const INTEGERS: Arithmetic<bigint> = {
+  of: numeratorOf,
+  add: (x, y) => x + y,
+  subtract: (x, y) => x - y,
+  multiply: (x, y) => x * y,
+  divide: (x, y) => x / y,
+  isZero: (x) => x === 0n,
+  sign: signOfInteger,
+};
 
 export function rationalArithmetic(budget: Budget): Arithmetic<Rational> {
   const reduced = (top: bigint, bottom: bigint): Rational => {

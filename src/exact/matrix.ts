@@ -1,9 +1,11 @@
+import { Algebra } from './algebra.js';
+import { INTEGERS } from './arithmetic.js';
 import { gcd, numeratorOf, ONE, type Rational, rational, sum, ZERO } from './rational.js';
 
 export type RationalMatrix = Rational[][];
 
 /** Integer rows over one positive denominator. Working in this form avoids a gcd for every operation. */
-export interface IntegerMatrix {
+interface IntegerMatrix {
   rows: bigint[][];
   denominator: bigint;
 }
@@ -83,22 +85,13 @@ export const solveVector = (A: RationalMatrix, v: Rational[]): Rational[] | null
 
 export const inverse = (A: RationalMatrix): RationalMatrix | null => solve(A, identity(A.length));
 
-/** det(λI − A), lowest power first, by the Faddeev–LeVerrier recurrence, whose divisions are exact. */
-export function integerCharacteristicPolynomial(A: bigint[][]): bigint[] {
-  const coefficients = [1n];
-  let product = A;
-  for (let step = 1; step <= A.length; step++) {
-    const next = -product.reduce((trace, row, i) => trace + row[i], 0n) / BigInt(step);
-    coefficients.unshift(next);
-    if (step === A.length) break;
-    const shifted = product.map((row, i) => row.map((x, j) => (i === j ? x + next : x)));
-    product = integerProduct(A, shifted);
-  }
-  return coefficients;
-}
+/** det(I − zA), and each entry of the adjugate of I − zA, as polynomials with the lowest power first. */
+export const integerResolvent = (A: bigint[][]): { determinant: bigint[]; adjugate: bigint[][][] } =>
+  new Algebra(INTEGERS).resolvent(A);
 
 /** det(λI − A), lowest power first. */
 export function characteristicPolynomial(A: RationalMatrix): Rational[] {
   const { rows, denominator } = overCommonDenominator(A);
-  return integerCharacteristicPolynomial(rows).map((x, power) => rational(x, denominator ** BigInt(A.length - power)));
+  const { determinant } = integerResolvent(rows);
+  return determinant.map((x, power) => rational(x, denominator ** BigInt(power))).toReversed();
 }

@@ -13,7 +13,7 @@ import { squareFreePart } from './polynomial-gcd.js';
 import { bitLength, ONE, type Rational, rational, ZERO } from './rational.js';
 
 /** Either lower = upper is a root, or exactly one root lies strictly between them. */
-export interface RootInterval {
+interface RootInterval {
   lower: Rational;
   upper: Rational;
 }

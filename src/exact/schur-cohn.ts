@@ -5,7 +5,7 @@ import { degree, integerNodes, interpolate, longest, type Polynomial, plus, time
 export type Gaussian = [re: bigint, im: bigint];
 
 /** Where the roots lie: all inside the unit circle; none outside, and those on it simple, or not; some outside. */
-export type RootPlace = 'inside' | 'simple' | 'multiple' | 'outside';
+type RootPlace = 'inside' | 'simple' | 'multiple' | 'outside';
 
 /**
  * The Schur–Cohn recursion with Miller's rule for roots on the circle, free of fractions.

@@ -5,7 +5,7 @@ import { longest } from '../../exact/polynomial.js';
 import type { Rational } from '../../exact/rational.js';
 
 /** Cⱼ = A(c − e)ʲ + j[B(c − e)ʲ⁻¹ + Dcʲ⁻¹] − cʲ, times E and the j-th power of the common denominator of c. */
-export function scaledDefect({ E, A, B, D }: IntegerPencil, c: Rational[], j: number, budget: Budget): bigint[] {
+function scaledDefect({ E, A, B, D }: IntegerPencil, c: Rational[], j: number, budget: Budget): bigint[] {
   const { rows, denominator } = overCommonDenominator([c]);
   const points = rows[0];
   budget.products(4 * c.length ** 2, j * longest([...points, denominator]), longest([E, A, B, D].flat(2)));

@@ -6,7 +6,7 @@ import { exactBlockOrder } from './block-order.js';
 import { decideAStability, decideZeroStability, vanishesAtInfinity } from './block-stability.js';
 import { type CertifyLimits, type Claim, refuted, withinCap } from './claim.js';
 
-export interface BlockCertificate {
+interface BlockCertificate {
   order: number;
   stageOrder: number;
   zeroStable: Claim;

@@ -1,3 +1,4 @@
+import { checkFields, must, POSITIVE, whole } from '../../base/checks.js';
 import { InputError } from '../../base/errors.js';
 import { Budget } from '../../exact/budget.js';
 import { parseRational, type Rational, signOf } from '../../exact/rational.js';
@@ -21,6 +22,10 @@ import { decideCorrector, decideIterated } from './step-stability.js';
 import { EXACT_DESCRIPTION, LITERAL_DESCRIPTION, type Subject, subjectOf } from './subject.js';
 
 export const MAX_CERTIFIED_ITERATIONS = 100;
+const ITERATIONS = must(
+  `a whole number from 1 to ${MAX_CERTIFIED_ITERATIONS}`,
+  (m) => !whole(1)(m) && Number(m) <= MAX_CERTIFIED_ITERATIONS,
+);
 
 export interface CertifyOptions extends CertifyLimits {
   /** The bound on sup ρ of an iterated method, as a decimal or `p/q`. Default: the sampled supremum, rounded up. */
@@ -123,11 +128,7 @@ function checkOptions(method: Tableau, { rho, iterations, effort }: CertifyOptio
     throw new InputError(`${method.name} has no iteration matrix T, so neither rho nor iterations applies to it.`);
   }
   if (rho !== undefined) parseBound(rho);
-  const most = MAX_CERTIFIED_ITERATIONS;
-  if (iterations !== undefined && !(Number.isInteger(iterations) && iterations >= 1 && iterations <= most)) {
-    throw new InputError(`The number of iterations must be a whole number from 1 to ${most}, not ${iterations}.`);
-  }
-  if (effort !== undefined && !(effort > 0)) throw new InputError(`The effort must be positive, not ${effort}.`);
+  checkFields('certify', { iterations, effort }, { iterations: ITERATIONS, effort: POSITIVE });
 }
 
 /** Decides order and stability in integer arithmetic. Each claim is proved, refuted, or undecided with the reason. */

@@ -11,6 +11,7 @@ import {
   toDouble,
   ZERO,
 } from '../../exact/rational.js';
+import type { Tableau } from '../../methods/tableau.js';
 
 export type Verdict = 'proved' | 'refuted' | 'undecided';
 
@@ -35,6 +36,12 @@ export interface CertifyLimits {
 
 /** The set of z that a claim covers: the negative real axis, or the closed left half plane. */
 export type Region = 'negative-axis' | 'left-half-plane';
+
+export const regionOf = ({ kind }: Tableau): Region => (kind === 'rkn' ? 'negative-axis' : 'left-half-plane');
+
+/** The point of a region's edge at the distance x from 0. */
+export const onEdge = (region: Region, x: Rational): ComplexRational =>
+  region === 'negative-axis' ? { re: x.neg(), im: ZERO } : { re: ZERO, im: x };
 
 export const PROVED: Claim = Object.freeze({ verdict: 'proved' });
 export const undecided = (reason: string): Claim => ({ verdict: 'undecided', reason });
@@ -79,8 +86,7 @@ export function edgePoint(region: Region, stretch: Stretch): ComplexRational {
   for (let digits = 1; ; digits += Math.ceil(digits / 8)) {
     const x = roundToDigits(region === 'negative-axis' ? middle : nthRoot(middle, 2, digits + 2).value, digits);
     const reached = region === 'negative-axis' ? x : x.mul(x);
-    if (reached.compare(lower) < 0 || reached.compare(upper) > 0) continue;
-    return region === 'negative-axis' ? { re: x.neg(), im: ZERO } : { re: ZERO, im: x };
+    if (reached.compare(lower) >= 0 && reached.compare(upper) <= 0) return onEdge(region, x);
   }
 }
 

@@ -5,7 +5,7 @@ import type { ComplexRational } from '../../exact/pencil.js';
 import { leading, type Polynomial, trim } from '../../exact/polynomial.js';
 import { middleOf, negativeStretches, positiveRoots, type Stretch } from '../../exact/positivity.js';
 import { toDouble } from '../../exact/rational.js';
-import { type Claim, edgePoint, PROVED, refuted, undecided } from './claim.js';
+import { type Claim, edgePoint, PROVED, type Region, refuted, undecided } from './claim.js';
 import { pointsNearPoles } from './poles.js';
 import { characteristicOf, type StepPolynomials } from './step-polynomials.js';
 
@@ -14,14 +14,15 @@ export interface StabilityClaims {
   lStable: Claim;
 }
 
-export const growthReason = (isNystrom: boolean): string =>
-  isNystrom ? 'M(z) has an eigenvalue of modulus above 1' : '|R(z)| exceeds 1';
+export const growthReason = (region: Region): string =>
+  region === 'negative-axis' ? 'M(z) has an eigenvalue of modulus above 1' : '|R(z)| exceeds 1';
 export const UNDAMPED = 'the amplification does not tend to 0 as z → ∞';
 
 const bound = (p: Interval[], side: bigint): Polynomial => trim(p.map(({ middle, radius }) => middle + side * radius));
 
 /** What is known of a method exactly. Intervals can show that a coefficient is not 0, but never that it is. */
-export interface Neutrality {
+interface Neutrality {
+  region: Region;
   /** At z = 0 the step follows, to this order, one that neither damps nor amplifies. */
   order: number;
   /** The amplification factors that tend to 1 or −1 as z → ∞. */
@@ -81,7 +82,7 @@ function decideAStability(
   neutrality: Neutrality,
   budget: Budget,
 ): Claim {
-  const isNystrom = step.numerators.length === 2;
+  const { region } = neutrality;
   const unstable: Stretch[] = [];
   let claim = PROVED;
   for (const { terms, vanishing, endsLevel } of conditionsOf(algebra, characteristic, neutrality)) {
@@ -97,13 +98,13 @@ function decideAStability(
   if (unstable.length > 0) {
     const remoteness = (stretch: Stretch): number => Math.abs(Math.log(toDouble(middleOf(stretch))));
     const [nearest] = unstable.sort((p, q) => remoteness(p) - remoteness(q) || 0);
-    return refuted(growthReason(isNystrom), edgePoint(isNystrom ? 'negative-axis' : 'left-half-plane', nearest));
+    return refuted(growthReason(region), edgePoint(region, nearest));
   }
   // For y'' = f the strict conditions add up to Q² > 0, so there is no pole on the axis.
-  const doubtful = isNystrom ? undefined : step.factors.find((factor) => !algebra.hasRootsOnRight(factor));
+  const doubtful = region === 'left-half-plane' && step.factors.find((factor) => !algebra.hasRootsOnRight(factor));
   if (!doubtful) return claim;
   const z = witnessNearPole(algebra, step, doubtful);
-  if (z) return refuted(`${growthReason(false)} near a pole in the left half plane`, z);
+  if (z) return refuted(`${growthReason(region)} near a pole in the left half plane`, z);
   return undecided('the enclosure of the coefficients does not rule out a pole in the left half plane');
 }
 

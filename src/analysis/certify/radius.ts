@@ -11,7 +11,7 @@ import {
   type SchurCohnChain,
   schurCohnChain,
 } from '../../exact/schur-cohn.js';
-import { type Claim, edgePoint, PROVED, type Region, refuted } from './claim.js';
+import { type Claim, edgePoint, onEdge, PROVED, type Region, refuted } from './claim.js';
 import { pointsNearPoles } from './poles.js';
 
 /** Tried before the long computation: most false claims already fail at one of them. */
@@ -43,7 +43,7 @@ function* pointsIn(region: Region, stretches: Stretch[]): Generator<ComplexRatio
   }
 }
 
-export interface RadiusDecision {
+interface RadiusDecision {
   claim: Claim;
   /** The recursion behind a proof. */
   chain?: SchurCohnChain;
@@ -61,7 +61,7 @@ export function decideRadius(original: Bivariate, region: Region, failure: strin
   };
   const excess = BigInt(Math.max(0, longest(original.flat()) - SCREENING_BITS));
   const rough = original.map((p) => p.map((x) => x >> excess));
-  const tries = FIRST_TRIES.map((x) => (region === 'negative-axis' ? { re: x.neg(), im: ZERO } : { re: ZERO, im: x }));
+  const tries = FIRST_TRIES.map((x) => onEdge(region, x));
   const early = witnessAmong(tries.filter((z) => excess === 0n || isOutsideAt(rough, z, budget)));
   if (early) return { claim: refuted(failure, early) };
   const denominator = P[P.length - 1];

@@ -20,7 +20,18 @@ import { exactImplicitBlock, explicitStages, implicitBlock } from '../../methods
 import { type IteratedTableau, parseMatrix } from '../../methods/tableau.js';
 import { determinant } from '../../numeric/matrix.js';
 import type { Peak } from '../../numeric/supremum.js';
-import { type Claim, exactText, PROVED, pointOf, type Region, refuted, undecided, withinCap } from './claim.js';
+import {
+  type Claim,
+  exactText,
+  onEdge,
+  PROVED,
+  pointOf,
+  type Region,
+  refuted,
+  regionOf,
+  undecided,
+  withinCap,
+} from './claim.js';
 import { alongEdge, decideRadius, isOutsideAt, relativeTo } from './radius.js';
 import { isRational, type Subject } from './subject.js';
 
@@ -93,13 +104,13 @@ function* pointsNear(at: number, region: Region): Generator<ComplexRational> {
   for (const size of sizes) {
     for (const digits of [2, 4, 8, 16]) {
       const x = roundToDigits(fromDouble(size), digits);
-      yield region === 'negative-axis' ? { re: x.neg(), im: ZERO } : { re: ZERO, im: x };
+      yield onEdge(region, x);
     }
   }
 }
 
 function decideWithRoom(subject: Subject, method: IteratedTableau, r: Rational, peak: Peak, budget: Budget) {
-  const region: Region = method.kind === 'rkn' ? 'negative-axis' : 'left-half-plane';
+  const region = regionOf(method);
   const T = parseMatrix(method.exact.iteration.T);
   const k = T.length;
   const room = Math.abs(peak.value / toDouble(r) - 1);
@@ -125,7 +136,7 @@ function decideWithRoom(subject: Subject, method: IteratedTableau, r: Rational, 
   if (!isTooLow && !rounded.isFirmOnEdge(region, budget)) return undefined;
   const { claim } = decideRadius(isTooLow ? outer : inner, region, '', budget);
   if (claim.verdict !== 'proved') return claim.witness && refute(pointOf(claim.witness));
-  const poles = exact.integerCharacteristicPolynomial(exact.overCommonDenominator(T).rows).toReversed();
+  const poles = exact.integerResolvent(exact.overCommonDenominator(T).rows).determinant;
   return !isTooLow && (region === 'negative-axis' || rootsInRightHalfPlane(trim(poles), budget)) ? PROVED : undefined;
 }
 
@@ -135,8 +146,7 @@ function decideExactly(method: IteratedTableau, r: Rational, budget: Budget): Cl
   const T = parseMatrix(method.exact.iteration.T);
   const pencil = integerPencil(exact.scale(T, ZERO), exact.subtract(exactImplicitBlock(method).M, T), T);
   const P = pencilPolynomial(pencil, budget);
-  const region = method.kind === 'rkn' ? 'negative-axis' : 'left-half-plane';
-  if (r.n > 0n) return decideRadius(relativeTo(P, r), region, excessReason(r), budget).claim;
+  if (r.n > 0n) return decideRadius(relativeTo(P, r), regionOf(method), excessReason(r), budget).claim;
   return P.slice(0, -1).every((p) => p.length === 0) ? PROVED : refuted(excessReason(r));
 }
 

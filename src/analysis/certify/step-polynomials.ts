@@ -7,6 +7,8 @@ import {
   type StepRow,
   splitArray,
 } from '../../methods/implicit-block.js';
+import { ruleOf } from '../../methods/predictors.js';
+import { mapMatrices, matrixAt, sweepsOf } from '../../methods/sweeps.js';
 import { type IteratedTableau, predictorOf, type RungeKuttaCoefficients } from '../../methods/tableau.js';
 import { isRational, type Subject } from './subject.js';
 
@@ -97,7 +99,7 @@ function stageRow<Value>(subject: Subject, algebra: Algebra<Value>, block: Impli
 }
 
 /** An iterated method after this many iterations, with a way to read the entries of its iteration. */
-export interface Iterating<Value> {
+interface Iterating<Value> {
   method: IteratedTableau;
   iterations: number;
   entry?(text: string): Value;
@@ -110,23 +112,20 @@ function iteratedStages<Value>(
   { method, iterations, entry = (text) => algebra.numbers.of(parseRational(text)) }: Iterating<Value>,
 ): StagePolynomials<Value> {
   const { numbers, zero, one } = algebra;
-  const { T, sequence = [], relaxation = [] } = method.exact.iteration;
-  const [last, ...first] = [T, ...sequence.slice(0, iterations)].map((X) => X.map((row) => row.map(entry)));
-  const predictor = predictorOf(method);
+  const schedule = mapMatrices(method.exact.iteration, (X) => X.map((row) => row.map(entry)));
+  const { usesSlope, solvesWith, explicitTerm } = ruleOf(predictorOf(method));
   const gamma = block.c.map((x) =>
     method.kind === 'rk' ? x : numbers.divide(numbers.multiply(x, x), algebra.integer(2)),
   );
+  const P = solvesWith === 'T' ? matrixAt(schedule, 0) : gamma.map((x, i) => gamma.map((_, j) => (i === j ? x : zero)));
   const start = [
-    gamma.map((x, i) =>
-      predictor === 'III' ? [one, numbers.subtract(x, algebra.total((first[0] ?? last)[i]))] : [one],
-    ),
-    block.c.map((x) => (predictor === 'last-value' ? [] : [x])),
+    gamma.map((x, i) => (explicitTerm ? [one, numbers.subtract(x, algebra.total(P[i]))] : [one])),
+    block.c.map((x) => (usesSlope ? [x] : [])),
   ];
   const stages = new StagePolynomials(algebra, block, start.slice(0, known.length));
-  if (predictor === 'II' || predictor === 'III') stages.solve(first[0] ?? last);
-  if (predictor === 'IV') stages.solve(gamma.map((x, i) => gamma.map((_, j) => (i === j ? x : zero))));
-  for (let j = 0; j < iterations; j++) {
-    stages.iterate(first[j] ?? last, numbers.of(parseRational(relaxation[j] ?? '1')), known);
+  if (solvesWith !== 'none') stages.solve(P);
+  for (const { T, omega } of sweepsOf(schedule, iterations, '1')) {
+    stages.iterate(T, numbers.of(parseRational(omega)), known);
   }
   return stages;
 }

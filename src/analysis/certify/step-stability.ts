@@ -6,7 +6,8 @@ import { type Polynomial, scaled, trim } from '../../exact/polynomial.js';
 import { fromDouble, gcd, parseRational } from '../../exact/rational.js';
 import { explicitStages, implicitBlock } from '../../methods/implicit-block.js';
 import { uncertaintyAmong } from '../../methods/precision.js';
-import { isOneStep } from '../../methods/predictors.js';
+import { isOneStep, ruleOf } from '../../methods/predictors.js';
+import { matricesOf } from '../../methods/sweeps.js';
 import { equationOrderOf, type IteratedTableau, predictorOf } from '../../methods/tableau.js';
 import { determinant } from '../../numeric/matrix.js';
 import { butcherOf } from '../order/butcher.js';
@@ -14,7 +15,7 @@ import { agreementOrder } from '../order/iterated.js';
 import { hasStabilityAnalysis } from '../stability/rk-stability.js';
 import { stabilityPolynomials } from '../stability/stability-polynomials.js';
 import { vanishesAtInfinity } from './block-stability.js';
-import { capReached, refuted, undecided } from './claim.js';
+import { capReached, type Region, refuted, regionOf, undecided } from './claim.js';
 import { decideEnclosed, growthReason, type StabilityClaims, UNDAMPED } from './enclosed-stability.js';
 import { rulePolynomials } from './gaussian-rules.js';
 import { decideRadius } from './radius.js';
@@ -40,11 +41,9 @@ function attempt(decide: () => StabilityClaims): StabilityClaims {
 }
 
 /** From the characteristic polynomial, highest power of ζ first and without its alternating signs. */
-function decideExactly(characteristic: Polynomial[], budget: Budget): StabilityClaims {
-  const isNystrom = characteristic.length === 3;
+function decideExactly(characteristic: Polynomial[], region: Region, budget: Budget): StabilityClaims {
   const P = characteristic.map((p, j) => scaled(trim(p), j % 2 ? -1n : 1n)).toReversed();
-  const region = isNystrom ? 'negative-axis' : 'left-half-plane';
-  const aStable = decideRadius(P, region, growthReason(isNystrom), budget).claim;
+  const aStable = decideRadius(P, region, growthReason(region), budget).claim;
   return { aStable, lStable: aStable.verdict === 'refuted' || vanishesAtInfinity(P) ? aStable : refuted(UNDAMPED) };
 }
 
@@ -56,26 +55,21 @@ function bitsFor(matrices: number[][][], solves: number): number {
 
 /** A- and L-stability of an RK or RKN method whose stage equations are solved exactly. */
 export function decideCorrector(subject: Subject, budget: Budget): StabilityClaims {
-  const { method, rule } = subject;
+  const { method, rule, order } = subject;
+  const region = regionOf(method);
   if (!hasStabilityAnalysis(method)) return open('stability is decided up to 20 stages, or 48 with a triangular A');
   return attempt(() => {
-    if (rule) return decideExactly(rulePolynomials(rule, equationOrderOf(method)), budget);
+    if (rule) return decideExactly(rulePolynomials(rule, equationOrderOf(method)), region, budget);
     if (isRational(subject)) {
       const parts = stabilityPolynomials(butcherOf(method, () => 0));
       const common = parts.reduce((multiple, { bottom }) => (bottom / gcd(multiple, bottom)) * multiple, 1n);
-      return decideExactly(
-        parts.map(({ top, bottom }) => scaled(top, common / bottom)),
-        budget,
-      );
+      const characteristic = parts.map(({ top, bottom }) => scaled(top, common / bottom));
+      return decideExactly(characteristic, region, budget);
     }
     const numbers = new IntervalArithmetic(bitsFor([implicitBlock(method).M], 1), budget);
     const algebra = new Algebra(numbers);
-    return decideEnclosed(
-      algebra,
-      stepPolynomials(subject, algebra, subject.enclose(numbers)),
-      { order: subject.order },
-      budget,
-    );
+    const step = stepPolynomials(subject, algebra, subject.enclose(numbers));
+    return decideEnclosed(algebra, step, { region, order }, budget);
   });
 }
 
@@ -84,9 +78,9 @@ export function decideCorrector(subject: Subject, budget: Budget): StabilityClai
  * y'ₙ whose share in the stages tends to 0 in the predictor and in the corrector alike.
  */
 function keptLimits(method: IteratedTableau): number[] {
-  const predictor = predictorOf(method);
-  const ofValue = !explicitStages(method) && (predictor === 'II' || predictor === 'IV');
-  const ofSlope = method.kind === 'rkn' && predictor !== 'I';
+  const { usesSlope, solvesWith, explicitTerm } = ruleOf(predictorOf(method));
+  const ofValue = !explicitStages(method) && solvesWith !== 'none' && !explicitTerm;
+  const ofSlope = method.kind === 'rkn' && (solvesWith !== 'none' || !usesSlope);
   const kept = method.iteration.stepValue === 'quadrature' ? [] : [ofValue, ofSlope].filter(Boolean);
   return kept.map(() => (-1) ** method.iteration.T.length);
 }
@@ -123,13 +117,13 @@ export function decideIterated(
       const step = stepPolynomials(subject, algebra, subject.enclose(numbers), { method, iterations, entry });
       const isRegular = step.factors.every((q) => q.length > T.length && numbers.sign(q[T.length]) !== 0);
       const limits = isSymmetric && isRegular ? keptLimits(method) : [];
-      return decideEnclosed(algebra, step, { order, limits }, budget);
+      return decideEnclosed(algebra, step, { region: regionOf(method), order, limits }, budget);
     });
   const exactly = (): StabilityClaims =>
     attempt(() => {
       const algebra = new Algebra(rationalArithmetic(budget));
       const step = stepPolynomials(subject, algebra, asWritten(method, algebra.numbers), { method, iterations });
-      return decideExactly(overCommonDenominator(characteristicOf(algebra, step)).rows, budget);
+      return decideExactly(overCommonDenominator(characteristicOf(algebra, step)).rows, regionOf(method), budget);
     });
 
   let claims = enclosed(bits, () => 0);
@@ -137,7 +131,7 @@ export function decideIterated(
   else if (claims.lStable.verdict === 'undecided' && isRational(subject)) claims.lStable = exactly().lStable;
   if (literal) return claims;
 
-  const texts = [method.exact.iteration.T, method.exact.iteration.sequence ?? []].flat(3);
+  const texts = matricesOf(method.exact.iteration).flat(2);
   const uncertainty = uncertaintyAmong(texts);
   const largest = Math.max(...texts.map(uncertainty));
   if (claims.lStable.verdict !== 'refuted' || !(largest > 0 && largest <= FINE_ROUNDING)) return claims;
