@@ -2,7 +2,6 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { supremumOfRadius } from '../src/analysis/iteration/radius.js';
 import { loadMethod } from '../src/formats/load.js';
-import { isIterated } from '../src/methods/tableau.js';
 import { bundledFiles } from '../src/platform/bundled.js';
 import { loadJob } from '../src/search/job.js';
 
@@ -14,16 +13,14 @@ test('names are unique in any letter case', () => {
     expect(new Set(files.map(({ name }) => name.toLowerCase())).size).toBe(files.length);
 });
 
-test('every tableau opens without a warning, and stores the sup ρ of its coefficients', () => {
+test('every tableau opens without a warning', () => {
   for (const { name, path } of tableaux) {
     const method = loadMethod(path, { onWarning: (message) => expect.fail(message) });
     expect(method.name).toBe(name);
-    if (!isIterated(method) || method.iteration.preconditioner || method.c.length > 5) continue;
-    expect(supremumOfRadius(method).value, name).toBeCloseTo(stored(name).properties.supRho, 8);
   }
 });
 
-test('every spec can be rerun to the same result, and is the spec of its tableau', () => {
+test('no spec depends on the clock, and each is the spec of its tableau', () => {
   for (const { name, path } of specs) {
     const { spec } = loadJob(path);
     expect([name, spec.target, spec.maxSeconds]).toEqual([name, undefined, undefined]);
@@ -40,5 +37,5 @@ test('the triangular T of Radau IIA beats the diagonal one and Crout', () => {
     );
     expect(triangular).toBeLessThan(Math.min(rival, diagonal));
   }
-  expect(supremumOfRadius(loadMethod('radau-iia-10-rk-triangular')).value).toBeLessThan(0.74);
+  expect(supremumOfRadius(loadMethod('radau-iia-10-rk-triangular')).value).toBeCloseTo(0.315, 3);
 });

@@ -1,8 +1,9 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { MAIN, ROOT, workspace } from './command-line.js';
+import { MAIN, ROOT, workspace } from '../command-line.js';
+import { pages } from './pages.js';
 
 const { path } = workspace();
 mkdirSync(path('bin'));
@@ -10,10 +11,6 @@ writeFileSync(path('bin/odesmith'), `#!/bin/sh\nexec "${process.execPath}" "${MA
 mkdirSync(path('node_modules'));
 symlinkSync(ROOT, path('node_modules/odesmith'));
 const env = { ...process.env, PATH: [path('bin'), dirname(process.execPath), process.env.PATH].join(delimiter) };
-
-const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)]
-  .filter((name) => name.endsWith('.md'))
-  .map((name) => ({ name, text: readFileSync(join(ROOT, name), 'utf8') }));
 
 /** A here-document or a line that ends in a backslash is one command with the lines that follow. */
 const commandsOf = (block) => block.match(/^.*<<\s*'?(\w+)'?.*\n[\s\S]*?^\1$|^(?:.*\\\n)*.+$/gm);
@@ -31,19 +28,4 @@ test.each(pages.filter(({ text }) => /^```(sh|js)$/m.test(text)))('the examples 
       );
     }
   }
-});
-
-test.each(pages)('the links of $name lead somewhere', ({ name, text }) => {
-  const prose = text.replace(/^```[\s\S]*?^```$/gm, '').replace(/`[^`]*`/g, '');
-  const targets = [...prose.matchAll(/\]\(([\w./-]+)(?:#[\w-]+)?\)/g)].map(([, target]) => target);
-  expect(targets.filter((target) => !existsSync(join(ROOT, dirname(name), target)))).toEqual([]);
-});
-
-test('the README lists every page', () => {
-  expect(
-    pages
-      .slice(1)
-      .filter(({ name }) => !pages[0].text.includes(`(${name})`))
-      .map(({ name }) => name),
-  ).toEqual([]);
 });
