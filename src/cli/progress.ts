@@ -5,7 +5,7 @@ import { remark } from './output.js';
 /** Where stderr is a file or a pipe, a line is written this often instead of a bar. */
 const LINE_MILLISECONDS = 3000;
 
-export function durationText(seconds: number): string {
+function durationText(seconds: number): string {
   if (seconds < 90) return `${Math.ceil(seconds)} s`;
   return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }

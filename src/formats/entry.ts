@@ -3,9 +3,9 @@ import { quote } from '../base/wording.js';
 import { evaluateExpression, parseLiteral, plainSpelling } from '../exact/expression.js';
 import { formatFraction, isZero, parseRational, type Rational, toDouble } from '../exact/rational.js';
 import { ExpressionError } from '../exact/tracked.js';
+import { textOfComputed } from '../methods/digits.js';
 import { uncertaintyAmong } from '../methods/precision.js';
 import { decimalText } from '../methods/tableau.js';
-import { textOfComputed } from '../methods/working-precision.js';
 
 /** One coefficient as it was read. */
 export interface Entry {

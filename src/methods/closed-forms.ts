@@ -6,7 +6,7 @@ import { positiveSolver } from '../numeric/multilinear.js';
 import { linearGrid } from '../numeric/supremum.js';
 import { MAX_CORRECTOR_STAGES } from './corrector.js';
 import { croutFactor } from './crout.js';
-import { derivedPrecision } from './derived-precision.js';
+import { derivedPrecision } from './digits.js';
 import { exactImplicitBlock, implicitBlock, inverseOfBlock } from './implicit-block.js';
 import { refineNilpotent, stiffSystem } from './nilpotent.js';
 import {

@@ -2,6 +2,7 @@ import { InputError } from '../base/errors.js';
 import { multiply, overCommonDenominator } from '../exact/matrix.js';
 import { formatFraction, type Rational, rational } from '../exact/rational.js';
 import { infinityNorm } from '../numeric/matrix.js';
+import { textOfComputed, WORKING_DIGITS } from './digits.js';
 import type { Nodes } from './nodes.js';
 import { largestUncertainty } from './precision.js';
 import {
@@ -13,7 +14,6 @@ import {
   type RungeKuttaTableau,
   rungeKuttaTableau,
 } from './tableau.js';
-import { textOfComputed, WORKING_DIGITS } from './working-precision.js';
 
 type ExactButcher = RungeKuttaCoefficients<Rational>;
 

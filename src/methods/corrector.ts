@@ -4,9 +4,9 @@ import { type Evaluated, evaluateExpression } from '../exact/expression.js';
 import { bitLength } from '../exact/rational.js';
 import { ExpressionError } from '../exact/tracked.js';
 import { collocation } from './collocation.js';
+import { toWorkingPrecision } from './digits.js';
 import { NODE_FAMILIES } from './nodes.js';
 import type { EquationOrder, RungeKuttaTableau } from './tableau.js';
-import { toWorkingPrecision } from './working-precision.js';
 
 export const MAX_CORRECTOR_STAGES = 12;
 

@@ -1,17 +1,9 @@
 import * as exact from '../exact/matrix.js';
-import {
-  convergentWithin,
-  formatFraction,
-  fromDouble,
-  parseRational,
-  type Rational,
-  rational,
-  roundToDigits,
-  toDouble,
-} from '../exact/rational.js';
+import { fromDouble, parseRational, type Rational, roundToDigits, toDouble } from '../exact/rational.js';
 import { apply, type Matrix, maxAbs, multiply, solveVector, transpose } from '../numeric/matrix.js';
 import { membersOf, minorSums, principalMinors } from '../numeric/minors.js';
 import type { MultilinearSystem } from '../numeric/multilinear.js';
+import { shortOrDecimal } from './digits.js';
 import { exactImplicitBlock } from './implicit-block.js';
 import { binomial } from './nodes.js';
 import { decimalText, type IteratedTableau, parseMatrix } from './tableau.js';
@@ -82,6 +74,5 @@ export function refineNilpotent(
     if (!(maxAbs(residuals) < 0.1 * before)) break;
   }
   if (!(maxAbs(residuals) < 1e-27)) return undefined;
-  const fractions = values.map((x) => convergentWithin(x, rational(1n, 10n ** 32n)));
-  return build(fractions.map((x, i) => (x.d < 10n ** 9n ? formatFraction(x) : decimalText(values[i]))));
+  return build(values.map((x) => shortOrDecimal(x, 32)));
 }

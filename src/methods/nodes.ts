@@ -1,7 +1,7 @@
 import { type Polynomial, refinedRoot, signAt } from '../exact/polynomial.js';
 import { convergentWithin, fromDouble, ONE, type Rational, rational, ZERO } from '../exact/rational.js';
 import { findBoundary, linearGrid } from '../numeric/supremum.js';
-import { toWorkingPrecision, WORKING_DIGITS } from './working-precision.js';
+import { toWorkingPrecision, WORKING_DIGITS } from './digits.js';
 
 export interface Nodes {
   values: Rational[];

@@ -2,11 +2,10 @@ import { InputError, RunError } from '../base/errors.js';
 import * as exact from '../exact/matrix.js';
 import { isZero, nthRoot, ONE, parseRational, type Rational, signOf, ZERO } from '../exact/rational.js';
 import { croutFactor } from './crout.js';
-import { derivedPrecision } from './derived-precision.js';
+import { derivedPrecision, toWorkingPrecision, WORKING_DIGITS } from './digits.js';
 import { exactImplicitBlock, inverseOfBlock } from './implicit-block.js';
 import { isDecimal } from './precision.js';
 import { decimalText, type IteratedTableau, parseMatrix, type RungeKuttaTableau, withIteration } from './tableau.js';
-import { toWorkingPrecision, WORKING_DIGITS } from './working-precision.js';
 
 export interface SingleNewtonFactors {
   gamma: string;
@@ -15,7 +14,7 @@ export interface SingleNewtonFactors {
 }
 
 /** T = γS(I − L)⁻¹S⁻¹, or null where S or I − L is singular. */
-export function singleNewtonMatrix(
+function singleNewtonMatrix(
   gamma: Rational,
   S: exact.RationalMatrix,
   L: exact.RationalMatrix,

@@ -1,16 +1,7 @@
 import { InputError } from '../base/errors.js';
-import {
-  formatFraction,
-  isZero,
-  ONE,
-  parseRational,
-  type Rational,
-  rational,
-  sum,
-  toDouble,
-  ZERO,
-} from '../exact/rational.js';
+import { formatFraction, isZero, ONE, parseRational, type Rational, rational, sum, ZERO } from '../exact/rational.js';
 import { infinityNorm, isLowerTriangular } from '../numeric/matrix.js';
+import { textOfDerived } from './digits.js';
 import { exactImplicitBlock, exactStepRows, explicitStages, stepRows } from './implicit-block.js';
 import { largestUncertainty } from './precision.js';
 import { isOneStep, ruleOf } from './predictors.js';
@@ -27,7 +18,7 @@ import {
 } from './tableau.js';
 
 /** As many as a tableau file may have, so that the result can be read again. */
-export const MAX_UNROLLED_STAGES = 256;
+const MAX_UNROLLED_STAGES = 256;
 
 /** Weights of the stages of the unrolled method, by their index. Stage 0 is yₙ. */
 type StageWeights = Map<number, Rational>;
@@ -160,10 +151,8 @@ export function unroll(method: Tableau, iterations: number): RungeKuttaTableau {
   const stages = usesStart ? all : all.slice(1);
 
   const error = largestUncertainty(method);
-  const text = (x: Rational): string => {
-    if (error === 0 || isZero(x) || (error < 1e-30 && x.d < 10n ** 9n)) return formatFraction(x);
-    return error < 1e-30 && Math.abs(toDouble(x)) < 1e-34 ? '0' : decimalText(x);
-  };
+  const inexact = error < 1e-30 ? textOfDerived : decimalText;
+  const text = (x: Rational): string => (error === 0 || isZero(x) ? formatFraction(x) : inexact(x));
   const texts = (row: StageWeights): string[] => stages.map(({ index }) => text(row.get(index) ?? ZERO));
   const [b, d] = weights.map(texts);
   const c = stages.map((stage) => text(stage.c));

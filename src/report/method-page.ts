@@ -16,7 +16,7 @@ import { stabilityAxisChart } from './plots/stability-axis.js';
 import { stepFactors } from './plots/step-factors.js';
 import { workPrecisionChart } from './plots/work-precision.js';
 
-export const MAX_PAGE_METHODS = 8;
+const MAX_PAGE_METHODS = 8;
 
 export interface PageOptions {
   /** The count of iterations for the stability plots, the certificate and the runs. */

@@ -9,9 +9,9 @@ import {
 } from '../../exact/matrix.js';
 import { fromDouble, parseRational, toDouble } from '../../exact/rational.js';
 import { preciseSpectralRadius } from '../../exact/spectral-radius.js';
+import { toWorkingPrecision } from '../../methods/digits.js';
 import { implicitBlock } from '../../methods/implicit-block.js';
 import { equationOrderOf, type IteratedTableau } from '../../methods/tableau.js';
-import { toWorkingPrecision } from '../../methods/working-precision.js';
 import { type ComplexMatrix, complexInfinityNorm, complexProduct } from '../../numeric/complex-matrix.js';
 import { spectralRadius } from '../../numeric/eigenvalues.js';
 import { infinityNorm, maxAbs } from '../../numeric/matrix.js';

@@ -1,11 +1,11 @@
 import { nthRoot, ONE, parseRational, type Rational, rational, ZERO } from '../../exact/rational.js';
+import { textOfComputed, toWorkingPrecision, WORKING_DIGITS } from '../../methods/digits.js';
 import {
   lowerTriangle,
   type RungeKuttaCoefficients,
   type RungeKuttaTableau,
   rungeKuttaTableau,
 } from '../../methods/tableau.js';
-import { textOfComputed, toWorkingPrecision, WORKING_DIGITS } from '../../methods/working-precision.js';
 import { RKN_REFERENCE } from './printed.js';
 
 type Rows = RungeKuttaCoefficients<string>;

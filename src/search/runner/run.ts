@@ -17,7 +17,7 @@ import { givenStart, keptOf } from './tasks.js';
 const CHECKPOINT_MILLISECONDS = 1000;
 /** With a target and no other limit, the default number of starts is multiplied by this. */
 const TARGET_PATIENCE = 10;
-export const MAX_WORKERS = 1024;
+const MAX_WORKERS = 1024;
 
 export interface Progress {
   done: number;

@@ -21,7 +21,7 @@ export interface Standings {
 }
 
 /** A start has reached the best value if it is within this fraction of it. */
-export const NEAR_BEST = 1e-3;
+const NEAR_BEST = 1e-3;
 const BIN_WIDTH = NEAR_BEST / 10;
 
 export const NO_STANDINGS: Standings = { done: [], leaders: [], bins: [] };

@@ -3,6 +3,7 @@ import { orderProperties } from '../../analysis/order/order.js';
 import { InputError, RunError } from '../../base/errors.js';
 import { toDouble } from '../../exact/rational.js';
 import { croutFactor } from '../../methods/crout.js';
+import { toWorkingPrecision } from '../../methods/digits.js';
 import { exactImplicitBlock, implicitBlock, inverseOfBlock } from '../../methods/implicit-block.js';
 import { isOneStep } from '../../methods/predictors.js';
 import { singleNewtonConstruction } from '../../methods/single-newton.js';
@@ -12,7 +13,6 @@ import {
   predictorOf,
   type RungeKuttaTableau,
 } from '../../methods/tableau.js';
-import { toWorkingPrecision } from '../../methods/working-precision.js';
 import { scale } from '../../numeric/matrix.js';
 import type { SolveOptions, StoppingRule } from '../options.js';
 
