@@ -2,7 +2,7 @@ import { uncertaintyOf } from '../methods/precision.js';
 import type { BlockTableau, RungeKuttaTableau, Tableau } from '../methods/tableau.js';
 import { dot, infinityNorm, isLowerTriangular, type Matrix, transpose } from '../numeric/matrix.js';
 
-const total = (row: readonly number[]): number => row.reduce((sum, x) => sum + x, 0);
+export const total = (row: readonly number[]): number => row.reduce((sum, x) => sum + x, 0);
 const shown = (x: number): string => String(Number(x.toPrecision(12)));
 
 /** The first row whose sum misses its target by more than the digits allow, or −1. */

@@ -5,6 +5,7 @@ import { explicitStages } from '../methods/implicit-block.js';
 import { uncertaintyAmong } from '../methods/precision.js';
 import type { Predictor } from '../methods/predictors.js';
 import { withSingleNewton } from '../methods/single-newton.js';
+import { matricesOf } from '../methods/sweeps.js';
 import { type IteratedTableau, type RungeKuttaTableau, withIteration } from '../methods/tableau.js';
 import * as numeric from '../numeric/matrix.js';
 import { CoefficientReader } from './coefficients.js';
@@ -17,9 +18,7 @@ const MAX_DERIVED_STAGES = 24;
 function checkFactors({ iteration, exact }: IteratedTableau, label: string): void {
   const { T, gamma, S, L } = iteration;
   if (gamma === undefined || !S || !L) return;
-  const texts = [exact.iteration.T, exact.iteration.gamma ?? [], exact.iteration.S ?? [], exact.iteration.L ?? []].flat(
-    2,
-  );
+  const texts = (['T', 'gamma', 'S', 'L'] as const).map((field) => exact.iteration[field] ?? []).flat(2);
   const error = texts.map(uncertaintyAmong(texts)).reduce((p, q) => Math.max(p, q), 1e-13);
   const right = numeric.multiply(S, numeric.subtract(numeric.identity(S.length), L));
   const residual = numeric.infinityNorm(numeric.subtract(numeric.multiply(T, right), numeric.scale(S, gamma)));
@@ -39,10 +38,10 @@ function checkType({ iteration: { type, T, sequence = [] } }: IteratedTableau, l
   throw new InputError(`${label}: iteration.type is "${type}", but ${name} is not ${shape}. Mend one of them.`);
 }
 
-function typeOf({ iteration: { T, S, sequence = [] } }: IteratedTableau): string {
-  if (S) return 'single-newton';
-  if ([T, ...sequence].every(numeric.isDiagonal)) return 'diagonal';
-  return [T, ...sequence].every(numeric.isLowerTriangular) ? 'triangular' : 'general';
+function typeOf({ iteration }: IteratedTableau): string {
+  if (iteration.S) return 'single-newton';
+  if (matricesOf(iteration).every(numeric.isDiagonal)) return 'diagonal';
+  return matricesOf(iteration).every(numeric.isLowerTriangular) ? 'triangular' : 'general';
 }
 
 /** The corrector with the iteration that a document gives it. */

@@ -1,9 +1,9 @@
 import { z } from 'zod';
+import { NAMED_PREDICTORS } from '../methods/predictors.js';
+import { STEP_VALUES } from '../methods/tableau.js';
 import { FORMAT_VERSION, LIMITS } from './limits.js';
 
 export const KINDS = ['rk', 'rkn', 'block'] as const;
-export const NAMED_PREDICTORS = ['I', 'II', 'III', 'IV', 'last-value', 'variable-order'] as const;
-export const STEP_VALUES = ['stages', 'quadrature'] as const;
 export const PRECONDITIONERS = ['spectral', 'chebyshev', 'second-order', 'epsilon'] as const;
 
 const entry = z

@@ -1,7 +1,10 @@
+import { isList } from '../base/checks.js';
 import { InputError } from '../base/errors.js';
 import { unknownName } from '../base/suggest.js';
 import { quote } from '../base/wording.js';
 import { toDouble } from '../exact/rational.js';
+import { NAMED_PREDICTORS } from '../methods/predictors.js';
+import { BLOCK_FIELDS, RK_FIELDS, STEP_VALUES } from '../methods/tableau.js';
 import { readEntry } from './entry.js';
 import { canonicalKeys, folded, knownSpelling } from './fields.js';
 import { isRecord, NumberText, withPlainNumbers } from './json-reader.js';
@@ -9,8 +12,11 @@ import { FORMAT_VERSION, LIMITS } from './limits.js';
 import * as schema from './schema.js';
 import type { Source } from './source.js';
 
-type Fields = Record<string, unknown>;
+type Fields<Value = unknown> = Record<string, Value>;
 
+const FAMILIES = ['diagonal', 'triangular', 'single-newton'];
+const KEYWORDS: Fields<readonly string[]> = { type: FAMILIES, kind: schema.KINDS, stepValue: STEP_VALUES };
+const ITERATION_KEYS = Object.keys(schema.iterationSchema.shape);
 const REMARKS = /^(?:descriptions?|comments?|notes?|title|author|references?|source|doi|url|stages)$/;
 const DECLARED = /^(?:order|stageorder|embeddedorder)$/;
 export const EMBEDDED: RegExp = /^(?:bhat|b\^|b\*|b̂|bstar|bembedded|embedded|btilde)$/;
@@ -19,7 +25,6 @@ const fieldOf = (object: Fields, name: string): unknown =>
   Object.entries(object).find(([key]) => folded(key) === folded(name))?.[1];
 
 const digitsKept = (value: unknown): unknown => (value instanceof NumberText ? value.text : value);
-const isList = (value: unknown): value is ArrayLike<unknown> => Array.isArray(value) || value instanceof Float64Array;
 const isNested = (value: unknown): value is unknown[] => Array.isArray(value) && value.some(isList);
 
 /** MATLAB writes a single entry without brackets, and a vector may come as one row or one column. */
@@ -51,7 +56,7 @@ function asName(value: unknown, known: readonly string[]): unknown {
 }
 
 function asPredictor(value: unknown): unknown {
-  const name = asName(value, schema.NAMED_PREDICTORS);
+  const name = asName(value, NAMED_PREDICTORS);
   return typeof name === 'string' ? name.replace(/^order[\s_-]?(?=\d)/i, 'order-') : name;
 }
 
@@ -66,15 +71,13 @@ function asPreconditioner(value: unknown, where: string): unknown {
 function respellValue(key: string, value: unknown, where: string, isBlock: boolean): unknown {
   if (['c', 'b', 'd', 'relaxation'].includes(key)) return asVector(value);
   if (['A', 'B', 'S', 'L', 'D', 'T'].includes(key)) return asMatrix(value, key === 'D' || key === 'T');
+  if (Object.hasOwn(KEYWORDS, key)) return asName(value, KEYWORDS[key]);
+  const inner = isBlock ? BLOCK_FIELDS : [...RK_FIELDS, 'iteration'];
+  if (key === 'exact' && isRecord(value)) return respell(value, inner, where, isBlock);
+  if (key === 'iteration' && isRecord(value)) return respell(withT(value), ITERATION_KEYS, where, false);
   switch (key) {
     case 'sequence':
       return Array.isArray(value) && value.length <= LIMITS.iterations ? value.map((T) => asMatrix(T, true)) : value;
-    case 'type':
-      return asName(value, ['diagonal', 'triangular', 'single-newton']);
-    case 'kind':
-      return asName(value, schema.KINDS);
-    case 'stepValue':
-      return asName(value, schema.STEP_VALUES);
     case 'predictor':
       return asPredictor(value);
     case 'preconditioner':
@@ -84,12 +87,6 @@ function respellValue(key: string, value: unknown, where: string, isBlock: boole
       return asNumbers(value, where);
     case 'provenance':
       return typeof value === 'string' ? { reference: value } : withPlainNumbers(value);
-    case 'iteration':
-      return isRecord(value) ? respell(withT(value), Object.keys(schema.iterationSchema.shape), where, false) : value;
-    case 'exact': {
-      const known = isBlock ? ['c', 'A', 'B', 'D'] : ['c', 'A', 'b', 'd', 'iteration'];
-      return isRecord(value) ? respell(value, known, where, isBlock) : value;
-    }
     default:
       return digitsKept(value);
   }
@@ -101,7 +98,7 @@ function withT(iteration: Fields): Fields {
   return Object.fromEntries(Object.entries(iteration).map(([key, value]) => [folded(key) === 'd' ? 'T' : key, value]));
 }
 
-function respell(object: Fields, known: string[], where: string, isBlock: boolean, joint = '.'): Fields {
+function respell(object: Fields, known: readonly string[], where: string, isBlock: boolean, joint = '.'): Fields {
   const fields = Object.entries(canonicalKeys(object, known, where)).filter(([, value]) => (value ?? null) !== null);
   return Object.fromEntries(
     fields.map(([key, value]) => [key, respellValue(key, value, where + joint + key, isBlock)]),

@@ -1,6 +1,5 @@
 import { InputError } from '../base/errors.js';
-import { parseRational, toDouble } from '../exact/rational.js';
-import { BLOCK_FIELDS, ITERATION_FIELDS, isIterated, RK_FIELDS, type Tableau } from './tableau.js';
+import { BLOCK_FIELDS, ITERATION_FIELDS, isIterated, numberOf, RK_FIELDS, type Tableau } from './tableau.js';
 
 const NEEDS = {
   block: { what: 'a block method', holds: (method: Tableau): boolean => method.kind === 'block' },
@@ -9,19 +8,13 @@ const NEEDS = {
 };
 
 function agree(numbers: unknown, texts: unknown): boolean {
-  if (typeof texts === 'string') return numbers === toDouble(parseRational(texts));
+  if (typeof texts === 'string') return numbers === numberOf(texts);
   if (!Array.isArray(texts) || !Array.isArray(numbers)) return numbers === texts;
   return numbers.length === texts.length && texts.every((text, i) => agree(numbers[i], text));
 }
 
-function editedField(
-  numbers: object | undefined,
-  texts: object | undefined,
-  fields: readonly string[],
-): string | undefined {
-  const [p, q] = [numbers ?? {}, texts ?? {}] as Record<string, unknown>[];
-  return fields.find((field) => !agree(p[field], q[field]));
-}
+const editedField = (numbers: object = {}, texts: object = {}, fields: readonly string[]): string | undefined =>
+  fields.find((field) => !agree(Reflect.get(numbers, field), Reflect.get(texts, field)));
 
 /** Refuses what is no method of the needed kind, or a method whose numbers were edited and no longer match `exact`. */
 export function checkMethod(method: Tableau, need?: keyof typeof NEEDS): void {

@@ -4,7 +4,7 @@ import { uncertaintyAmong } from './precision.js';
 import { type BlockTableau, blockTableau, type Coefficient, decimalText, textOf } from './tableau.js';
 
 /** BDF7 and beyond are not zero-stable. */
-export const MAX_BDF_STEPS = 6;
+const MAX_BDF_STEPS = 6;
 const MAX_STEPS = 20;
 
 function readCoefficient(field: string, text: string, index: number): Rational {

@@ -3,7 +3,8 @@ import type { Predictor } from './predictors.js';
 import type { Provenance } from './provenance.js';
 
 /** How a step ends: with bᵀA⁻¹ on the stage values, or with the quadrature formula on f of them. */
-export type StepValue = 'stages' | 'quadrature';
+export const STEP_VALUES = ['stages', 'quadrature'] as const;
+export type StepValue = (typeof STEP_VALUES)[number];
 
 export type Preconditioner =
   /** Spectral fitting (2.4) of the preconditioning paper: iteration j is fitted at the eigenvalue `points[j]`. */
@@ -109,21 +110,18 @@ export const decimalText = (x: Rational): string => formatDecimal(x, STORED_DIGI
 export const parseVector = (entries: readonly string[]): Rational[] => entries.map(parseRational);
 export const parseMatrix = (rows: readonly string[][]): Rational[][] => rows.map(parseVector);
 
-function mapEntries(value: unknown, convert: (entry: Coefficient) => string | number): unknown {
-  return Array.isArray(value) ? value.map((item) => mapEntries(item, convert)) : convert(value as Coefficient);
-}
+export type Nested<Entry> = Entry | Nested<Entry>[];
 
-function convertFields<Result>(
-  source: object,
-  fields: readonly string[],
-  convert: (x: Coefficient) => string | number,
-): Result {
-  const values = source as Record<string, unknown>;
+export const mapNested = <Entry, Result>(value: Nested<Entry>, convert: (entry: Entry) => Result): Nested<Result> =>
+  Array.isArray(value) ? value.map((item) => mapNested(item, convert)) : convert(value);
+
+function convertFields<Result>(source: object, fields: readonly string[], convert: (x: Coefficient) => unknown) {
+  const values = source as Record<string, Nested<Coefficient>>;
   const present = fields.filter((field) => values[field] !== undefined);
-  return Object.fromEntries(present.map((field) => [field, mapEntries(values[field], convert)])) as Result;
+  return Object.fromEntries(present.map((field) => [field, mapNested(values[field], convert)])) as Result;
 }
 
-const numberOf = (x: Coefficient): number => toDouble(parseRational(textOf(x)));
+export const numberOf = (x: Coefficient): number => toDouble(parseRational(textOf(x)));
 
 /** An RK method, or an RKN method where `d` is given. Shapes are not checked: the readers do that. */
 export function rungeKuttaTableau(name: string, source: RungeKuttaCoefficients<Coefficient>): RungeKuttaTableau {

@@ -1,10 +1,10 @@
 import { InputError } from '../../base/errors.js';
 import { parseRational } from '../../exact/rational.js';
 import { isDecimal } from '../../methods/precision.js';
-import { decimalText, isIterated, type Tableau } from '../../methods/tableau.js';
+import { decimalText, isIterated, mapNested, type Tableau } from '../../methods/tableau.js';
 import { isLowerTriangular } from '../../numeric/matrix.js';
 import * as contents from './contents.js';
-import { type Exporter, linesToText, mapNested, nestedList, shapeOf } from './contents.js';
+import { type Exporter, linesToText, nestedList, shapeOf } from './contents.js';
 import { firstOrderOnly } from './refusals.js';
 
 /** Octal escapes end after three digits, and an escaped question mark starts no trigraph. */

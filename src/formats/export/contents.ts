@@ -1,7 +1,13 @@
-import { parseRational, toDouble } from '../../exact/rational.js';
-import { isIterated, predictorOf, type Tableau } from '../../methods/tableau.js';
-
-export type Nested<Entry> = Entry | Nested<Entry>[];
+import {
+  BLOCK_FIELDS,
+  ITERATION_FIELDS,
+  isIterated,
+  type Nested,
+  numberOf,
+  predictorOf,
+  RK_FIELDS,
+  type Tableau,
+} from '../../methods/tableau.js';
 
 /** An array of coefficients, as the texts of `exact`. */
 export interface CoefficientField {
@@ -9,7 +15,7 @@ export interface CoefficientField {
   texts: Nested<string>;
 }
 
-export interface ExportContext {
+interface ExportContext {
   /** Computed on demand. */
   order(): number;
   /** Significant digits of a decimal in LaTeX. */
@@ -19,22 +25,19 @@ export interface ExportContext {
 
 export type Exporter = (method: Tableau, context: ExportContext) => string;
 
-export const mapNested = <Result>(texts: Nested<string>, convert: (text: string) => Result): Nested<Result> =>
-  typeof texts === 'string' ? convert(texts) : texts.map((item) => mapNested(item, convert));
-
 export const shapeOf = (texts: Nested<string>): number[] =>
   typeof texts === 'string' ? [] : [texts.length, ...shapeOf(texts[0])];
 
-const present = (source: object, names: string[]): CoefficientField[] =>
+const present = (source: object, names: readonly string[]): CoefficientField[] =>
   names
     .map((name) => ({ name, texts: (source as Record<string, Nested<string>>)[name] }))
     .filter(({ texts }) => texts !== undefined && texts.length > 0);
 
 export const correctorFields = (method: Tableau): CoefficientField[] =>
-  present(method.exact, ['c', 'A', 'b', 'd', 'B', 'D']);
+  present(method.exact, method.kind === 'block' ? BLOCK_FIELDS : RK_FIELDS);
 
 export const iterationFields = (method: Tableau): CoefficientField[] =>
-  isIterated(method) ? present(method.exact.iteration, ['T', 'gamma', 'S', 'L', 'sequence', 'relaxation']) : [];
+  isIterated(method) ? present(method.exact.iteration, ITERATION_FIELDS) : [];
 
 /** Every array, the parameters of a preconditioner included. */
 export function fieldsOf(method: Tableau): CoefficientField[] {
@@ -60,7 +63,7 @@ export function settingsOf(method: Tableau): [name: string, text: string][] {
 
 /** The shortest decimal that reads back as the nearest double, and that no language takes for an integer. */
 export function doubleText(text: string): string {
-  const shortest = text === '0' ? text : String(toDouble(parseRational(text)));
+  const shortest = text === '0' ? text : String(numberOf(text));
   return /[.e]/.test(shortest) ? shortest : `${shortest}.0`;
 }
 

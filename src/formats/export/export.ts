@@ -2,6 +2,7 @@ import { analyze } from '../../analysis/analyze.js';
 import { instabilityFinder, M1_CAP, stabilityCount } from '../../analysis/iteration/stability-count.js';
 import { iteratedOrder } from '../../analysis/order/iterated.js';
 import { orderProperties } from '../../analysis/order/order.js';
+import { checkFields, FUNCTION, must, whole } from '../../base/checks.js';
 import { InputError, RunError } from '../../base/errors.js';
 import { unknownName } from '../../base/suggest.js';
 import { count } from '../../base/wording.js';
@@ -30,6 +31,8 @@ export interface ExportOptions {
 
 /** An export should be quick, and the figures of a larger method are not. */
 const MAX_ANALYZED_STAGES = 12;
+
+const DIGITS = must('a whole number from 2 to 2000', (x) => !whole(2)(x) && Number(x) <= 2000);
 
 const toJson: Exporter = (method, { warn }) => {
   try {
@@ -71,13 +74,11 @@ function instabilityWarning(method: IteratedTableau, iterations: number): string
 
 /** The text of a file for another tool. Throws an InputError, with what to do instead, if the tool could not run it. */
 export function exportMethod(method: Tableau, format: ExportFormat, options: ExportOptions = {}): string {
+  checkFields('exportMethod', options, { unroll: whole(1), digits: DIGITS, onWarning: FUNCTION });
   const { unroll: iterations, digits, onWarning: warn = () => {} } = options;
   const known = exportFormat(format);
   if (digits !== undefined && known !== 'latex')
     throw new InputError('digits applies to latex; other formats keep them all.');
-  if (digits !== undefined && !(Number.isInteger(digits) && digits >= 2 && digits <= 2000)) {
-    throw new InputError(`digits must be a whole number from 2 to 2000, not ${digits}.`);
-  }
   if (iterations !== undefined && known === 'qmat') {
     throw new InputError('qmat takes the iteration matrix itself, and pySDC makes the sweeps. Leave out --unroll.');
   }

@@ -1,6 +1,7 @@
 import { isDecimal } from '../../methods/precision.js';
+import { mapNested, type Nested } from '../../methods/tableau.js';
 import * as contents from './contents.js';
-import { type Exporter, linesToText, mapNested, type Nested, shapeOf } from './contents.js';
+import { type Exporter, linesToText, shapeOf } from './contents.js';
 
 const INT64_DIGITS = 18;
 

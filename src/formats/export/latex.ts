@@ -1,8 +1,8 @@
 import { formatDecimal, parseRational } from '../../exact/rational.js';
 import { isDecimal } from '../../methods/precision.js';
-import { isIterated, predictorOf, type RungeKuttaTableau } from '../../methods/tableau.js';
+import { isIterated, mapNested, predictorOf, type RungeKuttaTableau } from '../../methods/tableau.js';
 import * as contents from './contents.js';
-import { type CoefficientField, type Exporter, linesToText, mapNested, shapeOf } from './contents.js';
+import { type CoefficientField, type Exporter, linesToText, shapeOf } from './contents.js';
 import { latexText } from './latex-text.js';
 
 /** Digits that fit across an article page, and those that the gap between two columns takes. */

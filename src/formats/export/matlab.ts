@@ -1,5 +1,6 @@
+import { mapNested } from '../../methods/tableau.js';
 import * as contents from './contents.js';
-import { type CoefficientField, type Exporter, linesToText, mapNested, shapeOf } from './contents.js';
+import { type CoefficientField, type Exporter, linesToText, shapeOf } from './contents.js';
 
 /** MATLAB has no escapes, so a control character is spliced in by its code. */
 function stringOf(text: string): string {

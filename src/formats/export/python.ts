@@ -1,14 +1,14 @@
 import { InputError } from '../../base/errors.js';
 import { explicitStages } from '../../methods/implicit-block.js';
-import { type IteratedTableau, isIterated, predictorOf, type Tableau } from '../../methods/tableau.js';
+import { type IteratedTableau, isIterated, mapNested, predictorOf, type Tableau } from '../../methods/tableau.js';
 import { isLowerTriangular } from '../../numeric/matrix.js';
 import * as contents from './contents.js';
-import { type CoefficientField, type Exporter, legendOf, linesToText, mapNested, nestedList } from './contents.js';
+import { type CoefficientField, type Exporter, legendOf, linesToText, nestedList } from './contents.js';
 import { firstOrderOnly } from './refusals.js';
 
 const STEP = '    ';
 
-function stringOf(text: string): string {
+export function stringOf(text: string): string {
   const escaped = text.replace(/[^ -~]|["\\]/gu, (character) => {
     const code = character.codePointAt(0) ?? 0;
     if (code >= 32 && code < 127) return `\\${character}`;
@@ -22,7 +22,7 @@ function assignment({ name, texts }: CoefficientField): string {
   return `${name} = ${typeof texts === 'string' ? list : `np.array(${list})`}`;
 }
 
-function definitions(method: Tableau): string[] {
+export function definitions(method: Tableau): string[] {
   const fields = contents.fieldsOf(method);
   const exact = fields.map(
     ({ name, texts }) => `${STEP}"${name}": ${nestedList(mapNested(texts, stringOf), '[]', STEP, STEP)},`,

@@ -2,10 +2,11 @@ import { InputError } from '../../base/errors.js';
 import { count } from '../../base/wording.js';
 import { isTriangle } from '../coefficients.js';
 import { LIMITS } from '../limits.js';
+import { total } from '../plausibility.js';
 import type { Source } from '../source.js';
 import { type TextRow, valuesOf } from './rows.js';
 
-export interface ButcherFields {
+interface ButcherFields {
   c?: string[];
   A: string[][];
   b?: string[];
@@ -21,7 +22,6 @@ interface ArrayLayout {
 
 /** Sums only tell layouts apart here, so this leaves room for coefficients of three digits. */
 const isNear = (x: number, y: number): boolean => Math.abs(x - y) < 5e-3;
-const total = (values: number[]): number => values.reduce((sum, x) => sum + x, 0);
 const withoutFirst = (row: TextRow): TextRow => ({ ...row, cells: row.cells.slice(1), width: row.width - 1 });
 
 function startsWithItsSum(row: TextRow): boolean {
@@ -94,12 +94,7 @@ function matrixOf(stages: TextRow[], hasNodes: boolean): string[][] {
   });
 }
 
-function weightsOf(
-  rows: TextRow[],
-  size: number,
-  isNystrom: boolean,
-  { warn }: Source,
-): Pick<ButcherFields, 'b' | 'd'> {
+function weightsOf(rows: TextRow[], size: number, isNystrom: boolean, { warn }: Source): Partial<ButcherFields> {
   if (rows.length > 2)
     throw new InputError(`${rows[0].where}: c is missing, or there are more than two rows of weights.`);
   const [b, d] = rows.map(({ cells, where }) => {

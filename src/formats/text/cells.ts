@@ -38,7 +38,7 @@ function unquoted(cell: string): string {
 }
 
 /** Entries parted by spaces. A sign with a space on both sides joins its neighbours, as in `1/4 - sqrt(3)/6`. */
-export function splitAtSpaces(text: string, where: string): string[] {
+function splitAtSpaces(text: string, where: string): string[] {
   const pieces = splitOutside(text.trim(), (character) => character === ' ' || character === '\t');
   const cells: string[] = [];
   let joins = false;

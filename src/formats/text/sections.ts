@@ -1,5 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import { quote } from '../../base/wording.js';
+import { ITERATION_FIELDS, RK_FIELDS } from '../../methods/tableau.js';
 import { readEntry } from '../entry.js';
 import { folded } from '../fields.js';
 import { LIMITS } from '../limits.js';
@@ -9,14 +10,14 @@ import { hasWord } from './cells.js';
 import { isEntry, type TextRow } from './rows.js';
 
 /** The rows of a text tableau, sorted by what their labels say. Labels are kept folded. */
-export interface Sections {
+interface Sections {
   /** Rows of numbers under no label: a Butcher array. */
   array: TextRow[];
   coefficients: Map<string, TextRow[]>;
   settings: Map<string, TextRow>;
 }
 
-const COEFFICIENTS = ['c', 'a', 'b', 'd', 't', 'gamma', 's', 'l', 'sequence', 'relaxation'];
+const COEFFICIENTS = [...RK_FIELDS, ...ITERATION_FIELDS].map(folded);
 const SETTINGS = ['formatversion', 'name', 'kind', 'uncertainty', 'provenance'];
 export const ITERATION_SETTINGS: string[] = ['type', 'predictor', 'stepvalue', 'preconditioner'];
 const ALIASES: Record<string, string> = {

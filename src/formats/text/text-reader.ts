@@ -1,6 +1,7 @@
 import { InputError } from '../../base/errors.js';
-import type { Tableau } from '../../methods/tableau.js';
+import { ITERATION_FIELDS, type Tableau } from '../../methods/tableau.js';
 import { readDocument } from '../document.js';
+import { folded } from '../fields.js';
 import { parseJson } from '../json-reader.js';
 import type { Source } from '../source.js';
 import { assignmentRows, hasAssignments } from './assignments.js';
@@ -11,7 +12,8 @@ import { meaningfulLines } from './lines.js';
 import { splitRows, type TextRow } from './rows.js';
 import { ITERATION_SETTINGS, sortIntoSections } from './sections.js';
 
-const ITERATION_FIELDS = [...ITERATION_SETTINGS, 't', 'gamma', 's', 'l', 'sequence', 'relaxation'];
+const MAX_WARNINGS = 20;
+const ITERATION_LABELS = [...ITERATION_SETTINGS, ...ITERATION_FIELDS.map(folded)];
 
 /** A setting is plain text, or JSON where it starts with a brace or a quote. */
 function settingOf({ cells, where }: TextRow): unknown {
@@ -51,9 +53,9 @@ function documentOf(rows: TextRow[], source: Source): Record<string, unknown> {
       fields.set(label, value);
     }
   }
-  const iteration = [...fields].filter(([label]) => ITERATION_FIELDS.includes(label));
+  const iteration = [...fields].filter(([label]) => ITERATION_LABELS.includes(label));
   return {
-    ...Object.fromEntries([...fields].filter(([label]) => !ITERATION_FIELDS.includes(label))),
+    ...Object.fromEntries([...fields].filter(([label]) => !ITERATION_LABELS.includes(label))),
     ...(iteration.some(([label]) => label !== 'type') && { iteration: Object.fromEntries(iteration) }),
   };
 }
@@ -90,6 +92,6 @@ export function readText(text: string, name: string, { label, warn }: Source): T
   if (other && !text.includes('\t') && JSON.stringify(other.method) !== JSON.stringify(chosen.method)) {
     throw new InputError(`${label}: its commas may be decimal commas or separators. Separate entries with semicolons.`);
   }
-  for (const message of chosen.warnings.slice(0, 20)) warn(message);
+  for (const message of chosen.warnings.slice(0, MAX_WARNINGS)) warn(message);
   return chosen.method;
 }
