@@ -17,7 +17,8 @@ import { toJulia } from './julia.js';
 import { toLatex } from './latex.js';
 import { toMatlab } from './matlab.js';
 import { EXPORT_FORMATS, type ExportFormat } from './names.js';
-import { toNodePy, toPython, toQmat } from './python.js';
+import { toNodePy, toPython } from './python.js';
+import { toQmat } from './qmat.js';
 import { toTypeScript } from './typescript.js';
 
 export interface ExportOptions {
