@@ -1,4 +1,5 @@
 import { InputError } from '../base/errors.js';
+import { NAMED_PREDICTORS } from '../methods/predictors.js';
 import type { Preconditioner } from '../methods/tableau.js';
 import {
   SCHEMES,
@@ -32,7 +33,7 @@ export const SOLVE_OPTIONS: Record<string, Option> = {
   ruleOrder: { describe: "p of the stopping rule (default: the corrector's order)" },
   leastIterations: { describe: 'The least count under the stopping rule (default: the least that is stable)' },
   scheme: choice("Iterate so, instead of with the tableau's T", SCHEMES),
-  predictor: choice('The start of the iteration', ['I', 'II', 'III', 'IV', 'last-value', 'order-Q', 'variable-order']),
+  predictor: choice('The start of the iteration', [...NAMED_PREDICTORS, 'order-Q']),
   relaxation: { describe: 'ω of the first iterations, as in 1.1,1.7' },
   preconditioner: { describe: 'chebyshev, chebyshev:A,B, spectral:P1,P2,…, second-order or epsilon:E' },
   stepValue: choice('What ends a step', ['stages', 'quadrature']),

@@ -1,6 +1,6 @@
 import * as is from '../base/checks.js';
 import { InputError } from '../base/errors.js';
-import type { Predictor } from '../methods/predictors.js';
+import { isPredictor, NAMED_PREDICTORS, type Predictor } from '../methods/predictors.js';
 import type { Preconditioner, StepValue } from '../methods/tableau.js';
 
 export const SCHEMES = ['simplified-newton', 'single-newton', 'crout', 'fixed-point'] as const;
@@ -101,9 +101,7 @@ const OPTIONS: Record<keyof SolveOptions, is.Check> = {
   steps: is.whole(1),
   iterations: (value) => (is.isRecord(value) ? undefined : is.whole(1)(value)),
   scheme: is.oneOf(SCHEMES),
-  predictor: is.must('I, II, III, IV, last-value, order-Q or variable-order', (x) =>
-    /^(I|II|III|IV|last-value|order-\d+|variable-order)$/.test(String(x)),
-  ),
+  predictor: is.must(`${NAMED_PREDICTORS.join(', ')} or order-Q`, isPredictor),
   relaxation: is.VECTOR,
   preconditioner: OBJECT,
   stepValue: is.oneOf(['stages', 'quadrature']),

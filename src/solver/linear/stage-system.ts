@@ -1,6 +1,6 @@
+import { type Decoupling, decouple } from '../../methods/factorizations.js';
 import type { IterationCoefficients } from '../../methods/tableau.js';
 import * as dense from '../../numeric/matrix.js';
-import { type Diagonalization, diagonalize } from './diagonalize.js';
 import { Linearization, realShifts, ShiftedSystems, type Workspace } from './shifted-systems.js';
 import { addCombination, addScaled, assign, assignAll, mix, multiplyInto, type Vectors, vectors } from './vectors.js';
 
@@ -8,11 +8,7 @@ import { addCombination, addScaled, assign, assignAll, mix, multiplyInto, type V
 export type StageSystem = (H: number, R: Vectors) => void;
 
 /** All stages at once, in the basis of T's eigenvectors unless T is diagonal. */
-function decoupled(
-  space: Workspace,
-  sources: Linearization[],
-  { shifts, Q, inverse }: Pick<Diagonalization, 'shifts'> & Partial<Diagonalization>,
-): StageSystem {
+function decoupled(space: Workspace, sources: Linearization[], { shifts, Q, inverse }: Decoupling): StageSystem {
   const systems = new ShiftedSystems(space, shifts, sources);
   const parts = systems.slots.flatMap(({ re, im }) => (im ? [re, im] : [re]));
   return (H, R) => {
@@ -47,25 +43,6 @@ function cascade(space: Workspace, source: Linearization, T: dense.Matrix): Stag
   };
 }
 
-/** (2.11) of the Gauss paper: in the basis S, T is γ(I − L)⁻¹, and one real LU serves all stages. */
-function singleNewton(
-  space: Workspace,
-  source: Linearization,
-  { gamma, S, L }: IterationCoefficients<number>,
-): StageSystem | null {
-  if (gamma === undefined || !S || !L?.every((row, i) => row.slice(i).every((x) => x === 0))) return null;
-  const [inverse, lower] = [dense.inverse(S), dense.inverse(dense.subtract(dense.identity(L.length), L))];
-  if (!inverse || !lower) return null;
-  const triangle = lower.map((row, i) => row.map((x, j) => (j < i ? gamma * x : j === i ? gamma : 0)));
-  const solve = cascade(space, source, triangle);
-  const parts = vectors(L.length, source.size);
-  return (H, R) => {
-    mix(parts, inverse, R);
-    solve(H, parts);
-    mix(R, S, parts);
-  };
-}
-
 /** One matrix of order k·d. */
 function coupledSystem(space: Workspace, sources: Linearization[], T: dense.Matrix): StageSystem {
   const [k, d] = [T.length, sources[0].size];
@@ -91,15 +68,19 @@ function coupledSystem(space: Workspace, sources: Linearization[], T: dense.Matr
   };
 }
 
-/** The cheapest way that the structure of T allows. */
 export function stageSystem(space: Workspace, source: Linearization, form: IterationCoefficients<number>): StageSystem {
-  const { T } = form;
-  if (dense.isDiagonal(T)) return decoupled(space, [source], { shifts: realShifts(dense.diagonalOf(T)) });
-  const factored = singleNewton(space, source, form);
-  if (factored) return factored;
-  const basis = diagonalize(T);
-  if (basis) return decoupled(space, [source], basis);
-  return dense.isLowerTriangular(T) ? cascade(space, source, T) : coupledSystem(space, [source], T);
+  const way = decouple(form);
+  if (!way) return coupledSystem(space, [source], form.T);
+  const { Q, inverse, triangle } = way;
+  if (!triangle) return decoupled(space, [source], way);
+  const solve = cascade(space, source, triangle);
+  if (!Q || !inverse) return solve;
+  const parts = vectors(Q.length, source.size);
+  return (H, R) => {
+    mix(parts, inverse, R);
+    solve(H, parts);
+    mix(R, Q, parts);
+  };
 }
 
 /** The matrix of Newton's method proper, with a linearization for each stage. */

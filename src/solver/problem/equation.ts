@@ -15,6 +15,8 @@ export interface Field {
   moveTo?(t: number, y: Float64Array): void;
   /** The Jacobian is constant. */
   linear?: boolean;
+  /** The Jacobian is made from that of another equation, which counts it. */
+  isDerived?: boolean;
 }
 
 /** A field, with its work counted and its Jacobian evaluated only when a stepper asks for it. */
@@ -57,7 +59,7 @@ export class Equation {
     const { work } = this.space;
     if (field.jacobian) field.jacobian(target.J, t, y, stage);
     else work.fCalls += this.differences.jacobian(target.J, y, (value, x) => field.f(value, t, x, stage));
-    work.jacobians++;
+    if (!field.isDerived) work.jacobians++;
     target.revision++;
   }
 

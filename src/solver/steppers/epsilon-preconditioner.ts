@@ -30,6 +30,7 @@ export function epsilonField(space: Workspace, size: number, field: Field, epsil
 
   return {
     linear: field.linear,
+    isDerived: true,
     moveTo: (t, y) => original.moveTo(t, y),
     f(out, t, y, stage) {
       field.f(out, t, y, stage);
@@ -43,9 +44,8 @@ export function epsilonField(space: Workspace, size: number, field: Field, epsil
         damp(column);
         for (let i = 0; i < size; i++) out[i * size + j] = column[i];
       }
-      // The columns are independent, and their Jacobian is the one that `original` has counted.
+      // The columns are independent.
       space.work.sequentialSolves = before + 1;
-      space.work.jacobians--;
     },
   };
 }

@@ -1,3 +1,4 @@
+import { matrixAt, omegaAt, type Schedule } from '../../methods/sweeps.js';
 import type { Matrix } from '../../numeric/matrix.js';
 import type { Linearization } from '../linear/shifted-systems.js';
 import { newtonSystem, type StageSystem, stageSystem } from '../linear/stage-system.js';
@@ -12,7 +13,7 @@ import {
   type Vectors,
   vectors,
 } from '../linear/vectors.js';
-import type { Plan } from './iteration-plan.js';
+import { type Plan, scheduleOf } from './iteration-plan.js';
 import type { Splitting } from './splitting.js';
 
 /** A corrector for φ(t, y', y) = 0, in which h Y' = A⁻¹(Y − yₙ) and yₙ₊₁ = yₙ + Σ αᵢ(Yᵢ − yₙ). */
@@ -39,14 +40,14 @@ export class ImplicitStep {
   private readonly inner: Vectors;
   private readonly from: Float64Array;
   private readonly source: Linearization;
-  private readonly systems: StageSystem[];
+  private readonly schedule: Schedule<StageSystem, number>;
   private proper?: { sources: Linearization[]; system: StageSystem };
   private t = 0;
   private h = 0;
 
   constructor(
     private readonly corrector: ImplicitCorrector,
-    private readonly plan: Plan,
+    plan: Plan,
     private readonly splitting: Splitting,
     private readonly innerIterations: number,
   ) {
@@ -55,8 +56,7 @@ export class ImplicitStep {
     [this.Y, this.slopes, this.oldY, this.oldSlopes] = [stages(), stages(), stages(), stages()];
     [this.scratch, this.rightSide, this.correction, this.inner] = [stages(), stages(), stages(), stages()];
     this.source = splitting.newLinearization();
-    const forms = [...(plan.sequence ?? []).map((T) => ({ T })), plan];
-    this.systems = forms.map((form) => stageSystem(splitting.space, this.source, form));
+    this.schedule = scheduleOf(plan, (form) => stageSystem(splitting.space, this.source, form));
   }
 
   /** Takes the Jacobians at the start of the step, and puts all stages there. */
@@ -76,7 +76,7 @@ export class ImplicitStep {
   /** Newton iteration j of this sweep, counted from 0. */
   iterate(j: number): void {
     const { rightSide, correction, inner, h } = this;
-    const system = this.systems[Math.min(j, this.systems.length - 1)];
+    const system = matrixAt(this.schedule, j);
     this.evaluate(j);
     assignAll(correction, rightSide);
     system(h, correction);
@@ -85,7 +85,7 @@ export class ImplicitStep {
       system(h, inner);
       addAll(correction, 1, inner);
     }
-    addAll(this.Y, this.plan.relaxation?.[j] ?? 1, correction);
+    addAll(this.Y, omegaAt(this.schedule, j, 1), correction);
   }
 
   /** An iteration of Newton's method proper, with fresh Jacobians at each stage. */

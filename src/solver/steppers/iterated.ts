@@ -1,5 +1,6 @@
 import { explicitStages, type ImplicitBlock, implicitBlock, stepRows } from '../../methods/implicit-block.js';
-import { isOneStep, predictorSolves } from '../../methods/predictors.js';
+import { isOneStep, type PredictorRule, ruleOf } from '../../methods/predictors.js';
+import { matrixAt, omegaAt, type Schedule } from '../../methods/sweeps.js';
 import type { RungeKuttaTableau } from '../../methods/tableau.js';
 import { diagonal, isDiagonal } from '../../numeric/matrix.js';
 import {
@@ -20,7 +21,7 @@ import type { Equation } from '../problem/equation.js';
 import { StepFailure } from '../solution.js';
 import { Extrapolation } from './extrapolation.js';
 import { IterationMatrix } from './iteration-matrix.js';
-import { completeRule, type Plan } from './iteration-plan.js';
+import { completeRule, type Plan, scheduleOf } from './iteration-plan.js';
 import { type Preconditioning, preconditioning } from './preconditioning.js';
 import type { State, Stepper } from './stepper.js';
 
@@ -36,8 +37,8 @@ export class IteratedStepper implements Stepper {
   /** The weights of X and of H f(yₙ) in the step values, unless those come from the quadrature formula. */
   private readonly rows?: { stages: number[]; f: number }[];
   private readonly stages: Stages;
-  /** Those of the first iterations; the last one serves all later iterations. */
-  private readonly matrices: IterationMatrix[];
+  private readonly schedule: Schedule<IterationMatrix, number>;
+  private readonly start: PredictorRule;
   private readonly predictorMatrix: IterationMatrix;
   private readonly extrapolation?: Extrapolation;
   private readonly precondition?: Preconditioning;
@@ -57,22 +58,24 @@ export class IteratedStepper implements Stepper {
 
   constructor(
     method: RungeKuttaTableau,
-    private readonly plan: Plan,
+    plan: Plan,
     private readonly equation: Equation,
     state: State,
     options: SolveOptions,
   ) {
     const { iterations, stageSolve } = options;
-    const { predictor, sequence = [] } = plan;
+    const { predictor } = plan;
     this.y = state.y;
     this.dy = state.dy;
     this.block = implicitBlock(method);
     const { M, c } = this.block;
     if (plan.stepValue === 'stages') this.rows = stepRows(method);
     this.stages = new Stages(c.length, equation.size);
-    this.matrices = [...sequence.map((T) => ({ T })), plan].map((form) => new IterationMatrix(equation, form));
+    this.schedule = scheduleOf(plan, (form) => new IterationMatrix(equation, form));
+    this.start = ruleOf(predictor);
     const own = { T: diagonal(c.map((_, i) => this.gamma(i))) };
-    this.predictorMatrix = predictor === 'IV' ? new IterationMatrix(equation, own) : this.matrices[0];
+    this.predictorMatrix =
+      this.start.solvesWith === 'gamma' ? new IterationMatrix(equation, own) : matrixAt(this.schedule, 0);
     if (!isOneStep(predictor)) this.extrapolation = new Extrapolation(method, predictor, equation.size);
     this.predictorCounts = this.extrapolation?.counts;
     if (typeof iterations === 'object') this.rule = completeRule(method, plan, iterations);
@@ -83,7 +86,7 @@ export class IteratedStepper implements Stepper {
     const asInPaper = method.kind === 'rkn' && iterations !== undefined && plan.type !== 'simplified-newton';
     const isDiagonallyImplicit = isDiagonal(plan.T) && plan.T.some((row, i) => row[i] !== 0);
     this.isNonlinear = stageSolve ? stageSolve === 'nonlinear' : asInPaper && isDiagonallyImplicit;
-    this.needsFirstSlope = explicitStages(method) === 1 || predictor === 'III';
+    this.needsFirstSlope = explicitStages(method) === 1 || this.start.explicitTerm;
     this.f0 = new Float64Array(equation.size);
     this.R = vectors(c.length, equation.size);
     this.correction = vectors(c.length, equation.size);
@@ -119,18 +122,17 @@ export class IteratedStepper implements Stepper {
   }
 
   private predict(H: number): void {
-    const { stages, R, predictorMatrix } = this;
-    const { predictor } = this.plan;
+    const { stages, R, predictorMatrix, start } = this;
     this.hasSlopes = false;
-    if (this.extrapolation || predictor === 'last-value') {
+    if (!start.usesSlope) {
       if (!this.extrapolation?.predict(stages.X)) for (const X of stages.X) assign(X, this.y);
       addAll(stages.X, -1, stages.base);
       return;
     }
     for (const X of stages.X) clear(X);
-    if (predictorSolves(predictor) === 0) return;
+    if (start.solvesWith === 'none') return;
     for (const [i, row] of predictorMatrix.T.entries()) {
-      assign(R[i], this.f0, predictor === 'III' ? H * row.reduce((rest, x) => rest - x, this.gamma(i)) : 0);
+      assign(R[i], this.f0, start.explicitTerm ? H * row.reduce((rest, x) => rest - x, this.gamma(i)) : 0);
     }
     if (this.isNonlinear) predictorMatrix.solveNonlinear(H, stages, R);
     else {
@@ -164,8 +166,8 @@ export class IteratedStepper implements Stepper {
   /** Iteration j, counted from 0. */
   private iterate(j: number, H: number): void {
     const { stages, correction } = this;
-    const matrix = this.matrices[Math.min(j, this.matrices.length - 1)];
-    const omega = this.plan.relaxation?.[j] ?? 1;
+    const matrix = matrixAt(this.schedule, j);
+    const omega = omegaAt(this.schedule, j, 1);
     const R = this.defect(H);
     this.equation.space.work.iterations++;
     this.precondition?.(R, j, H, matrix);

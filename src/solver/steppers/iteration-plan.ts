@@ -1,23 +1,29 @@
 import { stabilityCount } from '../../analysis/iteration/stability-count.js';
 import { orderProperties } from '../../analysis/order/order.js';
 import { InputError, RunError } from '../../base/errors.js';
-import { toDouble } from '../../exact/rational.js';
-import { croutFactor } from '../../methods/crout.js';
-import { toWorkingPrecision } from '../../methods/digits.js';
-import { exactImplicitBlock, implicitBlock, inverseOfBlock } from '../../methods/implicit-block.js';
+import { closedForm } from '../../methods/closed-forms.js';
+import { implicitBlock, inverseOfBlock } from '../../methods/implicit-block.js';
 import { isOneStep } from '../../methods/predictors.js';
 import { singleNewtonConstruction } from '../../methods/single-newton.js';
+import { mapMatrices, type Schedule } from '../../methods/sweeps.js';
 import {
   type Iteration,
   type IterationCoefficients,
   predictorOf,
   type RungeKuttaTableau,
+  withIteration,
 } from '../../methods/tableau.js';
 import { scale } from '../../numeric/matrix.js';
 import type { SolveOptions, StoppingRule } from '../options.js';
 
 /** The tableau's iteration with the options applied and the defaults filled in. */
 export type Plan = Iteration & Required<Pick<Iteration, 'predictor' | 'stepValue'>>;
+
+/** The plan's iterations, with each matrix prepared once. Only T itself can have a single-Newton form. */
+export const scheduleOf = <Form>(
+  plan: Plan,
+  prepare: (form: IterationCoefficients<number>) => Form,
+): Schedule<Form, number> => mapMatrices(plan, (T) => prepare(T === plan.T ? plan : { T }));
 
 export function hasInvertibleBlock(method: RungeKuttaTableau): boolean {
   try {
@@ -32,14 +38,9 @@ export function hasInvertibleBlock(method: RungeKuttaTableau): boolean {
 function schemeCoefficients(method: RungeKuttaTableau, scheme: SolveOptions['scheme']): IterationCoefficients<number> {
   const { M } = implicitBlock(method);
   if (scheme === 'fixed-point') return { T: scale(M, 0) };
-  if (scheme === 'crout') {
-    const factor = croutFactor(exactImplicitBlock(method).M, toWorkingPrecision);
-    if (!factor) throw new InputError(`${method.name} has no Crout factor. Choose another scheme.`);
-    return { T: factor.map((row) => row.map(toDouble)) };
-  }
-  if (scheme !== 'single-newton') return { T: M };
+  if (scheme !== 'single-newton' && scheme !== 'crout') return { T: M };
   try {
-    return singleNewtonConstruction(method).iteration;
+    return (scheme === 'crout' ? closedForm(method, 'LU') : singleNewtonConstruction(method)).iteration;
   } catch (error) {
     throw error instanceof RunError ? new InputError(error.message) : error;
   }
@@ -64,8 +65,7 @@ export function planIteration(method: RungeKuttaTableau, options: SolveOptions):
 export function completeRule(method: RungeKuttaTableau, plan: Plan, rule: StoppingRule): Required<StoppingRule> {
   const stableCount = (): number => {
     if (!isOneStep(plan.predictor)) return 1;
-    // The analysis of stability reads the numbers of the iteration only.
-    const { m0 } = stabilityCount({ ...method, iteration: plan, exact: { ...method.exact, iteration: { T: [] } } });
+    const { m0 } = stabilityCount(withIteration(method, plan));
     if (m0 !== null) return m0;
     throw new InputError(
       `${method.name} is not stable from any number of iterations on, so the stopping rule needs a least number.`,

@@ -1,6 +1,6 @@
-import { type ComplexValue, combine, complexSolve, modulus } from '../../numeric/complex-matrix.js';
-import { spectrumOf } from '../../numeric/eigenvalues.js';
-import * as dense from '../../numeric/matrix.js';
+import { type ComplexValue, combine, complexSolve, modulus } from './complex-matrix.js';
+import { spectrumOf } from './eigenvalues.js';
+import * as dense from './matrix.js';
 
 /** T = QΛQ⁻¹ with a real Q. A complex shift stands for a conjugate pair and owns two columns: real and imaginary part. */
 export interface Diagonalization {
