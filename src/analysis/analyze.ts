@@ -1,3 +1,4 @@
+import { checkFields, must } from '../base/checks.js';
 import { InputError } from '../base/errors.js';
 import { unknownName } from '../base/suggest.js';
 import { isOneStep, ONE_STEP_PREDICTORS, type Predictor } from '../methods/predictors.js';
@@ -40,6 +41,10 @@ export interface Properties
   omitted?: string[];
 }
 
+/** Figures come in groups, and one figure of a group tells that all of it is there. */
+export const hasGroup = <Group>(p: Properties, key: keyof Group & keyof Properties): p is Properties & Group =>
+  p[key] !== undefined;
+
 function stabilityOf(method: RungeKuttaTableau, order: number): Partial<Properties> {
   if (method.kind === 'rk') return rungeKuttaStability(method);
   const stability = nystromStability(method);
@@ -50,21 +55,18 @@ function stabilityOf(method: RungeKuttaTableau, order: number): Partial<Properti
   };
 }
 
-const OPTION_NAMES = ['predictor', 'iterations', 'maxZ', 'sector'];
+const COUNT = must('a whole number from 1 to 30', (x) => Number.isInteger(x) && Number(x) >= 1 && Number(x) <= 30);
+const NUMBER = must('a number', (x) => typeof x === 'number');
+const OPTION_CHECKS = { predictor: () => undefined, iterations: COUNT, maxZ: NUMBER, sector: NUMBER };
 
 function checkOptions(method: Tableau, options: AnalyzeOptions): void {
-  const { predictor, iterations } = options;
-  for (const [key, value] of Object.entries(options)) {
-    if (!OPTION_NAMES.includes(key)) throw new InputError(unknownName('option', key, OPTION_NAMES));
-    if (value !== undefined && !isIterated(method)) {
-      throw new InputError(`"${key}" applies to an iteration, and ${method.name} has no iteration matrix.`);
-    }
+  checkFields('The options of analyze', options, OPTION_CHECKS);
+  const [given] = Object.entries(options).find(([, value]) => value !== undefined) ?? [];
+  if (given && !isIterated(method)) {
+    throw new InputError(`"${given}" applies to an iteration, and ${method.name} has no iteration matrix.`);
   }
-  if (predictor !== undefined && !isOneStep(predictor)) {
-    throw new InputError(unknownName('predictor', String(predictor), ONE_STEP_PREDICTORS));
-  }
-  if (iterations !== undefined && !(Number.isInteger(iterations) && iterations >= 1 && iterations <= 30)) {
-    throw new InputError(`"iterations" must be a whole number from 1 to 30, not ${iterations}.`);
+  if (options.predictor !== undefined && !isOneStep(options.predictor)) {
+    throw new InputError(unknownName('predictor', String(options.predictor), ONE_STEP_PREDICTORS));
   }
 }
 

@@ -1,5 +1,9 @@
-import type { Properties } from '../analysis/analyze.js';
+import { hasGroup, type Properties } from '../analysis/analyze.js';
+import type { StabilityAngles } from '../analysis/angles.js';
+import type { BlockProperties } from '../analysis/block/properties.js';
 import { describeDomain, domainOf } from '../analysis/iteration/domain.js';
+import type { IterationProperties } from '../analysis/iteration/properties.js';
+import type { SecondOrderRates } from '../analysis/preconditioning/second-order.js';
 import { equationOrderOf, isIterated, type Tableau } from '../methods/tableau.js';
 import { formatNumber } from './report.js';
 
@@ -44,7 +48,7 @@ function stabilityLines(p: Properties, prefix: string): Lines {
   return [
     p.aStable !== undefined && [`${prefix}A-stable`, yesNo(p.aStable)],
     p.lStable !== undefined && [`${prefix}L-stable`, yesNo(p.lStable)],
-    p.alpha !== undefined && ['α, β, γ', `${angle(p.alpha)}, ${figures([p.beta, p.gamma] as number[])}`],
+    hasGroup<StabilityAngles>(p, 'alpha') && ['α, β, γ', `${angle(p.alpha)}, ${figures([p.beta, p.gamma])}`],
     R && ['R(z), lowest power first', `(${coefficients('numerator')}) / (${coefficients('denominator')})`],
     p.rInfinity !== undefined && ['R(∞)', figure(p.rInfinity)],
     p.stabilityBoundary !== undefined && ['stability boundary', figure(p.stabilityBoundary)],
@@ -56,16 +60,17 @@ function stabilityLines(p: Properties, prefix: string): Lines {
 }
 
 function iterationLines(method: Tableau, p: Properties): Lines {
-  if (p.supRho === undefined) return [];
-  if (!p.averagedRates) return [['sup ρ and ρ(∞), preconditioned', figures([p.supRho, p.rhoInfinity as number])]];
+  if (!hasGroup<SecondOrderRates>(p, 'supRho')) return [];
+  if (!hasGroup<IterationProperties>(p, 'averagedRates'))
+    return [['sup ρ and ρ(∞), preconditioned', figures([p.supRho, p.rhoInfinity])]];
   const domain = p.domain ?? domainOf(equationOrderOf(method));
   const count = p.m1 === null ? `none up to ${p.m1Cap}` : `${p.m1} (stable from ${p.m0} to ${p.m1Cap} iterations)`;
   const relaxation = p.chebyshev?.relaxation ?? [];
   return [
     ['z runs over', describeDomain(domain)],
     ['sup ρ', `${figure(p.supRho)}${pointText(p.supRhoAt)}`],
-    ['ρ(∞)', p.rhoInfinity === 0 ? '0 (nilpotent)' : figure(p.rhoInfinity as number)],
-    ['ρ(M − T)', figure(p.nonstiffRadius as number)],
+    ['ρ(∞)', p.rhoInfinity === 0 ? '0 (nilpotent)' : figure(p.rhoInfinity)],
+    ['ρ(M − T)', figure(p.nonstiffRadius)],
     p.sequenceRate !== undefined && [
       'mean rate of the sequence',
       `${figure(p.sequenceRate)}, and ${figure(p.sequenceRateAtInfinity as number)} at ∞`,
@@ -78,10 +83,10 @@ function iterationLines(method: Tableau, p: Properties): Lines {
     ...relaxation
       .map((omegas, m): Line => [`relaxation for m = ${m + 1}`, omegas.map(figure).join(', ')])
       .filter((_, m) => m < 2 || m === relaxation.length - 1),
-    ['averaged rates ρ₁*, ρ₂*, …', figures(p.averagedRates ?? [])],
-    ['the same at ∞', figures(p.averagedRatesAtInfinity ?? [])],
+    ['averaged rates ρ₁*, ρ₂*, …', figures(p.averagedRates)],
+    ['the same at ∞', figures(p.averagedRatesAtInfinity)],
     p.m1 !== undefined && [`m₁, predictor ${p.predictor}`, count],
-    ['order after 1, 2, … iterations', figures(p.iteratedOrders ?? [])],
+    ['order after 1, 2, … iterations', figures(p.iteratedOrders)],
     ['LU factorizations', String(p.factorizations)],
     p.liesInB !== undefined && ['T lies in B(A)', yesNo(p.liesInB)],
     p.extraOrderResidual !== undefined && ['residual of (2.21)', formatNumber(p.extraOrderResidual, { digits: 3 })],
@@ -90,15 +95,15 @@ function iterationLines(method: Tableau, p: Properties): Lines {
 }
 
 function blockLines(p: Properties): Lines {
-  if (!p.errorVector) return [];
+  if (!hasGroup<BlockProperties>(p, 'errorVector')) return [];
   return [
     ['error vector E', figures(p.errorVector)],
-    p.stageOrder !== p.order && ['stage error vector', figures(p.stageErrorVector ?? [])],
+    p.stageOrder !== p.order && ['stage error vector', figures(p.stageErrorVector)],
     ['error constant g', typeof p.errorConstant === 'number' ? figure(p.errorConstant) : 'none'],
     ['zero-stable', yesNo(p.zeroStable)],
-    ['factors at 0', figures(p.factorsAtZero ?? [])],
+    ['factors at 0', figures(p.factorsAtZero)],
     ['factors at ∞', p.factorsAtInfinity ? figures(p.factorsAtInfinity) : 'unbounded'],
-    ['largest entry', figure(p.largestEntry as number)],
+    ['largest entry', figure(p.largestEntry)],
   ];
 }
 

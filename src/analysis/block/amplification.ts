@@ -1,6 +1,6 @@
-import { parseRational, toDouble } from '../../exact/rational.js';
-import { uncertaintyAmong, uncertaintyOf } from '../../methods/precision.js';
-import { type BlockTableau, type Coefficient, textOf } from '../../methods/tableau.js';
+import { complexOf, type Fixed, fixedOf, horner, RESOLUTION, realPolynomial } from '../../exact/fixed.js';
+import { uncertaintyOf } from '../../methods/precision.js';
+import type { BlockTableau } from '../../methods/tableau.js';
 import {
   type ComplexMatrix,
   type ComplexValue,
@@ -14,6 +14,7 @@ import {
 } from '../../numeric/complex-matrix.js';
 import { eigenvalues } from '../../numeric/eigenvalues.js';
 import { identity } from '../../numeric/matrix.js';
+import { anglesOf, type StabilityAngles } from '../angles.js';
 import {
   type BlockCharacteristic,
   type BlockPencil,
@@ -21,16 +22,7 @@ import {
   type FixedBivariate,
   NOISE_FACTOR,
 } from './characteristic.js';
-import {
-  complexOf,
-  type Fixed,
-  fixedOf,
-  horner,
-  type PreciseRoot,
-  preciseRoots,
-  RESOLUTION,
-  realPolynomial,
-} from './precise-roots.js';
+import { type PreciseRoot, preciseRoots } from './precise-roots.js';
 import { type PrincipalRoot, principalRoot, withExactOrder } from './principal-root.js';
 
 /** Where ρ is further than this from 1, double precision tells on which side it lies. */
@@ -51,14 +43,10 @@ export class Amplification {
   private readonly nearOrigin: BlockCharacteristic;
   private readonly uncertainty: number;
 
-  /** Without `uncertainty`, decimals are judged by their digits. */
-  constructor(pencil: BlockPencil<Coefficient>, uncertainty?: (text: string) => number) {
-    const texts = [pencil.A, pencil.B, pencil.D].map((matrix) => matrix.map((row) => row.map(textOf)));
-    const errorOf = uncertainty ?? uncertaintyAmong(texts.flat(2));
-    const [A, B, D] = texts.map((matrix) => matrix.map((row) => row.map((text) => toDouble(parseRational(text)))));
-    this.numbers = { A, B, D };
-    this.uncertainty = Math.max(...texts.flat(2).map(errorOf));
-    this.polynomials = characteristic({ A: texts[0], B: texts[1], D: texts[2] }, errorOf);
+  constructor(method: BlockTableau) {
+    this.numbers = method;
+    this.uncertainty = Math.max(...[method.exact.A, method.exact.B, method.exact.D].flat(2).map(uncertaintyOf(method)));
+    this.polynomials = characteristic(method.exact, uncertaintyOf(method));
     this.principal = principalRoot(this.polynomials);
     const projected = (P: FixedBivariate): FixedBivariate =>
       this.principal && this.uncertainty > 0 ? withExactOrder(P, this.principal.order) : P;
@@ -130,6 +118,18 @@ export class Amplification {
     return complexInfinityNorm(product) <= bound;
   }
 
+  angles(): StabilityAngles {
+    return anglesOf({
+      excess: (z) => this.excess(z),
+      excessAtInfinity: this.factorsAtInfinity()?.[0].excess ?? Infinity,
+      poles: this.poles(),
+      powerAtOrigin: this.principal?.growth.m ?? 2,
+      zeroStable: this.isStable({ re: 0, im: 0 }),
+      isKnownUnstable: (this.principal?.growth.K ?? 0) > 0,
+      secondModulus: (z) => this.roughModuli(z)[1] ?? 0,
+    });
+  }
+
   private rootsAt(z: ComplexValue, settled: (root: PreciseRoot) => boolean): PreciseRoot[] | null {
     const { P, neighbours } = modulus(z) <= NEAR_ORIGIN ? this.nearOrigin : this.polynomials;
     const point = fixedOf(z);
@@ -168,8 +168,7 @@ function displacement(change: number, gaps: number[]): number {
   return least;
 }
 
-export const amplificationOf = (method: BlockTableau): Amplification =>
-  new Amplification(method.exact, uncertaintyOf(method));
+export const amplificationOf = (method: BlockTableau): Amplification => new Amplification(method);
 
 /** |root|, which is exactly 1 for a root that cannot be told from the unit circle. */
 export const modulusOf = ({ value, excess }: PreciseRoot): number => (excess === 0 ? 1 : modulus(value));

@@ -1,8 +1,8 @@
-import { integerSolve } from '../../exact/matrix.js';
-import { interpolate } from '../../exact/polynomial.js';
+import { Budget } from '../../exact/budget.js';
+import { BITS, doubleToFixed, fixedToDouble, RESOLUTION, toFixed, UNIT } from '../../exact/fixed.js';
+import { pencilPolynomial } from '../../exact/pencil.js';
 import { parseRational } from '../../exact/rational.js';
 import { createRandom } from '../../optimize/random.js';
-import { BITS, doubleToFixed, fixedToDouble, RESOLUTION, toFixed, UNIT } from './precise-roots.js';
 
 /** M(z) = (I − zD)⁻¹(A + zB). */
 export interface BlockPencil<Entry> {
@@ -27,19 +27,10 @@ const NEIGHBOURS = 4;
 export const NOISE_FACTOR = 2;
 
 function determinantPolynomial({ A, B, D }: BlockPencil<bigint>): FixedBivariate {
-  const nodes = Array.from({ length: A.length + 1 }, (_, i) => BigInt(i));
-  const nothing = A.map((): bigint[] => []);
-  const at = (zeta: bigint, z: bigint): bigint => {
-    const rows = A.map((row, i) => row.map((x, j) => zeta * ((i === j ? UNIT : 0n) - z * D[i][j]) - x - z * B[i][j]));
-    return integerSolve(rows, nothing).determinant;
-  };
-  const through = (values: bigint[]): bigint[] => {
-    const trimmed = interpolate(nodes, values);
-    return nodes.map((_, power) => trimmed[power] ?? 0n);
-  };
-  const inZeta = nodes.map((z) => through(nodes.map((zeta) => at(zeta, z))));
+  const E = A.map((row, i) => row.map((_, j) => (i === j ? UNIT : 0n)));
   const surplus = BITS * BigInt(A.length - 1);
-  return nodes.map((_, a) => through(inZeta.map((coefficients) => coefficients[a])).map((x) => x >> surplus));
+  const P = pencilPolynomial({ E, A, B, D }, new Budget(Infinity));
+  return P.map((row) => P.map((_, power) => (row[power] ?? 0n) >> surplus));
 }
 
 /** Whether a figure of P differs from 0 by more than the uncertainty of the coefficients accounts for. */

@@ -1,5 +1,5 @@
+import { fixedToDouble } from '../../exact/fixed.js';
 import { type BlockCharacteristic, type FixedBivariate, isSignificant } from './characteristic.js';
-import { fixedToDouble } from './precise-roots.js';
 
 /** The amplification factor that is 1 at z = 0, as exp(z + g zᵖ⁺¹ + …). */
 export interface PrincipalRoot {

@@ -1,7 +1,7 @@
 import type { BlockTableau } from '../../methods/tableau.js';
 import { maxAbs } from '../../numeric/matrix.js';
+import type { StabilityAngles } from '../angles.js';
 import { type Amplification, amplificationOf, modulusOf } from './amplification.js';
-import { anglesOf, type StabilityAngles } from './angles.js';
 import { type BlockOrder, blockOrder } from './order.js';
 import type { PreciseRoot } from './precise-roots.js';
 
@@ -51,6 +51,6 @@ export function blockFigures(
 export function blockProperties(method: BlockTableau): BlockProperties {
   const amplification = amplificationOf(method);
   const figures = blockFigures(method, amplification);
-  const angles = anglesOf(amplification);
+  const angles = amplification.angles();
   return { ...figures, ...angles, lStable: angles.aStable && figures.rhoInfinity === 0 };
 }

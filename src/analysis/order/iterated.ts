@@ -19,6 +19,8 @@ import { overCommonDenominator } from '../../exact/matrix.js';
 import { ZERO } from '../../exact/rational.js';
 import { exactStepRows, explicitStages, inverseOfBlock } from '../../methods/implicit-block.js';
 import { uncertaintyAmong, uncertaintyOf } from '../../methods/precision.js';
+import { isOneStep, predictorErrorOrder, ruleOf } from '../../methods/predictors.js';
+import { mapMatrices, sweepsOf } from '../../methods/sweeps.js';
 import { equationOrderOf, type IteratedTableau, predictorOf } from '../../methods/tableau.js';
 import { apply, dot, transpose } from '../../numeric/matrix.js';
 import { type Butcher, butcherOf } from './butcher.js';
@@ -39,33 +41,26 @@ interface TreeIterates {
 const total = (terms: (Balls | null)[]): Balls | null =>
   terms.reduce((sum, term) => (sum && term ? sumOf(sum, term) : (sum ?? term)), null);
 
-/** The power of h in the predictor's error. The better predictors aim at the solution, so the stages must be near it. */
-function predictorError(method: IteratedTableau, stageOrder: () => number): number {
-  const [predictor, equationOrder] = [predictorOf(method), equationOrderOf(method)];
-  if (predictor === 'last-value' || predictor === 'variable-order') return 1;
-  if (predictor === 'I' || predictor === 'II') return equationOrder;
-  if (predictor === 'III' || predictor === 'IV') return equationOrder + Number(stageOrder() >= equationOrder);
-  return Math.min(Number(predictor.slice('order-'.length)), stageOrder() + equationOrder);
-}
+const relaxedCount = ({ iteration }: IteratedTableau, iterations: number): number =>
+  sweepsOf(iteration, iterations, 1).filter(({ omega }) => omega !== 1).length;
 
 /** The order to which the iterated method follows its corrector, whatever T is: each iteration gains a factor h^ν. */
 export function agreementOrder(method: IteratedTableau, iterations: number, stageOrder: () => number): number {
-  const { relaxation = [], preconditioner, stepValue } = method.iteration;
+  const { preconditioner, stepValue } = method.iteration;
   const equationOrder = equationOrderOf(method);
-  const plain = iterations - relaxation.slice(0, iterations).filter((omega) => omega !== 1).length;
+  const plain = iterations - relaxedCount(method, iterations);
   const gain = (preconditioner?.type === 'second-order' ? 2 : 1) * equationOrder * plain;
-  return Math.max(0, predictorError(method, stageOrder) + gain - (stepValue === 'quadrature' ? 0 : equationOrder));
+  const start = predictorErrorOrder(predictorOf(method), equationOrder, stageOrder);
+  return Math.max(0, start + gain - (stepValue === 'quadrature' ? 0 : equationOrder));
 }
 
 /** The T of each iteration, with zeros for an explicit stage. */
 function iterationMatrices(method: IteratedTableau, count: number): BallMatrix[] {
-  const { T, sequence = [] } = method.exact.iteration;
   const padded = (X: string[][]): BallMatrix => {
     const rows = explicitStages(method) ? [X[0].map(() => '0'), ...X].map((row) => ['0', ...row]) : X;
     return ballMatrix(rows, uncertaintyAmong(X.flat()));
   };
-  const [first, last] = [sequence.slice(0, count).map(padded), padded(T)];
-  return Array.from({ length: count }, (_, j) => first[j] ?? last);
+  return sweepsOf(mapMatrices(method.exact.iteration, padded), count, '1').map(({ T }) => T);
 }
 
 /** dᵀM⁻¹ and bᵀM⁻¹ in the order of the quadratures, with the errors that they inherit. */
@@ -87,20 +82,20 @@ function stageWeights(method: IteratedTableau, { A, quadratures }: Butcher): Bal
 /** Trees weighed by the difference between the iterates and the corrector's stages, which keeps small defects sharp. */
 function iterateForest(method: IteratedTableau, butcher: Butcher, matrices: BallMatrix[]): Forest<TreeIterates> {
   const { A, c, stages, equationOrder } = butcher;
-  const predictor = predictorOf(method);
+  const { usesSlope, solvesWith, explicitTerm } = ruleOf(predictorOf(method));
   const rests = matrices.map((T) => A.map((row, i) => differenceOf(row, T[i])));
-  const none = [null, ...matrices.map(() => null)];
+  const none: (Balls | null)[] = [null, ...matrices.map(() => null)];
   const [ones, zeros] = [constant(stages, 1n), constant(stages, 0n)];
   const gamma = equationOrder === 1 ? c : polynomialAt([0n, 0n, 1n], 2n, c);
   const predicted = ({ value, degree }: Tree<TreeIterates>): Balls => {
     const slopes = total([value.converged, value.defects[0]]) as Balls;
-    if (predictor === 'IV' || (predictor === 'III' && degree === 0)) return productOf(gamma, slopes);
-    return predictor === 'II' || predictor === 'III' ? applied(matrices[0], slopes) : zeros;
+    if (solvesWith === 'gamma' || (explicitTerm && degree === 0)) return productOf(gamma, slopes);
+    return solvesWith === 'T' ? applied(matrices[0], slopes) : zeros;
   };
   const time = { converged: c, defects: none, isState: false };
   const velocity = {
     converged: c,
-    defects: predictor === 'last-value' ? none.map((_, j) => (j === 0 ? differenceOf(zeros, c) : null)) : none,
+    defects: usesSlope ? none : none.with(0, differenceOf(zeros, c)),
     isState: true,
   };
   return new Forest<TreeIterates>({
@@ -119,7 +114,7 @@ function iterateForest(method: IteratedTableau, butcher: Butcher, matrices: Ball
     graft: (tree) => {
       const converged = shortened(applied(A, tree.value.converged));
       // Single-Newton iteration applies T to the Jacobian at yₙ alone; the others apply it to the whole of f.
-      const meetsT = method.iteration.type !== 'single-newton' || tree.value.isState;
+      const meetsT = method.iteration.gamma === undefined || tree.value.isState;
       const later = matrices.map((T, j) => {
         const [before, now] = tree.value.defects.slice(j, j + 2);
         const defect = total([
@@ -196,11 +191,11 @@ export function iteratedOrder(
   if (!(Number.isInteger(iterations) && iterations >= 1 && iterations <= 1000)) {
     throw new InputError(`The number of iterations must be a whole number from 1 to 1000, not ${iterations}.`);
   }
-  const { relaxation = [], preconditioner, stepValue } = method.iteration;
+  const { preconditioner, stepValue } = method.iteration;
   const known = agreementOrder(method, iterations, () => orderProperties(method).stageOrder);
   if (known >= correctorOrder) return correctorOrder;
-  if (preconditioner || relaxation.slice(0, iterations).some((omega) => omega !== 1)) return known;
+  if (preconditioner || relaxedCount(method, iterations) > 0) return known;
   const butcher = butcherOf(method, uncertaintyOf(method));
-  if (!predictorOf(method).includes('order')) return raiseByTrees(method, butcher, iterations, known, correctorOrder);
+  if (isOneStep(predictorOf(method))) return raiseByTrees(method, butcher, iterations, known, correctorOrder);
   return known + Number(stepValue !== 'quadrature' && hasExtraOrder(method, butcher, iterations));
 }

@@ -2,7 +2,7 @@ import { specialize } from '../../exact/pencil.js';
 import { type Polynomial, withoutRootsAtZero } from '../../exact/polynomial.js';
 import { bitLength, fromDouble, quotientToDouble } from '../../exact/rational.js';
 import { type ComplexValue, modulus } from '../../numeric/complex-matrix.js';
-import { anglesOf, type StabilityAngles } from '../block/angles.js';
+import { anglesOf, type StabilityAngles } from '../angles.js';
 
 /** R = P/Q of an RK method that is not A-stable. */
 export interface StabilityFunction {
@@ -53,12 +53,11 @@ export function rationalAngles({ P, Q, errors, margin, poles }: StabilityFunctio
   };
   const power = margin.length > 0 ? margin.length - withoutRootsAtZero(margin).length : 1;
   return anglesOf({
-    // It is known not to be A-stable, even where that is too slight to be sampled.
-    principal: { growth: { K: 1, m: 2 * Math.max(power, 1) } },
-    poles: () => poles,
     excess,
-    roughModuli: () => [],
-    factorsAtInfinity: () => [{ excess: atInfinity }],
-    isStable: (z) => excess(z) <= 0,
+    excessAtInfinity: atInfinity,
+    poles,
+    powerAtOrigin: 2 * Math.max(power, 1),
+    zeroStable: true,
+    isKnownUnstable: true,
   });
 }

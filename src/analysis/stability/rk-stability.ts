@@ -11,7 +11,7 @@ import type { RungeKuttaTableau } from '../../methods/tableau.js';
 import { type ComplexValue, modulus } from '../../numeric/complex-matrix.js';
 import { spectrumOf } from '../../numeric/eigenvalues.js';
 import { diagonalOf, isLowerTriangular } from '../../numeric/matrix.js';
-import type { StabilityAngles } from '../block/angles.js';
+import type { StabilityAngles } from '../angles.js';
 import { butcherOf } from '../order/butcher.js';
 import { rationalAngles } from './rk-angles.js';
 import { stabilityPolynomials } from './stability-polynomials.js';
@@ -62,14 +62,17 @@ function polynomialsOf(method: RungeKuttaTableau): Balls[] {
 }
 
 /** The polynomials over one denominator, without the coefficients that are only rounding. */
-const cleaned = (polynomials: Balls[]): Polynomial[] =>
+const withoutNoise = (polynomials: Balls[]): Polynomial[] =>
   polynomials.map((p, i) => {
     const factor = polynomials.reduce((product, q, j) => (i === j ? product : product * q.bottom), 1n);
     return trim(p.top.map((x, power) => (vanishesAt(p, power) ? 0n : x * factor)));
   });
 
-/** Each coefficient moved by its error to the side that `sign` gives, but 0 for the lowest ones that may vanish. */
-function leaning(p: Balls, sign: (power: number) => bigint): Polynomial {
+/**
+ * A polynomial within the errors of p: each coefficient is moved by its error to the side that `sign` gives. The lowest
+ * ones are set to 0 as long as they may be 0, as the order conditions would make them.
+ */
+function shiftedWithin(p: Balls, sign: (power: number) => bigint): Polynomial {
   const first = p.top.findIndex((_, power) => !vanishesAt(p, power));
   const moved = p.top.map((x, power) => {
     const error = fromDouble(p.errors[power]);
@@ -86,9 +89,9 @@ function realBoundary(conditions: Balls[]): number {
       : [];
   const firsts = conditions.map((p) => {
     // The first dip that rounding cannot explain begins where the polynomial as given has it begin.
-    const [certain = Infinity] = starts(leaning(p, (power) => (power % 2 ? -1n : 1n)));
+    const [certain = Infinity] = starts(shiftedWithin(p, (power) => (power % 2 ? -1n : 1n)));
     if (certain === Infinity || p.errors.every((error) => error === 0)) return certain;
-    return starts(leaning(p, () => 0n)).findLast((start) => start <= certain) ?? certain;
+    return starts(shiftedWithin(p, () => 0n)).findLast((start) => start <= certain) ?? certain;
   });
   return Math.min(...firsts);
 }
@@ -99,7 +102,7 @@ const ratio = (top: bigint, bottom: bigint): number =>
 const limitOf = (P: Polynomial, Q: Polynomial): number =>
   P.length > Q.length ? Infinity : P.length < Q.length ? 0 : ratio(leading(P), leading(Q));
 
-const mirrored = (p: Balls): Balls => ({
+const atMinusZ = (p: Balls): Balls => ({
   ...p,
   top: reflected(p.top),
   rough: p.rough.map((x, power) => (power % 2 ? -x : x)),
@@ -118,10 +121,10 @@ export function rungeKuttaStability(method: RungeKuttaTableau): RungeKuttaStabil
   if (method.kind !== 'rk') throw new InputError(`${method.name} is for y'' = f; its stability is nystromStability's.`);
   const budget = new Budget(NO_CAP);
   const [bottom, top] = polynomialsOf(method);
-  const whole = cleaned([bottom, top]);
+  const whole = withoutNoise([bottom, top]);
   const [Q, P] = withoutCommonFactor(whole, budget);
-  const squares = differenceOf(convolved(bottom, mirrored(bottom)), convolved(top, mirrored(top)));
-  const margin = trim(onImaginaryAxis(leaning(squares, (power) => (power % 4 ? -1n : 1n))));
+  const squares = differenceOf(convolved(bottom, atMinusZ(bottom)), convolved(top, atMinusZ(top)));
+  const margin = trim(onImaginaryAxis(shiftedWithin(squares, (power) => (power % 4 ? -1n : 1n))));
   const hasNoLeftPole =
     (isLowerTriangular(method.A) && diagonalOf(method.A).every((x) => x >= 0)) || rootsInRightHalfPlane(Q, budget);
   const aStable = hasNoLeftPole && (margin.length === 0 || negativeStretches(margin, budget).length === 0);
@@ -151,7 +154,7 @@ export function rungeKuttaStability(method: RungeKuttaTableau): RungeKuttaStabil
 
 /** The largest root in modulus of ζ² − trace ζ + determinant, in the limit z → ∞. */
 function radiusAtInfinity(polynomials: Balls[]): number {
-  const [Q, ...others] = cleaned(polynomials);
+  const [Q, ...others] = withoutNoise(polynomials);
   const [trace, determinant] = others.map((p) => limitOf(p, Q));
   if (trace === Infinity || determinant === Infinity) return Infinity;
   const [q, s, p] = polynomials.map((x) => pick(x, [Q.length - 1]));
@@ -185,7 +188,3 @@ export function epsilonBound(order: number, stabilityBoundary: number): EpsilonB
   const sigma = Math.max(1, Math.floor((order + 1) / 2));
   return { sigma, coefficient: (sigma - 1) ** (sigma - 1) / (sigma * stabilityBoundary) ** sigma };
 }
-
-/** ρ* of (1.6): the preconditioned Jacobian has its spectrum in [−ρ*, 0]. */
-export const preconditionedRadius = (sigma: number, epsilon: number): number =>
-  (sigma - 1) ** (1 - 1 / sigma) / (sigma * epsilon ** (1 / sigma));

@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import { formatJson } from '../../base/json.js';
 import { unknownName } from '../../base/suggest.js';
-import type { Predictor } from '../../methods/predictors.js';
+import { ONE_STEP_PREDICTORS, type Predictor } from '../../methods/predictors.js';
 import { isIterated, type Tableau, withPredictor } from '../../methods/tableau.js';
 import { formatNumber } from '../../report/report.js';
 import { alignColumns } from '../../report/terminal.js';
@@ -17,8 +17,6 @@ import type { Arguments, Command } from '../command.js';
 import { METHOD_HELP, methodArgument } from '../method-argument.js';
 import { print, remark } from '../output.js';
 
-const PREDICTORS: Predictor[] = ['I', 'II', 'III', 'IV', 'last-value'];
-
 /** Figures at a point of the user's choice: fields for the JSON, and lines for the text. */
 interface Extra {
   fields: object;
@@ -27,8 +25,8 @@ interface Extra {
 
 function predictorArgument(args: Arguments): Predictor | undefined {
   const text = textArgument(args, 'predictor');
-  const known = PREDICTORS.find((name) => name.toLowerCase() === text?.toLowerCase());
-  if (text !== undefined && !known) throw new InputError(unknownName('predictor', text, PREDICTORS));
+  const known = ONE_STEP_PREDICTORS.find((name) => name.toLowerCase() === text?.toLowerCase());
+  if (text !== undefined && !known) throw new InputError(unknownName('predictor', text, ONE_STEP_PREDICTORS));
   return known;
 }
 
@@ -58,7 +56,10 @@ export const command: Command = {
   positionals: { method: METHOD_HELP },
   options: {
     equationOrder: EQUATION_ORDER_OPTION,
-    predictor: { describe: `Count m₁ for this predictor: ${PREDICTORS.join(', ')}`, suggestions: PREDICTORS },
+    predictor: {
+      describe: `Count m₁ for this predictor: ${ONE_STEP_PREDICTORS.join(', ')}`,
+      suggestions: ONE_STEP_PREDICTORS,
+    },
     iterations: { describe: 'Give rates, orders and relaxation parameters for up to M iterations' },
     maxZ: { describe: 'Restrict z to |z| ≤ this' },
     sector: { describe: "For y' = f, restrict z to |arg(−z)| ≤ this many degrees" },
@@ -87,11 +88,7 @@ export const command: Command = {
       ...(z === undefined ? [] : [await stabilityMatrixAt(method, z, iterations)]),
     ];
     const isGiven = restriction.maxZ !== undefined || restriction.sector !== undefined;
-    const properties = analyze(method, {
-      ...restriction,
-      predictor,
-      iterations,
-    });
+    const properties = analyze(method, { ...restriction, predictor, iterations });
     if (properties.domain && !isGiven) remark('z is restricted as in the search that found this method.');
     if (args.json) print(formatJson(Object.assign(properties, ...extras.map(({ fields }) => fields))));
     else {

@@ -1,5 +1,4 @@
 import { amplificationOf, modulusOf } from '../../analysis/block/amplification.js';
-import { anglesOf } from '../../analysis/block/angles.js';
 import { blockFigures } from '../../analysis/block/properties.js';
 import { certifyBlock } from '../../analysis/certify/block.js';
 import type { Witness } from '../../analysis/certify/claim.js';
@@ -34,7 +33,7 @@ export function judge(request: BlockRequest, method: BlockTableau): JudgedBlock 
   const value = {
     error: () => figures.error,
     damping: () => figures.rhoInfinity,
-    gamma: () => anglesOf(amplification).gamma,
+    gamma: () => amplification.angles().gamma,
     'eigenvalue-sum': () => SUM_POINTS.flatMap(factorsAt).reduce((total, size) => total + size ** request.power, 0),
   }[request.objective]();
 

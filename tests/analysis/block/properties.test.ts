@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
 import { amplificationRadius } from '../../../src/analysis/block/amplification.js';
-import { stabilityAngles } from '../../../src/analysis/block/angles.js';
 import { blockProperties } from '../../../src/analysis/block/properties.js';
 import { volterraRegion } from '../../../src/analysis/block/volterra.js';
 import { bdf, multistepTableau } from '../../../src/methods/multistep.js';
@@ -100,11 +99,14 @@ describe('a full D', () => {
   });
 
   it('keeps the wedge clear of complex poles on the left', () => {
-    const { alpha, gamma } = stabilityAngles({
-      A: matrix('1/2 0', '0 1/2'),
-      B: matrix('0 0', '0 0'),
-      D: matrix('-1/2 1', '-1 -1/2'),
-    });
+    const { alpha, gamma } = blockProperties(
+      blockTableau('poles', {
+        c: [1, 1],
+        A: matrix('1/2 0', '0 1/2'),
+        B: matrix('0 0', '0 0'),
+        D: matrix('-1/2 1', '-1 -1/2'),
+      }),
+    );
     // The factors are 1/(2(1 − zλ)) with λ = −1/2 ± i, so the unstable discs subtend 30° on each side of 1/λ.
     expect(alpha).toBeCloseTo(degrees(Math.atan(2)) - 30, 8);
     expect(gamma).toBe(Infinity);

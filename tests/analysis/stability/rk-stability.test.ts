@@ -1,13 +1,9 @@
 import { expect, test } from 'vitest';
-import { stabilityAngles } from '../../../src/analysis/block/angles.js';
-import {
-  epsilonBound,
-  nystromStability,
-  preconditionedRadius,
-  rungeKuttaStability,
-} from '../../../src/analysis/stability/rk-stability.js';
+import { blockProperties } from '../../../src/analysis/block/properties.js';
+import { epsilonBound, nystromStability, rungeKuttaStability } from '../../../src/analysis/stability/rk-stability.js';
 import { indirectNystrom } from '../../../src/methods/collocation.js';
 import { namedCorrector } from '../../../src/methods/corrector.js';
+import { blockTableau } from '../../../src/methods/tableau.js';
 import { logGrid } from '../../../src/numeric/supremum.js';
 import { SDIRKN_NAMES, sdirknMethod } from '../../../src/papers/rkn/sdirkn.js';
 import { LOBATTO_IIIC, RK4, rounded, SDIRK4, typed, VERLET } from '../known-methods.js';
@@ -75,7 +71,9 @@ test.each(['nodes:1/10,1/5,1', 'nodes:0,1/4,1', 'nodes:1/9,1/6,1/3,1', 'newton-c
     const method = namedCorrector(name);
     const D = [...method.exact.A, method.exact.b].map((row) => [...row, '0']);
     const A = D.map((row) => row.map((_, j) => Number(j === row.length - 1)));
-    const wanted = stabilityAngles({ A, B: D.map((row) => row.map(() => 0)), D });
+    const wanted = blockProperties(
+      blockTableau(name, { c: [...method.exact.c, 1], A, B: D.map((row) => row.map(() => 0)), D }),
+    );
     for (const given of [method, rounded(method, 14)]) {
       const found = rungeKuttaStability(given);
       for (const key of ['alpha', 'beta', 'gamma'] as const) expect(found[key]).toBeCloseTo(wanted[key], 5);
@@ -102,5 +100,4 @@ test.each([2, 4, 7])('at order %d the least ε puts the preconditioned spectrum 
   const epsilon = coefficient * h ** (2 * sigma);
   const largest = Math.max(...logGrid(1, 1e10, 2000).map((x) => x / (1 + epsilon * x ** sigma)));
   expect(h * h * largest).toBeCloseTo(boundary, 4);
-  expect(preconditionedRadius(sigma, epsilon) / largest).toBeCloseTo(1, 5);
 });

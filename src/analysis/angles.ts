@@ -1,8 +1,5 @@
-import type { Coefficient } from '../../methods/tableau.js';
-import { type ComplexValue, modulus } from '../../numeric/complex-matrix.js';
-import { findBoundary, findPeaks, linearGrid, logGrid, type Peak } from '../../numeric/supremum.js';
-import { Amplification } from './amplification.js';
-import type { BlockPencil } from './characteristic.js';
+import { type ComplexValue, modulus } from '../numeric/complex-matrix.js';
+import { findBoundary, findPeaks, linearGrid, logGrid, type Peak } from '../numeric/supremum.js';
 
 /** A(α, β, γ)-stability, Definition 3.1 of the block paper. The figures are sampled and refined, not proved. */
 export interface StabilityAngles {
@@ -15,10 +12,20 @@ export interface StabilityAngles {
   aStable: boolean;
 }
 
-/** What the scan needs of an `Amplification`. */
-export interface Scanned extends Pick<Amplification, 'poles' | 'excess' | 'roughModuli' | 'isStable'> {
-  principal: { growth: { K: number; m: number } } | null;
-  factorsAtInfinity(): { excess: number }[] | null;
+/** ρ(z), the factor by which a step can amplify the solution of y' = λy, as far as the scan needs it. */
+export interface Growth {
+  /** ρ(z) − 1. */
+  excess(z: ComplexValue): number;
+  excessAtInfinity: number;
+  poles: ComplexValue[];
+  /** Near the origin, ρ(iy) − 1 is of the size of y to this power. */
+  powerAtOrigin: number;
+  /** Whether the powers of a step stay bounded at z = 0. */
+  zeroStable: boolean;
+  /** Whether A-stability is already ruled out, perhaps by an excess too slight to be sampled. */
+  isKnownUnstable: boolean;
+  /** The second largest factor, where a step has several. */
+  secondModulus?(z: ComplexValue): number;
 }
 
 const RIGHT_ANGLE = Math.PI / 2;
@@ -42,28 +49,27 @@ const increasing = (points: number[]): number[] =>
  */
 class Scanner {
   readonly leftPoles: ComplexValue[];
-  private readonly amplification: Scanned;
+  private readonly growth: Growth;
   private readonly radii: number[];
-  private readonly neutralAtInfinity: boolean;
 
-  constructor(amplification: Scanned, excessAtInfinity: number) {
-    const poles = amplification.poles();
-    this.amplification = amplification;
+  constructor(growth: Growth) {
+    const { poles } = growth;
+    this.growth = growth;
     this.leftPoles = poles.filter((pole) => pole.re <= 1e-15 * modulus(pole));
     this.radii = increasing([...RADII, ...poles.map(modulus)]);
-    this.neutralAtInfinity = excessAtInfinity === 0;
   }
 
-  excess = (radius: number, angle: number): number => this.amplification.excess(polar(radius, angle));
+  excess = (radius: number, angle: number): number => this.growth.excess(polar(radius, angle));
 
   /** The grid, the places where a smaller factor peaks out of sight of the largest, and the peaks of ρ. */
   rayPoints(angle: number): Peak[] {
-    const second = (radius: number): number => this.amplification.roughModuli(polar(radius, angle))[1] ?? 0;
+    const { secondModulus, powerAtOrigin, excessAtInfinity } = this.growth;
+    const second = (radius: number): number => secondModulus?.(polar(radius, angle)) ?? 0;
     const hidden = findPeaks(second, this.radii, { most: 6, tolerance: 1e-6 }).map(({ at }) => at);
     const grid = increasing([...this.radii, ...hidden]);
     // ρ − 1 tends to 0 at the origin. Against its natural size there, a narrow peak stands out.
-    const power = angle === RIGHT_ANGLE ? (this.amplification.principal?.growth.m ?? 2) : 1;
-    const weight = (r: number): number => (1 + r ** -Math.min(power, 30)) * (this.neutralAtInfinity ? 1 + r : 1);
+    const power = angle === RIGHT_ANGLE ? powerAtOrigin : 1;
+    const weight = (r: number): number => (1 + r ** -Math.min(power, 30)) * (excessAtInfinity === 0 ? 1 + r : 1);
     const weighted = (radius: number): number => this.excess(radius, angle) * weight(radius);
     const values = grid.map(weighted);
     const peaks = findPeaks(weighted, grid, { values, most: 12, tolerance: 1e-7 });
@@ -107,32 +113,22 @@ class Scanner {
   }
 }
 
-export function anglesOf(amplification: Scanned): StabilityAngles {
-  const origin = { re: 0, im: 0 };
-  const atInfinity = amplification.factorsAtInfinity()?.[0].excess ?? Infinity;
-  const scanner = new Scanner(amplification, atInfinity);
+export function anglesOf(growth: Growth): StabilityAngles {
+  const atInfinity = growth.excessAtInfinity;
+  const scanner = new Scanner(growth);
   const axis = scanner.rayPoints(RIGHT_ANGLE);
   const unstable = axis.filter(({ value }) => value > 0).map(({ at }) => at);
-  const grows = (amplification.principal?.growth.K ?? 0) > 0;
-  const endsStable = amplification.isStable(origin) && atInfinity <= 0;
+  const endsStable = growth.zeroStable && atInfinity <= 0;
   const hasPole = scanner.leftPoles.length > 0;
-  if (endsStable && !hasPole && !grows && unstable.length === 0) return { alpha: 90, beta: 0, gamma: 0, aStable: true };
+  if (endsStable && !hasPole && !growth.isKnownUnstable && unstable.length === 0)
+    return { alpha: 90, beta: 0, gamma: 0, aStable: true };
 
   const grid = increasing(axis.map(({ at }) => at));
   const onAxis = (): number => findPeaks((y) => scanner.excess(y, RIGHT_ANGLE), grid, { most: 12 })[0].value;
   return {
     alpha: endsStable ? Math.min(scanner.alpha(axis), JUST_BELOW_90) : 0,
     beta: atInfinity > 0 ? Infinity : scanner.beta(unstable),
-    gamma: hasPole ? Infinity : Math.max(0, atInfinity, amplification.excess(origin), onAxis()),
+    gamma: hasPole ? Infinity : Math.max(0, atInfinity, growth.excess({ re: 0, im: 0 }), onAxis()),
     aStable: false,
   };
 }
-
-/**
- * α, β and γ of any M(z) = (I − zD)⁻¹(A + zB). An RK method (a, b) is the pencil of size s + 1 with B = 0, every row
- * of A equal to (0, …, 0, 1), and D = [a 0; bᵀ 0]. `uncertainty` bounds the error of an entry given as text.
- */
-export const stabilityAngles = (
-  pencil: BlockPencil<Coefficient>,
-  uncertainty?: (text: string) => number,
-): StabilityAngles => anglesOf(new Amplification(pencil, uncertainty));
