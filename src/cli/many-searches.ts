@@ -2,11 +2,12 @@ import { existsSync, readdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../base/errors.js';
-import type { Tableau } from '../methods/tableau.js';
+import { tableauToJson } from '../formats/write.js';
+import type { IteratedTableau, Tableau } from '../methods/tableau.js';
 import { checkOutput, writeAtomically } from '../platform/atomic.js';
+import { figuresOf } from '../report/iteration-tables.js';
 import type { Job } from '../search/job.js';
 import { workerPool } from '../search/runner/pool.js';
-import { recordOf } from '../search/runner/record.js';
 import { runJob } from '../search/runner/run.js';
 import { interruptible } from './interrupt.js';
 import { remark } from './output.js';
@@ -52,8 +53,9 @@ export function checkFolder(folder: string, force: boolean): void {
   }
 }
 
-export function writeTableaux(folder: string, methods: Tableau[]): void {
-  const distinct = [...new Set(methods)];
-  for (const method of distinct) writeAtomically(tableauPath(folder, method), recordOf(method).text);
+export function writeTableaux(folder: string | undefined, rows: { method?: IteratedTableau }[]): void {
+  if (folder === undefined) return;
+  const distinct = [...new Set(rows.flatMap(({ method }) => method ?? []))];
+  for (const method of distinct) writeAtomically(tableauPath(folder, method), tableauToJson(method, figuresOf(method)));
   remark(`Wrote ${distinct.length} tableaux to ${folder}`);
 }

@@ -1,6 +1,5 @@
 import { InputError, RunError } from '../base/errors.js';
 import { unknownName } from '../base/suggest.js';
-import { toDouble } from '../exact/rational.js';
 import { determinant, scale } from '../numeric/matrix.js';
 import { positiveSolver } from '../numeric/multilinear.js';
 import { linearGrid } from '../numeric/supremum.js';
@@ -9,6 +8,7 @@ import { croutFactor } from './crout.js';
 import { derivedPrecision } from './digits.js';
 import { exactImplicitBlock, implicitBlock, inverseOfBlock } from './implicit-block.js';
 import { refineNilpotent, stiffSystem } from './nilpotent.js';
+import { matricesOf } from './sweeps.js';
 import {
   diagonalCoefficients,
   type IteratedTableau,
@@ -17,36 +17,23 @@ import {
   withoutIteration,
 } from './tableau.js';
 
-/** T is the lower Crout factor of M, which qmat calls LU. */
-export function croutIteration(corrector: RungeKuttaTableau): IteratedTableau {
-  inverseOfBlock(corrector);
+/** T is the lower Crout factor of M. */
+function lowerFactor(corrector: RungeKuttaTableau): IteratedTableau {
   const { round, text } = derivedPrecision(corrector);
   const L = croutFactor(exactImplicitBlock(corrector).M, round);
-  if (!L?.every((row, i) => toDouble(row[i]) > 0)) {
-    throw new RunError(`${corrector.name}: M has no Crout factor with a positive diagonal.`);
-  }
+  if (!L) throw new RunError(`${corrector.name}: M has no Crout factor.`);
   return withIteration(corrector, { type: 'triangular', T: L.map((row) => row.map(text)) });
 }
 
 /** diag(c)/j. For a collocation method it agrees with M on the polynomial tʲ⁻¹. */
-function scaledNodes(corrector: RungeKuttaTableau, j: number): string[] {
-  inverseOfBlock(corrector);
-  if (corrector.kind === 'rkn') {
-    throw new InputError(`${corrector.name}: MIN-SR-NS and MIN-SR-FLEX are defined for y' = f only.`);
-  }
-  const { c } = exactImplicitBlock(corrector);
-  if (!c.every((node) => toDouble(node) > 0)) {
-    throw new RunError(`${corrector.name}: diag(c) is not positive, so MIN-SR-NS and MIN-SR-FLEX do not exist.`);
-  }
-  return c.map((node) => derivedPrecision(corrector).text(node.div(j)));
-}
+const scaledNodes = (corrector: RungeKuttaTableau, j: number): string[] =>
+  exactImplicitBlock(corrector).c.map((node) => derivedPrecision(corrector).text(node.div(j)));
 
 const withDiagonal = (corrector: RungeKuttaTableau, entries: string[]): IteratedTableau =>
   withIteration(corrector, { type: 'diagonal', T: diagonalCoefficients(entries) });
 
 /** The increasing D for which I − D⁻¹M is nilpotent, by Newton's method from powers of the nodes. */
 function increasingStiffDiagonal(corrector: RungeKuttaTableau): IteratedTableau {
-  inverseOfBlock(corrector);
   const { M, c } = implicitBlock(corrector);
   if (M.length > MAX_CORRECTOR_STAGES) throw new InputError(`MIN-SR-S takes at most ${MAX_CORRECTOR_STAGES} stages.`);
   const unit = Math.abs(determinant(M)) ** (1 / M.length);
@@ -61,32 +48,57 @@ function increasingStiffDiagonal(corrector: RungeKuttaTableau): IteratedTableau 
   throw new RunError(`${corrector.name}: no increasing D was found that makes I − D⁻¹M nilpotent, so no MIN-SR-S.`);
 }
 
-/** The iteration matrices of qmat and pySDC, under their names there. */
-const CLOSED_FORMS = {
-  LU: croutIteration,
-  'MIN-SR-NS': (corrector: RungeKuttaTableau) => withDiagonal(corrector, scaledNodes(corrector, corrector.c.length)),
-  'MIN-SR-S': increasingStiffDiagonal,
-  /** diag(c)/j in iteration j up to the number of stages, and MIN-SR-S after that. */
-  'MIN-SR-FLEX': (corrector: RungeKuttaTableau) => {
-    const sequence = corrector.c.map((_, j) => diagonalCoefficients(scaledNodes(corrector, j + 1)));
-    const { T } = increasingStiffDiagonal(corrector).exact.iteration;
-    return withIteration(corrector, { type: 'diagonal', T, sequence });
-  },
-};
-
-export type ClosedFormName = keyof typeof CLOSED_FORMS;
-export const CLOSED_FORM_NAMES = Object.keys(CLOSED_FORMS) as ClosedFormName[];
-
-/** A corrector with the iteration LU (also called Crout), MIN-SR-NS, MIN-SR-S or MIN-SR-FLEX. */
-export function closedForm(corrector: RungeKuttaTableau, name: string): IteratedTableau {
-  const typed = name.toUpperCase().replaceAll('_', '-');
-  const known = CLOSED_FORM_NAMES.find((candidate) => candidate === (typed === 'CROUT' ? 'LU' : typed));
-  if (!known) throw new InputError(unknownName('iteration matrix', name, CLOSED_FORM_NAMES));
-  const method = CLOSED_FORMS[known](withoutIteration(corrector));
-  const stem = `${corrector.name.replace(':', '-')}${corrector.kind === 'rkn' ? '-rkn' : ''}`;
-  return {
-    ...method,
-    name: `${stem}-${known.toLowerCase()}`,
-    provenance: { corrector: corrector.name, closedForm: known },
-  };
+/** diag(c)/j in iteration j up to the number of stages, and MIN-SR-S after that. */
+function flexibleDiagonal(corrector: RungeKuttaTableau): IteratedTableau {
+  const sequence = corrector.c.map((_, j) => diagonalCoefficients(scaledNodes(corrector, j + 1)));
+  const { T } = increasingStiffDiagonal(corrector).exact.iteration;
+  return withIteration(corrector, { type: 'diagonal', T, sequence });
 }
+
+interface NamedMatrix {
+  name: string;
+  alias?: string;
+  firstOrderOnly?: boolean;
+  /** Throws a RunError where the corrector has no such matrix. */
+  build(corrector: RungeKuttaTableau): IteratedTableau;
+}
+
+/** What `@NAME`, a `scheme` and a fixed objective can name. The names are those of qmat and pySDC. */
+export const NAMED_MATRICES: readonly NamedMatrix[] = [
+  { name: 'LU', alias: 'CROUT', build: lowerFactor },
+  { name: 'MIN-SR-NS', firstOrderOnly: true, build: (rk) => withDiagonal(rk, scaledNodes(rk, rk.c.length)) },
+  { name: 'MIN-SR-S', build: increasingStiffDiagonal },
+  { name: 'MIN-SR-FLEX', firstOrderOnly: true, build: flexibleDiagonal },
+];
+export const MATRIX_NAMES: string[] = NAMED_MATRICES.map(({ name }) => name);
+
+export const findNamedMatrix = (typed: string): NamedMatrix | undefined =>
+  NAMED_MATRICES.find(({ name, alias }) => [name, alias].includes(typed.toUpperCase().replaceAll('_', '-')));
+
+/** The corrector, under its own name, with a named matrix whose diagonal may have any sign. */
+export function withNamedMatrix(corrector: RungeKuttaTableau, typed: string): IteratedTableau {
+  const entry = findNamedMatrix(typed);
+  if (!entry) throw new InputError(unknownName('iteration matrix', typed, MATRIX_NAMES));
+  if (entry.firstOrderOnly && corrector.kind === 'rkn') {
+    throw new InputError(`${corrector.name}: ${entry.name} is defined for y' = f only.`);
+  }
+  return entry.build(withoutIteration(corrector));
+}
+
+/** A corrector with a named iteration matrix, such as LU (also called Crout) or MIN-SR-S. */
+export function closedForm(corrector: RungeKuttaTableau, typed: string): IteratedTableau {
+  inverseOfBlock(corrector);
+  const [method, name = typed] = [withNamedMatrix(corrector, typed), findNamedMatrix(typed)?.name];
+  if (!matricesOf(method.iteration).every((T) => T.every((row, i) => row[i] > 0))) {
+    throw new RunError(`${corrector.name}: there is no ${name} with a positive diagonal.`);
+  }
+  const words = [corrector.name.replace(':', '-'), corrector.kind === 'rkn' && 'rkn', name.toLowerCase()];
+  const provenance = { corrector: corrector.name, closedForm: name };
+  return { ...method, name: words.filter(Boolean).join('-'), provenance };
+}
+
+export const croutIteration = (corrector: RungeKuttaTableau): IteratedTableau => ({
+  ...closedForm(corrector, 'LU'),
+  name: corrector.name,
+  provenance: corrector.provenance,
+});

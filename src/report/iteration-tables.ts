@@ -1,6 +1,6 @@
-import { analyze } from '../analysis/analyze.js';
-import type { Restriction } from '../analysis/iteration/domain.js';
-import type { IteratedTableau } from '../methods/tableau.js';
+import { analyze, type Properties } from '../analysis/analyze.js';
+import { domainOf, type Restriction, searchedRestriction } from '../analysis/iteration/domain.js';
+import { equationOrderOf, type IteratedTableau } from '../methods/tableau.js';
 import { diagonalOf, isDiagonal } from '../numeric/matrix.js';
 import type { Entrant, TradeOff } from '../search/studies/ranking.js';
 import type { Column, Table } from './report.js';
@@ -15,8 +15,12 @@ export interface Merits extends Record<string, number | string | null> {
   factorizations: number;
 }
 
-export const MERIT_KEYS = ['supRho', 'rhoInfinity', 'norm', 'm1', 'factorizations'] as const;
-export type MeritKey = (typeof MERIT_KEYS)[number];
+const MERIT_WORDS = { supRho: 'sup ρ', rhoInfinity: 'ρ(∞)', norm: 'ρ₁*', m1: 'm₁', factorizations: 'LUs' };
+type MeritKey = keyof typeof MERIT_WORDS;
+const wordsFor = (holds: (key: MeritKey) => boolean): string =>
+  Object.entries(MERIT_WORDS)
+    .flatMap(([key, word]) => (holds(key as MeritKey) ? word : []))
+    .join(', ');
 
 export const MERIT_COLUMNS: Column[] = [
   { key: 'supRho', heading: 'sup ρ', decimals: 4 },
@@ -26,11 +30,18 @@ export const MERIT_COLUMNS: Column[] = [
   { key: 'factorizations', heading: 'LUs' },
 ];
 
-const MERIT_WORDS = { supRho: 'sup ρ', rhoInfinity: 'ρ(∞)', norm: 'ρ₁*', m1: 'm₁', factorizations: 'LUs' };
+const analysed = new WeakMap<IteratedTableau, Properties>();
+
+/** The figures of a method, which is analysed once however many rows and files show them. */
+export function figuresOf(method: IteratedTableau): Properties {
+  if (!analysed.has(method)) analysed.set(method, analyze(method));
+  return analysed.get(method) as Properties;
+}
 
 /** For a sequence of matrices, sup ρ and ρ(∞) are mean rates over the sequence. */
-export function meritsOf(method: IteratedTableau, restriction?: Restriction): Merits {
-  const p = analyze(method, restriction);
+export function meritsOf(method: IteratedTableau, restriction = searchedRestriction(method)): Merits {
+  const [asked, own] = [restriction, searchedRestriction(method)].map((r) => domainOf(equationOrderOf(method), r));
+  const p = asked.maxZ === own.maxZ && asked.sector === own.sector ? figuresOf(method) : analyze(method, asked);
   return {
     name: method.name,
     supRho: p.sequenceRate ?? (p.supRho as number),
@@ -44,22 +55,17 @@ export function meritsOf(method: IteratedTableau, restriction?: Restriction): Me
 /** The figures in which a method is worse, by more than 5%, than the best of its rivals. */
 export function givesUp(merits: Merits, rivals: Merits[]): string {
   const size = (row: Merits, key: MeritKey): number => row[key] ?? Infinity;
-  const worse = MERIT_KEYS.filter((key) => rivals.some((rival) => size(merits, key) > 1.05 * size(rival, key) + 1e-3));
-  return worse.map((key) => MERIT_WORDS[key]).join(', ');
+  return wordsFor((key) => rivals.some((rival) => size(merits, key) > 1.05 * size(rival, key) + 1e-3));
 }
 
 export function rankingTable(entrants: Entrant[], restriction: Restriction, by: MeritKey = 'supRho'): Table {
-  const rows = entrants.flatMap((entrant) =>
-    'method' in entrant ? [{ iteration: entrant.label, ...meritsOf(entrant.method, restriction) }] : [],
+  const rows = entrants.flatMap(({ label, method }) =>
+    method ? { iteration: label, ...meritsOf(method, restriction) } : [],
   );
   rows.sort((p, q) => (p[by] ?? Infinity) - (q[by] ?? Infinity) || p.supRho - q.supRho);
-  const bestAt = (row: Merits): string =>
-    MERIT_KEYS.filter(
-      (key) =>
-        row[key] !== null && rows.every((other) => (row[key] as number) <= (other[key] ?? Infinity) * (1 + 1e-6)),
-    )
-      .map((key) => MERIT_WORDS[key])
-      .join(', ');
+  const isBest = (row: Merits, key: MeritKey): boolean =>
+    rows.every((other) => (row[key] ?? Number.NaN) <= (other[key] ?? Infinity) * (1 + 1e-6));
+  const bestAt = (row: Merits): string => wordsFor((key) => isBest(row, key));
   return {
     columns: [{ key: 'iteration', heading: 'iteration' }, ...MERIT_COLUMNS, { key: 'bestAt', heading: 'best at' }],
     rows: rows.map((row) => ({ ...row, bestAt: bestAt(row) })),

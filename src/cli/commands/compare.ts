@@ -39,11 +39,9 @@ export const command: Command = {
   async run(args) {
     const [sort, out] = [textArgument(args, 'sort')?.toLowerCase() ?? 'rho', textArgument(args, 'out')];
     if (!Object.hasOwn(SORTS, sort)) throw new InputError(unknownName('figure', sort, Object.keys(SORTS)));
-    const [{ checkFolder, withSearches, writeTableaux }, { entrantsOf }, { rankingTable }] = await Promise.all([
-      import('../many-searches.js'),
-      import('../../search/studies/ranking.js'),
-      import('../../report/iteration-tables.js'),
-    ]);
+    const { checkFolder, withSearches, writeTableaux } = await import('../many-searches.js');
+    const { entrantsOf } = await import('../../search/studies/ranking.js');
+    const { rankingTable } = await import('../../report/iteration-tables.js');
     if (out !== undefined) checkFolder(out, args.force === true);
     const job = await jobArgument(args, { family: 'diagonal' });
     const corrector = job.corrector as RungeKuttaTableau;
@@ -74,11 +72,7 @@ export const command: Command = {
           : `${heading}\n\n${tableToText(table)}`,
       );
       for (const { label, reason } of args.json ? [] : missing) remark(`No ${label}: ${reason}`);
-      if (out !== undefined)
-        writeTableaux(
-          out,
-          entrants.flatMap((entrant) => ('method' in entrant ? entrant.method : [])),
-        );
+      writeTableaux(out, entrants);
       return 0;
     });
   },

@@ -1,5 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import { formatJson } from '../../base/json.js';
+import { predictorSolves } from '../../methods/predictors.js';
 import { tableToText } from '../../report/terminal.js';
 import type { IterationSpec } from '../../search/spec/spec.js';
 import { integerArgument, JSON_OPTION, textArgument, WORKERS_OPTION, workersArgument } from '../arguments.js';
@@ -27,13 +28,9 @@ export const command: Command = {
     ['odesmith sweep --corrector radau-iia:3 --equation-order 2 --predictor II --out sweep', 'Diagonal iteration'],
   ],
   async run(args) {
-    const [{ checkFolder, withSearches, writeTableaux }, { tradeOff }, { tradeOffTable }, { predictorSolves }] =
-      await Promise.all([
-        import('../many-searches.js'),
-        import('../../search/studies/ranking.js'),
-        import('../../report/iteration-tables.js'),
-        import('../../methods/predictors.js'),
-      ]);
+    const { checkFolder, withSearches, writeTableaux } = await import('../many-searches.js');
+    const { tradeOff } = await import('../../search/studies/ranking.js');
+    const { tradeOffTable } = await import('../../report/iteration-tables.js');
     const out = textArgument(args, 'out');
     if (out !== undefined) checkFolder(out, args.force === true);
     const job = await jobArgument(args, { family: 'diagonal' });
@@ -47,11 +44,7 @@ export const command: Command = {
       const table = tradeOffTable(rows);
       display.clear();
       print(args.json ? formatJson({ rows: table.rows }) : tableToText(table));
-      if (out !== undefined)
-        writeTableaux(
-          out,
-          rows.flatMap(({ method }) => method ?? []),
-        );
+      writeTableaux(out, rows);
       return rows.slice(0, -1).some(({ method }) => method) ? 0 : 1;
     });
   },

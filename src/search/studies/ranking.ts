@@ -1,5 +1,5 @@
 import { InputError, RunError } from '../../base/errors.js';
-import { CLOSED_FORM_NAMES, closedForm } from '../../methods/closed-forms.js';
+import { closedForm, NAMED_MATRICES } from '../../methods/closed-forms.js';
 import { provenanceOf } from '../../methods/provenance.js';
 import { type IteratedTableau, type RungeKuttaTableau, withPredictor } from '../../methods/tableau.js';
 import type { Job } from '../job.js';
@@ -10,18 +10,13 @@ import type { IterationSpec } from '../spec/spec.js';
 export type Searcher = (job: Job, label: string) => Promise<IteratedTableau>;
 
 /** A way to iterate a corrector, or the reason why it has none of this kind. */
-export type Entrant = { label: string } & ({ method: IteratedTableau } | { reason: string });
+export type Entrant = { label: string; method?: IteratedTableau; reason?: string };
 
-const SEARCHED = [
-  ['diagonal', 'zarantonello'],
-  ['diagonal', 'stiff'],
-  ['triangular', 'zarantonello'],
-  ['triangular', 'norm'],
-  ['single-newton', 'zarantonello'],
-  ['single-newton', 'norm'],
-  ['single-newton', 'stiff'],
-  ['single-newton', 'minimax-gamma'],
-];
+const SEARCHED = Object.entries({
+  diagonal: ['zarantonello', 'stiff'],
+  triangular: ['zarantonello', 'norm'],
+  'single-newton': ['zarantonello', 'norm', 'stiff', 'minimax-gamma'],
+}).flatMap(([family, objectives]) => objectives.map((objective) => [family, objective]));
 
 async function entrantOf(label: string, build: () => Promise<IteratedTableau>): Promise<Entrant> {
   try {
@@ -40,14 +35,11 @@ export async function entrantsOf(job: Job, search: Searcher): Promise<Entrant[]>
   for (const [family, objective] of SEARCHED) {
     const label = `${family}, ${objective}`;
     const starts = objective === 'zarantonello' || objective === 'norm' ? spec.starts : undefined;
-    entrants.push(
-      await entrantOf(label, () =>
-        search({ corrector, spec: parseSpec({ ...spec, family, objective, starts }) }, label),
-      ),
-    );
+    const run = () => search({ corrector, spec: parseSpec({ ...spec, family, objective, starts }) }, label);
+    entrants.push(await entrantOf(label, run));
   }
-  for (const name of CLOSED_FORM_NAMES) {
-    if (corrector.kind === 'rkn' && (name === 'MIN-SR-NS' || name === 'MIN-SR-FLEX')) continue;
+  for (const { name, firstOrderOnly } of NAMED_MATRICES) {
+    if (firstOrderOnly && corrector.kind === 'rkn') continue;
     const build = async (): Promise<IteratedTableau> => {
       const method = closedForm(corrector, name);
       return spec.predictor ? withPredictor(method, spec.predictor) : method;
@@ -74,7 +66,7 @@ export async function tradeOff(job: Job, bounds: number[], search: Searcher): Pr
     const bounded = { ...job, spec: { ...spec, maxM1, name: `${free.name}-m1-${maxM1}` } };
     const found = await entrantOf('', () => search(bounded, `m₁ ≤ ${maxM1}`));
     // What meets a tighter bound meets this one too.
-    const options = ['method' in found ? found.method : undefined, rows.at(-1)?.method].filter((x) => x !== undefined);
+    const options = [found.method, rows.at(-1)?.method].filter((x) => x !== undefined);
     const [method] = options.sort((p, q) => objectiveOf(p) - objectiveOf(q));
     rows.push({ maxM1, method });
     if (method && objectiveOf(method) <= objectiveOf(free) * (1 + 1e-6)) break;
