@@ -1,7 +1,7 @@
 import { findPeaks, logGrid } from '../../numeric/supremum.js';
 import { seekFeasible } from '../../optimize/feasibility.js';
 import { lowerLevel, type SqpOptions, unitCurvature } from '../../optimize/sqp.js';
-import { Conditions, FLOORS } from './conditions.js';
+import { Conditions } from './conditions.js';
 import { type AxisPoint, axisPoint } from './kernel/axis.js';
 import { SMALL_DISC } from './kernel/disc.js';
 import type { Layout } from './layout.js';
@@ -15,11 +15,10 @@ const PEAK_SPREAD = 0.015;
 const MAX_EXCHANGES = 12;
 export const MARGIN = 1e-8;
 
-/** The level at which the first moves are made, so loose that the objective hardly steers them. */
-const OPENING_LEVELS = { error: 2, damping: 1, gamma: 0.02, 'eigenvalue-sum': 100 };
-
-/** A violation up to this does not stop the approach. */
-const CLOSE = 0.1;
+/** Violations up to these let the approach go on, without the axis and with it. */
+const [CLOSE, CLOSE_ON_AXIS] = [0.1, 0.01];
+/** How far inside the conditions each stage of the approach aims: without the axis, with it, and at the end. */
+const [ROUGH, FINE, FINAL] = [0.02, 0.003, 1e-4];
 
 /** The local steps of the search in one variant. Points x hold the parameters and then the level. */
 export class BlockDescent {
@@ -50,9 +49,9 @@ export class BlockDescent {
     return this.below;
   }
 
-  /** Starts afresh: the coarse grid, and the given meaning of the free parameters. */
+  /** Goes back to the coarse grid, and sets `Coefficients.anchor`. */
   reset(anchor: number): void {
-    this.conditions.points = this.coarse;
+    this.conditions.axis.points = this.coarse;
     this.conditions.holdsPoints = false;
     this.conditions.figures.coefficients.anchor = anchor;
   }
@@ -76,35 +75,36 @@ export class BlockDescent {
     if (!conditions.evaluateEnds(x, values)) return failed;
     let violation = 0;
     for (let j = 0; j < conditions.axisAt; j++) violation = Math.max(violation, values[j]);
-    if (violation > ceiling || !conditions.evaluateAxis(values, ceiling)) return failed;
+    if (violation > ceiling || !conditions.axis.evaluate(values, conditions.axisAt, ceiling)) return failed;
     for (let j = conditions.axisAt; j < values.length; j++) violation = Math.max(violation, values[j]);
     return Number.isNaN(violation) ? failed : { value: conditions.value(), violation };
   }
 
   /**
    * Heads for a feasible point: the cheap conditions first, then the axis, and then small caps on the roots.
-   * Returns the violation that is left, which is raised for each stage that was not reached.
+   * Returns the violation that is left, plus a penalty that ranks an early failure behind a late one.
    */
   approach(x: Float64Array, level?: number, mayUseBoxes = true): number {
     const { conditions } = this;
     const boxed = mayUseBoxes && conditions.smallestRadius < SMALL_DISC;
-    const { points, objective } = conditions;
-    x[conditions.level] = Math.min(level ?? Math.log(OPENING_LEVELS[objective]), conditions.loosestLevel);
-    conditions.points = [];
-    const atEnds = this.seek(x, boxed ? 0.02 : null, 0.02, 40);
-    conditions.points = points;
+    const { objective, axis } = conditions;
+    const { points } = axis;
+    x[conditions.level] = Math.min(level ?? Math.log(objective.opening), conditions.loosestLevel);
+    conditions.axis.points = [];
+    const atEnds = this.seek(x, boxed ? ROUGH : null, ROUGH, 40);
+    conditions.axis.points = points;
     if (!(atEnds <= CLOSE)) return 1e3 + atEnds;
-    const onAxis = this.seek(x, boxed ? 0.003 : null, 0.003, 60);
+    const onAxis = this.seek(x, boxed ? FINE : null, FINE, 60);
     if (!boxed) return onAxis;
-    if (!(onAxis <= CLOSE / 10)) return 1 + onAxis;
+    if (!(onAxis <= CLOSE_ON_AXIS)) return 1 + onAxis;
     // The descent is quick while boxes stand in for the small discs, so most of it is done now.
-    if (objective !== 'damping') {
+    if (objective.group !== 'infinity') {
       conditions.widenDiscs(0);
       lowerLevel(conditions, x, { maxIterations: 100, tolerance: 0.01, margin: 0 });
       x[conditions.level] += 1;
     }
-    this.seek(x, 0, Math.min(1e-4, conditions.smallestRadius ** this.variant.size), 30);
-    return Math.min(1, this.seek(x, null, 1e-4, 30));
+    this.seek(x, 0, Math.min(FINAL, conditions.smallestRadius ** this.variant.size), 30);
+    return Math.min(1, this.seek(x, null, FINAL, 30));
   }
 
   private seek(x: Float64Array, slack: number | null, overshoot: number, maxIterations: number): number {
@@ -119,18 +119,18 @@ export class BlockDescent {
   descend(x: Float64Array, options: SqpOptions): boolean {
     const { conditions } = this;
     const { value } = this.measure(x);
-    x[conditions.level] = Math.min(Math.log(Math.max(value, FLOORS[conditions.objective])), conditions.loosestLevel);
+    x[conditions.level] = Math.min(Math.log(Math.max(value, conditions.objective.floor)), conditions.loosestLevel);
     return this.lower(x, options);
   }
 
-  /** A descent may end just outside the conditions. Least squares is the surer way back, and it then goes on. */
+  /** Where a descent ends just outside the conditions, least squares brings it back and it is resumed once. */
   private lower(x: Float64Array, options: SqpOptions): boolean {
     const { conditions } = this;
     for (let round = 0; round < 2; round++) {
       if (lowerLevel(conditions, x, options)) return true;
       const values = this.buffer();
       if (x[conditions.level] > (options.rival ?? Infinity) || !conditions.evaluate(x, values)) return false;
-      const overshoot = Math.min(1e-4, Math.max(2 * options.margin, ...values));
+      const overshoot = Math.min(FINAL, Math.max(2 * options.margin, ...values));
       if (seekFeasible(conditions, x, { moving: x.length, overshoot, maxIterations: 40 }) > 0) return false;
       options.curvature?.set(unitCurvature(x.length));
     }
@@ -154,30 +154,32 @@ export class BlockDescent {
 
   addPoints(heights: number[]): void {
     const { conditions } = this;
-    conditions.points = [...conditions.points, ...heights.map((y) => this.pointAt(y))].sort((p, q) => p.y - q.y);
+    conditions.axis.points = [...conditions.axis.points, ...heights.map((y) => this.pointAt(y))].sort(
+      (p, q) => p.y - q.y,
+    );
   }
 
   /** The y at which a condition of the axis peaks above 0 between the points of the grid; null where x has no values. */
   missedPeaks(x: Float64Array): number[] | null {
     const { conditions } = this;
     if (!conditions.needsAxis) return [];
-    const { points, axisAt } = conditions;
+    const [{ axisAt }, { points }] = [conditions, conditions.axis];
     const k = this.variant.size;
     this.fine ??= FINE_GRID.map((y) => this.pointAt(y));
-    conditions.points = this.fine;
+    conditions.axis.points = this.fine;
     const sampled = new Float64Array(conditions.count);
     const single = new Float64Array(axisAt + k);
     const peaksOf = (s: number): number[] => {
       const at = (y: number): number => {
-        conditions.points = [this.pointAt(y)];
-        return conditions.evaluateAxis(single, Infinity) ? single[axisAt + s] : Infinity;
+        conditions.axis.points = [this.pointAt(y)];
+        return conditions.axis.evaluate(single, axisAt) ? single[axisAt + s] : Infinity;
       };
       const values = FINE_GRID.map((_, i) => sampled[axisAt + i * k + s]);
       const peaks = findPeaks(at, FINE_GRID, { values, most: 8, tolerance: 1e-5 });
       return peaks.filter(({ value }) => value > 0).map((peak) => peak.at);
     };
     const missed = conditions.evaluate(x, sampled) && !sampled.some(Number.isNaN) ? [0, 1].flatMap(peaksOf) : null;
-    conditions.points = points;
+    conditions.axis.points = points;
     return missed;
   }
 

@@ -1,7 +1,6 @@
 import type { Random } from '../../optimize/random.js';
 import { unitCurvature } from '../../optimize/sqp.js';
 import { INFEASIBLE, type StartContext } from '../problem.js';
-import { FLOORS } from './conditions.js';
 import { type BlockDescent, MARGIN } from './descent.js';
 import { centred, type Layout } from './layout.js';
 import type { Variant } from './request.js';
@@ -20,13 +19,15 @@ const POOL_SIZE = 8;
 const KEPT_RATIO = 4;
 /** The share of attempts that begin at a random point rather than near an earlier find. */
 const FRESH_SHARE = 0.3;
-/** The share that first seeks a small error at one order less, where more is free and fewer paths are blocked. */
+/** The share that starts with a small error at one order less, which is easier to find and near the order sought. */
 const RELAXED_SHARE = 0.5;
-const RELAXED_LEVEL = -4;
+const [RELAXED_LEVEL, RELAXED_VIOLATION] = [-4, 0.1];
+/** The shares of attempts that keep the variant of their parent, and that take `Coefficients.anchor` = 1. */
+const [SAME_VARIANT_SHARE, ANCHORED_SHARE] = [0.75, 0.4];
 /** A point this close to feasible is handed to the descent, which may well mend the rest. */
 const NEARLY_FEASIBLE = 0.015;
-/** Scores closer than this, relatively, are taken for the same local minimum. */
-const SAME_SCORE = 0.01;
+/** Finds this close, in relative score or in every cᵢ and 2 log dᵢ, are taken for the same local minimum. */
+const [SAME_SCORE, SAME_PLACE] = [0.01, 0.6];
 /** Tied variants are ranked by their error, below every score of the others. */
 const TIED_SCALE = 1e-15;
 
@@ -93,15 +94,16 @@ class Hopping {
     if (this.pool.length === 0) return false;
     const { variant, conditions } = this.pool[0].descent;
     const mayTie = !variant.tied && this.descents.some((other) => other.variant.tied);
-    return !mayTie && this.best <= scoreOf(variant, 1.01 * FLOORS[conditions.objective]);
+    return !mayTie && this.best <= scoreOf(variant, 1.01 * conditions.objective.floor);
   }
 
   /** An attempt from near a member of the pool, or else from near `start` or from a random point. */
   hop(fromPool: boolean, start?: Layout): void {
     const { random, descents } = this;
     const parent = fromPool ? this.chooseParent() : undefined;
-    const descent = parent && random.uniform() < 0.75 ? parent.descent : descents[random.below(descents.length)];
-    const anchor = random.uniform() < 0.4 ? 1 : 0;
+    const descent =
+      parent && random.uniform() < SAME_VARIANT_SHARE ? parent.descent : descents[random.below(descents.length)];
+    const anchor = random.uniform() < ANCHORED_SHARE ? 1 : 0;
     const relaxed = random.uniform() < RELAXED_SHARE ? descent.relaxed() : null;
     const opening = relaxed ?? descent;
     descent.reset(anchor);
@@ -110,7 +112,7 @@ class Hopping {
     const x = layout ? opening.pointOf(layout) : randomPoint(opening, random);
     if (layout) mutate(opening, x, random);
     if (!relaxed) this.attempt(descent, x);
-    else if (relaxed.approach(x, RELAXED_LEVEL) < 0.1)
+    else if (relaxed.approach(x, RELAXED_LEVEL) < RELAXED_VIOLATION)
       this.attempt(descent, descent.pointOf(centred(relaxed.layoutOf(x))));
   }
 
@@ -119,10 +121,10 @@ class Hopping {
     const { variant } = descent;
     const { best } = this;
     const rival = Math.min(this.pool[POOL_SIZE - 1]?.score ?? Infinity, KEPT_RATIO * best);
-    if (levelToBeat(variant, rival) < Math.log(FLOORS[descent.conditions.objective])) return;
+    if (levelToBeat(variant, rival) < Math.log(descent.conditions.objective.floor)) return;
     const steers = this.random.uniform() < 0.5 && levelToBeat(variant, best) < Infinity;
     const level = steers ? levelToBeat(variant, best) + 2 : undefined;
-    // A box leaves out the corners of a disc, which matter more the larger it is.
+    // The box that stands in for a disc fits it worse the larger the radius, so it is then used less often.
     const violation = descent.approach(x, level, this.random.uniform() > 2 * descent.conditions.smallestRadius);
     const here = (score = scoreOf(variant, Math.exp(x[x.length - 1]))): Find => ({
       descent,
@@ -171,7 +173,7 @@ function isSamePlace(first: Find, second: Find): boolean {
   const [p, q] = [first, second].map(({ layout: { c, d } }) =>
     [...c.keys()].sort((i, j) => c[i] - c[j]).flatMap((i) => [c[i] - Math.min(...c), 2 * Math.log(d[i])]),
   );
-  return p.every((entry, i) => Math.abs(entry - q[i]) < 0.6);
+  return p.every((entry, i) => Math.abs(entry - q[i]) < SAME_PLACE);
 }
 
 /** The best find of one start. */

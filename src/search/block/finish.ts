@@ -1,7 +1,6 @@
 import { toDouble } from '../../exact/rational.js';
 import { type BlockTableau, blockTableau } from '../../methods/tableau.js';
 import { type SqpOptions, unitCurvature } from '../../optimize/sqp.js';
-import { FLOORS } from './conditions.js';
 import { type BlockDescent, MARGIN } from './descent.js';
 import { complete, roundedTo } from './exact-coefficients.js';
 import { type JudgedBlock, judge } from './judge.js';
@@ -28,7 +27,7 @@ const isModerate = ({ c, d, rows }: Layout): boolean => [...c, ...d, ...rows].ev
 const minimize = (descent: BlockDescent, x: Float64Array, options: SqpOptions): boolean =>
   descent.descend(x, options) && descent.settle(x, options);
 
-/** The point with c and D rounded. The free entries follow them, since the defects are what is kept. */
+/** The point with c and D rounded. With anchor 1 the free parameters are defects, so A and B move to keep those. */
 function withRoundedPoints(descent: BlockDescent, layout: Layout, decimals: number): Float64Array {
   const k = layout.c.length;
   const x = descent.pointOf(layout);
@@ -81,7 +80,7 @@ function withShortPoints(descent: BlockDescent, layout: Layout): Layout | null {
   const free = descent.pointOf(layout);
   if (descent.measure(free).violation > 0) descent.approach(free);
   if (!minimize(descent, free, options)) return null;
-  const allowed = Math.max(free[level] + SHORT_POINTS_LOSS, Math.log(10 * FLOORS[conditions.objective]));
+  const allowed = Math.max(free[level] + SHORT_POINTS_LOSS, Math.log(10 * conditions.objective.floor));
   const relabelled = leading(descent.layoutOf(free));
   conditions.holdsPoints = true;
   let best: Float64Array | null = null;
@@ -99,7 +98,7 @@ function polished(descent: BlockDescent, x: Float64Array, margin: number): Block
   const options = { maxIterations: 400, tolerance: 1e-6, margin, curvature: unitCurvature(x.length) };
   if (!minimize(descent, x, options)) return null;
   const least = Math.exp(x[x.length - 1]);
-  const allowed = least * (1 + (least < 1.01 * FLOORS[descent.conditions.objective] ? LOSS_AT_FLOOR : ROUNDING_LOSS));
+  const allowed = least * (1 + (least < 1.01 * descent.conditions.objective.floor ? LOSS_AT_FLOOR : ROUNDING_LOSS));
   for (const clearance of CLEARANCES) {
     const inner = x.slice();
     const cautious = { maxIterations: 25, clearance, curvature: options.curvature.slice(), rival: Math.log(allowed) };

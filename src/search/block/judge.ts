@@ -1,11 +1,11 @@
-import { amplificationOf, modulusOf } from '../../analysis/block/amplification.js';
+import { amplificationOf } from '../../analysis/block/amplification.js';
 import { blockFigures } from '../../analysis/block/properties.js';
 import { certifyBlock } from '../../analysis/certify/block.js';
 import type { Witness } from '../../analysis/certify/claim.js';
 import { MAX_DIGITS } from '../../exact/tracked.js';
 import type { BlockTableau } from '../../methods/tableau.js';
 import type { Verified } from '../problem.js';
-import { SUM_POINTS } from './conditions.js';
+import { BLOCK_OBJECTIVES } from './objectives.js';
 import type { BlockRequest } from './request.js';
 
 /** A proof is cheap beside the search that it ends, so it gets more than the usual cap on work. */
@@ -29,13 +29,7 @@ export function judge(request: BlockRequest, method: BlockTableau): JudgedBlock 
   }
   const amplification = amplificationOf(method);
   const figures = blockFigures(method, amplification);
-  const factorsAt = (y: number): number[] => amplification.factors({ re: 0, im: y })?.map(modulusOf) ?? [Infinity];
-  const value = {
-    error: () => figures.error,
-    damping: () => figures.rhoInfinity,
-    gamma: () => amplification.angles().gamma,
-    'eigenvalue-sum': () => SUM_POINTS.flatMap(factorsAt).reduce((total, size) => total + size ** request.power, 0),
-  }[request.objective]();
+  const value = BLOCK_OBJECTIVES[request.objective].careful(figures, amplification, request.power);
 
   const caps = [
     ['the largest entry', figures.largestEntry, 'maxEntry'],

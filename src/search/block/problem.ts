@@ -8,6 +8,9 @@ import { finish } from './finish.js';
 import { centred, type Layout, layoutOf } from './layout.js';
 import { type BlockFields, LEAST_DIAGONAL, requestOf, variantsOf } from './request.js';
 
+/** Variant i is coded as i times this, so that the steps of a general optimizer seldom change it. */
+const VARIANT_SPACING = 4;
+
 /** The layout of a method that a spec names as its `start`. */
 function startingLayout(method: Tableau, size: number): Layout {
   const refuse = (reason: string): never => {
@@ -37,7 +40,7 @@ export function blockProblem(spec: BlockFields): SearchProblem {
 
   const encode = (descent: BlockDescent, point: Float64Array): Float64Array => {
     const x = new Float64Array(dimension);
-    x[0] = 4 * descents.indexOf(descent);
+    x[0] = VARIANT_SPACING * descents.indexOf(descent);
     x.set(point.subarray(0, -1), 1);
     return x;
   };
@@ -46,7 +49,7 @@ export function blockProblem(spec: BlockFields): SearchProblem {
     return encode(descent, descent.pointOf(layout));
   };
   const decode = (x: ArrayLike<number>): [BlockDescent, Float64Array] => {
-    const descent = descents[Math.abs(Math.round(x[0] / 4)) % descents.length] ?? descents[0];
+    const descent = descents[Math.abs(Math.round(x[0] / VARIANT_SPACING)) % descents.length] ?? descents[0];
     const point = points.get(descent) as Float64Array;
     for (let i = 0; i < point.length - 1; i++) point[i] = x[i + 1];
     descent.reset(0);

@@ -1,6 +1,5 @@
 import { InputError } from '../../base/errors.js';
-
-export type BlockObjective = 'error' | 'damping' | 'gamma' | 'eigenvalue-sum';
+import type { BlockObjective } from './objectives.js';
 
 /** What a block search is asked for, with every default filled in. */
 export interface BlockRequest {
@@ -15,7 +14,7 @@ export interface BlockRequest {
   maxErrorConstant: number;
   maxParasiticRoot: number;
   maxRhoInfinity: number;
-  /** The exponent q of the block paper's (3.15). */
+  /** The exponent of the objective eigenvalue-sum. */
   power: number;
 }
 
@@ -34,6 +33,7 @@ export const pointLimit = (size: number): number => Math.max(6, 2 * size - 2);
 export const LEAST_GAP = 0.05;
 export const LEAST_DIAGONAL = 1e-3;
 
+/** Below this cap on ρ(∞), a variant with ρ(∞) = 0 is searched too. */
 const SMALL_RADIUS = 0.25;
 
 export function requestOf(fields: BlockFields): BlockRequest {
@@ -137,7 +137,7 @@ export function variantsOf(request: BlockRequest): Variant[] {
         `be completed in rationals: ${reasons}. Lower the order or raise the size${mend}.`,
     );
   }
-  // Where γ or ρ(∞) should be small and can be 0, a descent only creeps towards that, so it is also asked for outright.
+  // Where γ or ρ(∞) should be small and can be 0, a descent nears 0 slowly, so a variant demands it exactly.
   const outright = (variant: Variant): Variant[] => {
     if (!tied && objective === 'gamma') return [{ ...variant, stability: 'A', tied: true }];
     const wantsDamping = objective === 'damping' || request.maxRhoInfinity < SMALL_RADIUS;

@@ -19,6 +19,7 @@ import { findPeaks, logGrid, type Peak } from '../../numeric/supremum.js';
 import { cmaEs } from '../../optimize/cma-es.js';
 import { nelderMead } from '../../optimize/nelder-mead.js';
 import type { Random } from '../../optimize/random.js';
+import { Characteristic } from '../iteration/kernel/characteristic.js';
 import type { SearchProblem } from '../problem.js';
 import { runJob } from '../runner/run.js';
 import { parseSpec } from '../spec/parse-spec.js';
@@ -116,13 +117,11 @@ class DiagonalFamily {
   /** Those of the characteristic polynomial of Z(∞), without the leading one. */
   private coefficients(x: number[]): number[] {
     const d = this.entries(x);
-    const Z = secondOrderDefect(this.M, numeric.diagonal(d)).map((row, i) => row.map((value) => value / d[i] ** 2));
-    let product = Z;
-    return d.map((_, j) => {
-      const next = -numeric.diagonalOf(product).reduce((trace, value) => trace + value) / (j + 1);
-      product = numeric.add(numeric.multiply(Z, product), numeric.scale(Z, next));
-      return next;
-    });
+    const [k, defect] = [d.length, secondOrderDefect(this.M, numeric.diagonal(d))];
+    const kernel = new Characteristic(k);
+    kernel.matrix.set(defect.flatMap((row, i) => row.map((value) => value / d[i] ** 2)));
+    kernel.compute();
+    return [...kernel.polynomials.subarray(k * (k + 1), -1)].reverse();
   }
 }
 

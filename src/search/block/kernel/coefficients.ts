@@ -18,7 +18,7 @@ export class Coefficients {
   readonly defect: Float64Array;
   /** Where the free λᵢⱼ begin among the parameters. */
   readonly firstFree: number;
-  /** 0: a free parameter measures λᵢⱼ. 1: it measures the defect of λᵢⱼ. */
+  /** Where a free λᵢⱼ is when its parameter is 0: at 0 (anchor 0), or at the value that stage order j would give it (1). */
   anchor = 0;
   private readonly k: number;
   private readonly q: number;

@@ -16,8 +16,8 @@ export class Disc {
   /** The largest modulus of a root, as of the last `evaluate`. */
   largest = 0;
   /**
-   * A small disc is a sliver among the coefficients, along which steps are short. While this is set, it is replaced
-   * by a box around 0 that is wider by this much.
+   * The polynomials with roots in a small disc form a thin set, in which a descent takes short steps. While this is
+   * set, the conditions are instead |coefficient of ζⁿ⁻ʲ| ≤ rʲ + slack.
    */
   slack: number | null = null;
   private readonly degree: number;
