@@ -1,4 +1,5 @@
 import { ONE, parseRational, type Rational, rational } from './rational.js';
+import { rootTextOf } from './surd.js';
 import * as tracked from './tracked.js';
 import { ExpressionError, exactly, MAX_DIGITS, MAX_EXPONENT, type Tracked } from './tracked.js';
 
@@ -141,8 +142,10 @@ class Parser {
 
 export interface Evaluated {
   value: Rational;
-  /** False where the value is irrational, or came by way of one; it is then good to 90 digits. */
+  /** False where the value is irrational, or came by way of one that is no sum of square roots. It then has 90 digits. */
   exact: boolean;
+  /** The root text, where the value is irrational and a sum of square roots of fractions. */
+  rootText?: string;
 }
 
 /**
@@ -156,7 +159,8 @@ export function evaluateExpression(
   const tokens = plainSpelling(text).match(/(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?|[a-z]+|\S/gu) ?? [];
   if (tokens.length === 0) throw new ExpressionError('is empty');
   if (tokens.length > MAX_TOKENS) throw new ExpressionError(`has more than ${MAX_TOKENS} numbers and signs, the limit`);
-  const { value, error } = new Parser(tokens, literal).whole();
+  const { value, error, roots } = new Parser(tokens, literal).whole();
   if (error > 1e-90) throw new ExpressionError('loses too many digits to cancellation; simplify it');
-  return { value, exact: error === 0 };
+  const rootText = roots && rootTextOf(roots);
+  return { value, exact: error === 0, ...(rootText && { rootText }) };
 }

@@ -1,4 +1,5 @@
 import Fraction from 'fraction.js';
+import { hasRoots, parseRootText, type RootSum } from './root-text.js';
 
 /** An exact rational. Build it with the functions here: fraction.js rounds non-integer number arguments. */
 export type Rational = Fraction;
@@ -51,8 +52,9 @@ export const bitLength = (n: bigint): number => (n < 0n ? -n : n).toString(16).l
 const timesPowerOfTen = (n: bigint, exponent: number): Rational =>
   exponent >= 0 ? rational(n * 10n ** BigInt(exponent)) : rational(n, 10n ** BigInt(-exponent));
 
-/** Reads an integer, `p/q`, or a decimal with an optional exponent, without loss. */
-export function parseRational(text: string): Rational {
+/** Reads an integer, `p/q`, or a decimal with an optional exponent, without loss. A root text gives 40 digits. */
+export function parseRational(written: string): Rational {
+  const text = withoutRoots(written);
   const fraction = /^([+-]?\d+)\/(\d+)$/.exec(text);
   if (fraction && BigInt(fraction[2]) !== 0n) return rational(BigInt(fraction[1]), BigInt(fraction[2]));
   const decimal = /^([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:e([+-]?\d{1,5}))?$/i.exec(text);
@@ -147,3 +149,29 @@ export function convergentWithin(x: Rational, tolerance: Rational): Rational {
     if (bottom * tolerance.d <= tolerance.n * q * x.d) return rational(x.s * p, q);
   }
 }
+
+/** Σ a√n · 2^bits for the numerator of x, within one unit for each term. */
+export const scaledRootSum = ({ terms }: RootSum, bits: number): bigint =>
+  [...terms].reduce(
+    (total, [n, a]) => total + (a < 0n ? -1n : 1n) * integerRoot((a * a * n) << BigInt(2 * bits), 2),
+    0n,
+  );
+
+/** Terms that cancel beyond this many bits are taken to add up to 0. */
+const DEEPEST_CANCELLATION = 1 << 16;
+
+/** The value of x to `digits` significant digits. */
+export function valueOfRoots(x: RootSum, digits: number): Rational {
+  for (let bits = 8 * digits; bits < DEEPEST_CANCELLATION; bits *= 2) {
+    const top = scaledRootSum(x, bits);
+    if (bitLength(top) > 4 * digits + 32) return roundToDigits(rational(top, x.denominator << BigInt(bits)), digits);
+  }
+  return ZERO;
+}
+
+/** The digits that a root text gives to whatever computes with fractions. */
+export const ROOT_TEXT_DIGITS = 40;
+
+/** The decimal that stands for a root text. Any other text is returned as it is. */
+export const withoutRoots = (text: string): string =>
+  hasRoots(text) ? formatDecimal(valueOfRoots(parseRootText(text), ROOT_TEXT_DIGITS), ROOT_TEXT_DIGITS) : text;
