@@ -4,39 +4,70 @@ import { type Evaluated, evaluateExpression } from '../exact/expression.js';
 import { bitLength } from '../exact/rational.js';
 import { ExpressionError } from '../exact/tracked.js';
 import { collocation } from './collocation.js';
+import { FAMILIES, FAMILY_ALIASES } from './corrector-families.js';
 import { toWorkingPrecision } from './digits.js';
-import { NODE_FAMILIES } from './nodes.js';
+import { leastNodes, type Nodes, nodesOf } from './nodes.js';
 import type { EquationOrder, RungeKuttaTableau } from './tableau.js';
 
 export const MAX_CORRECTOR_STAGES = 12;
 
-export const CORRECTOR_FAMILIES: string[] = [...Object.keys(NODE_FAMILIES), 'nodes'];
+export const CORRECTOR_FAMILIES: string[] = [...Object.keys(FAMILIES), 'nodes'];
 
 /** Whether a name has the form `family:argument`. One letter before the colon is a drive, not a family. */
-export const looksLikeCorrector = (name: string): boolean => /^[a-z][a-z _-]+:/i.test(name.trim());
+export const looksLikeCorrector = (name: string): boolean => /^[a-z][\w -]+:/i.test(name.trim());
 
-/** `gauss:3`, `radau-iia:4`, `lobatto-iiia:4`, `newton-cotes:5` or `nodes:0,3/4,1`. The count is of all stages. */
-export function namedCorrector(name: string, equationOrder: EquationOrder = 1): RungeKuttaTableau {
-  const [given, ...rest] = name.trim().toLowerCase().split(':');
-  const [family, argument] = [given.trim().replace(/[ _]/g, '-'), rest.join(':').trim()];
-  if (!CORRECTOR_FAMILIES.includes(family)) throw new InputError(unknownName('corrector', given, CORRECTOR_FAMILIES));
+/** The family by its own name, and the argument. The words of a family may stand on both sides of a count. */
+function parseName(name: string): { family: string; argument: string; direct: boolean } {
+  const parts = name
+    .toLowerCase()
+    .split(':')
+    .map((part) => part.trim());
+  const counted = parts.findIndex((part) => /^\d+$/.test(part));
+  const [argument = ''] = parts.splice(counted > 0 ? counted : Math.max(1, parts.length - 1), 1);
+  const spelt = parts
+    .join('-')
+    .replace(/[ _]+/g, '-')
+    .replace(/cheby(?:shev)?-?/, 'cheby-');
+  const given = spelt.replace(/^direct-|-direct$/, '');
+  const family = Object.hasOwn(FAMILY_ALIASES, given) ? FAMILY_ALIASES[given] : given;
+  if (!CORRECTOR_FAMILIES.includes(family)) {
+    const known = [...CORRECTOR_FAMILIES, ...Object.keys(FAMILY_ALIASES)];
+    throw new InputError(`${unknownName('corrector', given, known)} See "odesmith list correctors".`);
+  }
+  return { family, argument, direct: given !== spelt };
+}
+
+/**
+ * `gauss:3`, `lobatto-iiic:4`, `cheby-2-radau-right:5` or `nodes:0,3/4,1`. The count is of all stages.
+ * With `direct-` before it, it is the direct collocation method for y'' = f.
+ */
+export function namedCorrector(name: string, equationOrder?: EquationOrder): RungeKuttaTableau {
+  const { family, argument, direct } = parseName(name);
+  if (direct && (equationOrder ?? 2) !== 2) {
+    throw new InputError(`${name} is an RKN method, for y'' = f, so the equation order cannot be ${equationOrder}.`);
+  }
+  const [prefix, construction] = [direct ? 'direct-' : '', { equationOrder: equationOrder ?? 1, direct }];
   if (family === 'nodes') {
     const texts = argument.split(',').map((text) => text.trim().replaceAll('−', '-'));
-    if (texts.length > MAX_CORRECTOR_STAGES) {
-      throw new InputError(`${texts.length} nodes are given; the limit is ${MAX_CORRECTOR_STAGES}.`);
-    }
-    const parsed = texts.map(parseNode);
-    const values = parsed.map(({ value, exact }) => (exact ? value : toWorkingPrecision(value)));
-    const exact = parsed.every((node) => node.exact);
-    return collocation(`nodes:${texts.join(',')}`, { values, exact }, equationOrder);
+    return collocation(`${prefix}nodes:${texts.join(',')}`, parseNodes(texts), construction);
   }
-  const { leastStages, nodes } = NODE_FAMILIES[family];
+  const { nodes, matrix } = FAMILIES[family];
+  if (direct && matrix) throw new InputError(`${family} is not a collocation method, so it has no direct form.`);
   const stages = /^\d+$/.test(argument) ? Number(argument) : Number.NaN;
-  if (!(stages >= leastStages && stages <= MAX_CORRECTOR_STAGES)) {
-    const range = `from ${leastStages} to ${MAX_CORRECTOR_STAGES}`;
+  if (!(stages >= leastNodes(nodes) && stages <= MAX_CORRECTOR_STAGES)) {
+    const range = `from ${leastNodes(nodes)} to ${MAX_CORRECTOR_STAGES}`;
     throw new InputError(`"${name}": the number of stages must be a whole number ${range}, as in ${family}:3.`);
   }
-  return collocation(`${family}:${stages}`, nodes(stages), equationOrder);
+  return collocation(`${prefix}${family}:${stages}`, nodesOf(nodes, stages), { ...construction, matrix });
+}
+
+function parseNodes(texts: string[]): Nodes {
+  if (texts.length > MAX_CORRECTOR_STAGES) {
+    throw new InputError(`${texts.length} nodes are given; the limit is ${MAX_CORRECTOR_STAGES}.`);
+  }
+  const parsed = texts.map(parseNode);
+  const values = parsed.map(({ value, exact }) => (exact ? value : toWorkingPrecision(value)));
+  return { values, exact: parsed.every((node) => node.exact) };
 }
 
 function parseNode(text: string): Evaluated {

@@ -1,4 +1,5 @@
-import { type Polynomial, refinedRoot, signAt } from '../exact/polynomial.js';
+import { overCommonDenominator } from '../exact/matrix.js';
+import { type Polynomial, refinedRoot, signAt, times } from '../exact/polynomial.js';
 import { convergentWithin, fromDouble, ONE, type Rational, rational, ZERO } from '../exact/rational.js';
 import { findBoundary, linearGrid } from '../numeric/supremum.js';
 import { toWorkingPrecision, WORKING_DIGITS } from './digits.js';
@@ -15,21 +16,55 @@ export function binomial(n: number, k: number): number {
   return result;
 }
 
-/** The Jacobi polynomial on (0, 1) for the weight x^atZero (1 − x)^atOne. */
-function jacobi(degree: number, atZero: number, atOne: number): Polynomial {
-  return Array.from({ length: degree + 1 }, (_, j) =>
-    BigInt((-1) ** j * binomial(degree + atZero, degree - j) * binomial(degree + atZero + atOne + j, j)),
-  );
+/** Twice the exponents of the weight x^α (1 − x)^β on (0, 1), for the distributions that have one. */
+const WEIGHTS = { legendre: [0, 0], 'cheby-1': [-1, -1], 'cheby-2': [1, 1], 'cheby-3': [1, -1], 'cheby-4': [-1, 1] };
+
+/** Which of the ends 0 and 1 are nodes. */
+const ENDS = { gauss: [0, 0], 'radau-left': [1, 0], 'radau-right': [0, 1], lobatto: [1, 1] };
+
+/** Nodes by qmat's words: evenly spaced, or those of the quadrature rule of highest order for a weight. */
+export interface NodeSet {
+  distribution: keyof typeof WEIGHTS | 'equid';
+  type: keyof typeof ENDS;
 }
 
-/** The polynomial whose roots are the nodes of the rule of highest order with these ends, the ends left out. */
+export const DISTRIBUTIONS = [...Object.keys(WEIGHTS), 'equid'] as NodeSet['distribution'][];
+export const QUADRATURE_TYPES = Object.keys(ENDS) as NodeSet['type'][];
+
+export const leastNodes = ({ type }: NodeSet): number => 1 + ENDS[type][0];
+
+/** The Jacobi polynomial on (0, 1) for the weight x^(a/2) (1 − x)^(b/2). */
+function jacobi(degree: number, a: number, b: number): Polynomial {
+  const terms = [ONE];
+  for (let j = 0; j < degree; j++) {
+    terms.push(terms[j].mul(rational((j - degree) * (2 * (degree + j + 1) + a + b), (j + 1) * (2 * (j + 1) + a))));
+  }
+  return overCommonDenominator([terms]).rows[0];
+}
+
+/** An integer polynomial whose roots are the nodes other than 0 and 1. */
+function innerPolynomial({ distribution, type }: NodeSet, stages: number): Polynomial {
+  const [left, right] = ENDS[type];
+  const degree = stages - left - right;
+  if (distribution === 'equid') {
+    return Array.from({ length: degree }, (_, i) => [-BigInt(i + 1), BigInt(degree + 1)]).reduce(times, [1n]);
+  }
+  return jacobi(degree, WEIGHTS[distribution][0] + 2 * left, WEIGHTS[distribution][1] + 2 * right);
+}
+
 export const innerNodePolynomial = (stages: number, left: boolean, right: boolean): Polynomial =>
-  jacobi(stages - Number(left) - Number(right), Number(left), Number(right));
+  jacobi(stages - Number(left) - Number(right), 2 * Number(left), 2 * Number(right));
+
+/** An integer polynomial whose roots are the nodes. */
+export function nodePolynomial(set: NodeSet, stages: number): Polynomial {
+  const [left, right] = ENDS[set.type];
+  return times(innerPolynomial(set, stages), times(left ? [0n, 1n] : [1n], right ? [-1n, 1n] : [1n]));
+}
 
 const ROOT_BITS = 4 * WORKING_DIGITS;
 
-/** The roots are simple and, up to degree 12, more than 0.009 apart. */
-function jacobiRoots(polynomial: Polynomial): Nodes {
+/** The roots are simple and, up to degree 12, more than 0.003 apart and from the ends. */
+function innerRoots(polynomial: Polynomial): Nodes {
   const doubles = polynomial.map(Number);
   const isPositive = (x: number): boolean => doubles.reduceRight((value, a) => value * x + a, 0) > 0;
   const grid = linearGrid(0, 1, 1010);
@@ -47,23 +82,9 @@ function jacobiRoots(polynomial: Polynomial): Nodes {
   return roots;
 }
 
-/** The nodes of the quadrature rule of highest order that has the given ends among them. */
-function gaussianNodes(stages: number, left: boolean, right: boolean): Nodes {
-  const { values, exact } = jacobiRoots(innerNodePolynomial(stages, left, right));
+/** In increasing order. */
+export function nodesOf(set: NodeSet, stages: number): Nodes {
+  const [left, right] = ENDS[set.type];
+  const { values, exact } = innerRoots(innerPolynomial(set, stages));
   return { values: [...(left ? [ZERO] : []), ...values, ...(right ? [ONE] : [])], exact };
 }
-
-interface NodeFamily {
-  leastStages: number;
-  nodes(stages: number): Nodes;
-}
-
-export const NODE_FAMILIES: Record<string, NodeFamily> = {
-  gauss: { leastStages: 1, nodes: (stages) => gaussianNodes(stages, false, false) },
-  'radau-iia': { leastStages: 1, nodes: (stages) => gaussianNodes(stages, false, true) },
-  'lobatto-iiia': { leastStages: 2, nodes: (stages) => gaussianNodes(stages, true, true) },
-  'newton-cotes': {
-    leastStages: 2,
-    nodes: (stages) => ({ values: Array.from({ length: stages }, (_, i) => rational(i, stages - 1)), exact: true }),
-  },
-};

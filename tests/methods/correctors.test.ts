@@ -76,3 +76,53 @@ test.each(['gauss:3', 'radau-iia:5', 'lobatto-iiia:4'])(
     expect(of('MIN-SR-FLEX').sequenceRateAtInfinity).toBe(0);
   },
 );
+
+test.each([
+  ['radau-ia:2', '1/4 -1/4 1/4 5/12'],
+  ['lobatto-iiib:3', '1/6 -1/6 0 1/6 1/3 0 1/6 5/6 0'],
+  ['lobatto-iiic:3', '1/6 -1/3 1/6 1/6 5/12 -1/12 1/6 2/3 1/6'],
+  ['radau-left:2', '0 0 1/3 1/3'],
+  ['direct-lobatto:3', '0 0 0 7/96 1/16 -1/96 1/6 1/3 0'],
+])('%s has the matrix of the textbooks', (name, entries) => {
+  expect(namedCorrector(name).exact.A.flat()).toEqual(entries.split(' '));
+});
+
+test.each([
+  ['radau-ia:5', { order: 9, stageOrder: 4, lStable: true }],
+  ['lobatto-iiib:5', { order: 8, stageOrder: 3, aStable: true, lStable: false }],
+  ['lobatto-iiic:5', { order: 8, stageOrder: 4, lStable: true }],
+  ['direct-gauss:2', { order: 4, stageOrder: 3, stabilityBoundary: expect.closeTo(9, 9) }],
+])('%s has its known order and stability', (name, known) => {
+  expect(analyze(namedCorrector(name))).toMatchObject(known);
+});
+
+// The nodes are sin²(θ/2), where θ = π(i + shift)/(s + more) for i = 0, …, s − 1.
+test.each([
+  ['cheby-1-gauss', 0.5, 0],
+  ['cheby-1-lobatto', 0, -1],
+  ['cheby-1-radau-left', 0, -0.5],
+  ['cheby-1-radau-right', 0.5, -0.5],
+  ['cheby-2-gauss', 1, 1],
+  ['cheby-3-gauss', 1, 0.5],
+  ['cheby-4-gauss', 0.5, 0.5],
+])('%s has the nodes of its closed form', (family, shift, more) => {
+  for (const s of [3, 12]) {
+    const nodes = Array.from({ length: s }, (_, i) => Math.sin((Math.PI * (i + shift)) / (2 * (s + more))) ** 2);
+    expect(namedCorrector(`${family}:${s}`).c).toEqual(nodes.map((x) => expect.closeTo(x, 14)));
+  }
+});
+
+test("qmat's words name the same correctors, in any order", () => {
+  const names = ['RADAU-RIGHT:3', 'legendre-lobatto:3', 'lobatto:3:equid', 'radau_left cheby2:3', 'direct:gauss:2'];
+  expect(names.map((name) => namedCorrector(name).name)).toEqual([
+    'radau-iia:3',
+    'lobatto-iiia:3',
+    'newton-cotes:3',
+    'cheby-2-radau-left:3',
+    'direct-gauss:2',
+  ]);
+  expect(namedCorrector('equid-radau-right:4').exact.c).toEqual(['1/4', '1/2', '3/4', '1']);
+  expect(() => namedCorrector('direct-gauss:2', 1)).toThrow(/for y'' = f/);
+  expect(() => namedCorrector('direct-radau-ia:2')).toThrow(/not a collocation method/);
+  expect(() => namedCorrector('radau-rigth:2')).toThrow(/Did you mean "radau-right"/);
+});
