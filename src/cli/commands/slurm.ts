@@ -48,7 +48,7 @@ export const command: Command = {
     const directives = [...named, ...listArgument(args, 'sbatch')];
     const bad = directives.find((option) => !/^-[^\r\n]+$/.test(option));
     if (bad !== undefined) throw new InputError(`${JSON.stringify(bad)} is not one sbatch option, such as --mem=1G.`);
-    const [{ checkFolder }, { prepare }, { slurmScripts }, { tableauToJson }] = await Promise.all([
+    const [{ checkFolder }, { prepare }, { quoted, slurmScripts }, { tableauToJson }] = await Promise.all([
       import('../many-searches.js'),
       import('../../search/runner/run.js'),
       import('../../search/runner/slurm.js'),
@@ -78,7 +78,7 @@ export const command: Command = {
     for (const [name, text] of Object.entries({ ...inputs, ...scripts })) writeAtomically(join(folder, name), text);
     chmodSync(join(folder, 'submit.sh'), 0o755);
     print(
-      `Wrote ${job.spec.starts} starts in ${shards} shards to ${folder}. Submit them with ${join(folder, 'submit.sh')}`,
+      `Wrote ${job.spec.starts} starts in ${shards} shards to ${folder}. Submit them with ${quoted(join(folder, 'submit.sh'))}`,
     );
     return 0;
   },
