@@ -1,4 +1,5 @@
 import { constants } from 'node:os';
+import { remark } from './output.js';
 import { ProgressDisplay } from './progress.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -26,7 +27,7 @@ export async function interruptible(
   } catch (error) {
     if (!first) throw error;
     display.clear();
-    process.stderr.write(`odesmith: ${(error as Error).message}\n`);
+    remark(`odesmith: ${(error as Error).message}`);
     return first.code;
   } finally {
     display.clear();

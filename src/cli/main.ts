@@ -7,6 +7,7 @@ import { flagName } from './arguments.js';
 import type { Arguments, Command } from './command.js';
 import { print, remark } from './output.js';
 import { commandNames, loadCommand } from './registry.js';
+import { checkArguments, prepareWords } from './words.js';
 
 function declare(parser: Argv, { positionals = {}, options, examples }: Command): Argv {
   for (const [name, describe] of Object.entries(positionals)) parser.positional(name, { describe, type: 'string' });
@@ -21,7 +22,7 @@ function declare(parser: Argv, { positionals = {}, options, examples }: Command)
 }
 
 function explain(message: string, name: string, command: Command | undefined): InputError {
-  const unknown = /^Unknown arguments?: ([\w-]+)/.exec(message)?.[1];
+  const unknown = /^Unknown arguments?: ([\w.-]+)/.exec(message)?.[1];
   const isOption = unknown && process.argv.some((word) => word.startsWith(`--${unknown}`));
   const text = isOption
     ? unknownName('option', `--${unknown}`, Object.keys(command?.options ?? {}).map(flagName))
@@ -45,7 +46,8 @@ async function main(words: string[]): Promise<number> {
   if (isCommand && rest.length === 0 && !commands[0].usage.includes('<')) return commands[0].run({});
 
   const { default: yargs } = await import('yargs');
-  const parser = yargs([name, ...rest])
+  const parser = yargs([name, ...(isCommand ? prepareWords(rest, commands[0]) : rest)])
+    .parserConfiguration({ 'dot-notation': false })
     .scriptName('odesmith')
     .usage('Search, score, prove and export parallel implicit ODE methods.\n\nUsage: odesmith <command> [options]')
     .locale('en')
@@ -59,9 +61,7 @@ async function main(words: string[]): Promise<number> {
   for (const command of commands) parser.command(command.usage, command.describe, (inner) => declare(inner, command));
   const args = parser.parseSync() as Arguments;
   if (!isCommand) throw new InputError('The command comes first. See "odesmith --help".');
-  for (const [key, { repeatable }] of Object.entries(commands[0].options)) {
-    if (!repeatable && Array.isArray(args[key])) throw new InputError(`${flagName(key)} is given more than once.`);
-  }
+  checkArguments(args, commands[0]);
   return commands[0].run(args);
 }
 

@@ -1,6 +1,6 @@
 import { SingleBar } from 'cli-progress';
 import type { Progress } from '../search/runner/run.js';
-import { remark } from './output.js';
+import { printable, remark } from './output.js';
 
 /** Where stderr is a file or a pipe, a line is written this often instead of a bar. */
 const LINE_MILLISECONDS = 3000;
@@ -16,7 +16,7 @@ export class ProgressDisplay {
   private lineAt = Date.now();
 
   show(label: string, done: number, total: number, detail = ''): void {
-    const text = `${label}  ${done}/${total}${detail && `  ${detail}`}`;
+    const text = printable(`${label}  ${done}/${total}${detail && `  ${detail}`}`);
     if (!process.stderr.isTTY) {
       if (Date.now() - this.lineAt < LINE_MILLISECONDS) return;
       this.lineAt = Date.now();

@@ -1,22 +1,22 @@
 import { provenanceOf } from '../methods/provenance.js';
-import { writeAtomically } from '../platform/atomic.js';
 import { describeKind, describeProperties } from '../report/properties.js';
 import { describeSearch } from '../report/search-summary.js';
 import { alignColumns } from '../report/terminal.js';
 import type { SearchResult } from '../search/runner/conclude.js';
 import { recordOf } from '../search/runner/record.js';
+import type { OutFile } from './out-file.js';
 import { print, remark, warn } from './output.js';
 
 /** The block search pursues the error down to 1e-6. */
 const NEXT_ORDER_ERROR = 2e-6;
 
-/** With a file to write to, the summary is the result on stdout. Without one, the tableau is. */
-export function deliver(result: SearchResult, out: string | undefined, asJson: boolean): void {
+/** With a file to write to, the summary is the result on stdout. Without one, the tableau is. Returns the exit code. */
+export function deliver(result: SearchResult, out: OutFile | undefined, asJson: boolean): number {
   const { method, value, ending } = result;
   const { text, properties } = recordOf(method);
   const lines = [...describeSearch(result), ['', ''], ...describeProperties(method, properties)];
   const printsTableau = asJson || out === undefined;
-  (printsTableau || out === '/dev/stdout' ? remark : print)(
+  (printsTableau || out.path === '/dev/stdout' ? remark : print)(
     `${method.name}: ${describeKind(method)}\n\n${alignColumns(lines)}`,
   );
   if (printsTableau) print(text);
@@ -30,7 +30,5 @@ export function deliver(result: SearchResult, out: string | undefined, asJson: b
       "an error this small means that the next order can be had, and that order's error is not controlled. Ask for it.",
     );
   }
-  if (out === undefined) return;
-  writeAtomically(out, text);
-  remark(`Wrote ${out}`);
+  return out?.write(text) ?? 0;
 }

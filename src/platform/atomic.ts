@@ -1,5 +1,5 @@
 import * as fs from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, extname, join, resolve, sep } from 'node:path';
 import { InputError, messageOf, RunError } from '../base/errors.js';
 
 const CAUSES: Record<string, string> = {
@@ -13,41 +13,96 @@ const CAUSES: Record<string, string> = {
   EEXIST: 'a part of the path is not a folder',
 };
 
-const causeOf = (error: unknown): string => CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
+/** On Windows a rename fails so while a virus scanner or an indexer has the file open. */
+const BUSY = ['EPERM', 'EACCES', 'EBUSY'];
+/** The waits double from 2 ms, to about two seconds in all. */
+const MAX_RENAME_RETRIES = 10;
+const MAX_NUMBERED_NAMES = 1000;
 
-/** Writes a whole file or nothing: the text goes to a neighbour first, which is flushed and then renamed. */
-export function writeAtomically(path: string, text: string): void {
+const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? '';
+const causeOf = (error: unknown): string => CAUSES[codeOf(error)] ?? messageOf(error);
+
+function rename(from: string, to: string): void {
+  for (let retries = 0; ; retries++) {
+    try {
+      fs.renameSync(from, to);
+      return;
+    } catch (error) {
+      if (process.platform !== 'win32' || !BUSY.includes(codeOf(error)) || retries === MAX_RENAME_RETRIES) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2 << retries);
+    }
+  }
+}
+
+/** Whether the file could be given this name without replacing another. Only a link tests and takes a name in one step. */
+function renameIfFree(from: string, to: string): boolean {
+  try {
+    fs.linkSync(from, to);
+  } catch {
+    // Some file systems have no links.
+    if (fs.existsSync(to)) return false;
+    rename(from, to);
+  }
+  return true;
+}
+
+/** The text goes to a neighbour first, which is flushed. `place` then moves it, and returns the path that it got. */
+function writeThrough(path: string, text: string, place: (temporary: string, target: string) => string): string {
   let temporary: string | undefined;
   try {
     const existing = fs.statSync(path, { throwIfNoEntry: false });
     if (existing && !existing.isFile()) {
       // A rename would replace a device or a pipe instead of writing to it.
       fs.writeFileSync(path, text);
-      return;
+      return path;
     }
     const target = existing ? fs.realpathSync(path) : path;
-    fs.mkdirSync(dirname(target), { recursive: true });
+    // Windows refuses to make the root of a drive, even where it exists.
+    if (!fs.existsSync(dirname(target))) fs.mkdirSync(dirname(target), { recursive: true });
     temporary = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);
     fs.writeFileSync(temporary, text, { flush: true, mode: existing?.mode });
-    fs.renameSync(temporary, target);
+    return place(temporary, target);
   } catch (error) {
-    if (temporary) fs.rmSync(temporary, { force: true });
     throw new RunError(`Cannot write ${path}: ${causeOf(error)}. Whatever was saved there before is unchanged.`);
+  } finally {
+    if (temporary && fs.existsSync(temporary)) fs.rmSync(temporary, { force: true });
   }
 }
+
+/** Writes a whole file or nothing. */
+export function writeAtomically(path: string, text: string): void {
+  writeThrough(path, text, (temporary, target) => {
+    rename(temporary, target);
+    return path;
+  });
+}
+
+/** Writes a whole file under a name that is free: `a.json`, or else `a-2.json`, and so on. Returns that name. */
+export const writeWithoutReplacing = (path: string, text: string): string =>
+  writeThrough(path, text, (temporary) => {
+    const stem = path.slice(0, path.length - extname(path).length);
+    for (let n = 1; n <= MAX_NUMBERED_NAMES; n++) {
+      const name = n === 1 ? path : `${stem}-${n}${extname(path)}`;
+      if (renameIfFree(temporary, name)) return name;
+    }
+    throw new Error(`it exists, and so do ${MAX_NUMBERED_NAMES} numbered files beside it`);
+  });
 
 /** Refuses, before any long work starts, an output that exists (unless forced) or cannot be written. */
 export function checkOutput(path: string, force: boolean): void {
   if (path === '') throw new InputError('The output path is empty. Give a file name.');
   if (path === '-') throw new InputError('"-" is not taken as a file name. Leave the option out to print to stdout.');
-  if (path.endsWith('/')) throw new InputError(`${path} names a folder. Give a file name.`);
+  if (path.endsWith('/') || path.endsWith(sep)) throw new InputError(`${path} names a folder. Give a file name.`);
   try {
     const existing = fs.statSync(path, { throwIfNoEntry: false });
     if (existing?.isDirectory()) throw new InputError(`${path} is a folder. Give a file name.`);
     if (existing && !existing.isFile()) return;
     if (existing && !force) throw new InputError(`${path} exists. Pass --force to replace it, or choose another name.`);
     let folder = dirname(resolve(path));
-    while (!fs.existsSync(folder)) folder = dirname(folder);
+    for (; !fs.existsSync(folder); folder = dirname(folder)) {
+      if (folder === dirname(folder))
+        throw new InputError(`Cannot write ${path}: there is no drive or share ${folder}.`);
+    }
     if (!fs.statSync(folder).isDirectory()) throw new InputError(`Cannot write ${path}: ${folder} is not a folder.`);
     fs.accessSync(folder, fs.constants.W_OK);
   } catch (error) {

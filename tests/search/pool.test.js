@@ -35,3 +35,12 @@ test('a task that kills every worker, an objective that throws and a missing exp
   await expect(search(spec, named('throws'))).rejects.toThrow('no value here');
   await expect(search(spec, named('absent'))).rejects.toThrow(/no function named "absent"/);
 });
+
+test('a worker that cannot be started is an error', async () => {
+  const { execPath } = process;
+  process.execPath = path('no-such-node');
+  const outcome = search(spec, { workers: 2 }).finally(() => {
+    process.execPath = execPath;
+  });
+  await expect(outcome).rejects.toThrow(/could not be started.*ENOENT/);
+});

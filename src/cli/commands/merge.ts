@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { InputError } from '../../base/errors.js';
-import { checkOutput } from '../../platform/atomic.js';
 import { FORCE_OPTION, listArgument, textArgument, workersArgument } from '../arguments.js';
 import type { Command } from '../command.js';
+import { outFile } from '../out-file.js';
 import { warn } from '../output.js';
 
 export const command: Command = {
@@ -19,16 +19,13 @@ export const command: Command = {
     ['odesmith merge shard-*.json --out best.json', 'The tableau that one unbroken search would have written'],
   ],
   async run(args) {
-    const [paths, out] = [listArgument(args, 'shards'), textArgument(args, 'out')];
-    if (out !== undefined) {
-      if (paths.some((path) => resolve(path) === resolve(out))) {
-        throw new InputError(`${out} is both a shard to read and the file to write. Choose another --out.`);
-      }
-      checkOutput(out, args.force === true);
+    const [paths, target] = [listArgument(args, 'shards'), textArgument(args, 'out')];
+    if (target !== undefined && paths.some((path) => resolve(path) === resolve(target))) {
+      throw new InputError(`${target} is both a shard to read and the file to write. Choose another --out.`);
     }
+    const out = outFile(args);
     const { mergeShards } = await import('../../search/runner/merge.js');
     const result = await mergeShards(paths, { workers: workersArgument(args), onWarning: warn });
-    (await import('../search-output.js')).deliver(result, out, args.json === true);
-    return 0;
+    return (await import('../search-output.js')).deliver(result, out, args.json === true);
   },
 };

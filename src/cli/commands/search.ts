@@ -7,6 +7,7 @@ import type { Ending, Shard } from '../../search/runner/checkpoint.js';
 import type { InfeasibleError } from '../../search/runner/conclude.js';
 import { FORCE_OPTION, textArgument, WORKERS_OPTION, workersArgument } from '../arguments.js';
 import type { Arguments, Command } from '../command.js';
+import { outFile } from '../out-file.js';
 import { remark, warn } from '../output.js';
 import { hasSpec, jobArgument, SPEC_HELP, SPEC_OPTIONS } from '../spec-options.js';
 
@@ -23,7 +24,7 @@ function shardArgument(args: Arguments): Shard | undefined {
 }
 
 /** Whether a file holds the best so far of a search that did not finish. */
-function isPartial(path: string): boolean {
+function isPartial(path = ''): boolean {
   try {
     const { interrupted, stoppedBy } = JSON.parse(readFileSync(path, 'utf8')).provenance;
     return interrupted === true || stoppedBy === 'time';
@@ -32,8 +33,8 @@ function isPartial(path: string): boolean {
   }
 }
 
-/** Refuses to replace anything unasked, before the search starts. Returns the path of the checkpoint. */
-function planFiles(args: Arguments, out: string | undefined, shard: Shard | undefined): string | undefined {
+/** The path of the checkpoint. It refuses, before the search starts, to replace one unasked. */
+function checkpointPath(args: Arguments, out: string | undefined, shard: Shard | undefined): string | undefined {
   const [force, resume, named] = [args.force === true, args.resume === true, textArgument(args, 'checkpoint')];
   if (shard && named !== undefined) throw new InputError("A shard's --out file is its checkpoint. Drop --checkpoint.");
   if (out !== undefined && named !== undefined && resolve(out) === resolve(named)) {
@@ -51,7 +52,6 @@ function planFiles(args: Arguments, out: string | undefined, shard: Shard | unde
       `${checkpoint} holds an earlier search. Pass --resume to go on with it, or --force to start anew.`,
     );
   }
-  if (out !== undefined && !shard) checkOutput(out, force || (resume && isPartial(out)));
   if (checkpoint !== undefined) checkOutput(checkpoint, true);
   return checkpoint;
 }
@@ -89,7 +89,8 @@ export const command: Command = {
   async run(args) {
     const [shard, workers] = [shardArgument(args), workersArgument(args)];
     const out = textArgument(args, 'out') ?? (shard && `shard-${shard.index}-of-${shard.count}.json`);
-    const checkpoint = planFiles(args, out, shard);
+    let checkpoint = checkpointPath(args, out, shard);
+    const file = shard ? undefined : outFile(args, args.force === true || (args.resume === true && isPartial(out)));
     const { job } = await jobOf(args, checkpoint);
     const [{ prepare, runJob, runShard }, { interruptible }] = await Promise.all([
       import('../../search/runner/run.js'),
@@ -101,23 +102,34 @@ export const command: Command = {
     }
 
     return interruptible(async (signal, display) => {
-      const options = { workers, checkpoint, signal, onProgress: display.of('starts'), onWarning: warn };
+      let resume = '--resume';
+      const onCheckpointMoved = (path: string): void => {
+        [checkpoint, resume] = [path, `--resume and ${shard ? '--out' : '--checkpoint'} ${path}`];
+      };
+      const options = {
+        workers,
+        checkpoint,
+        signal,
+        onProgress: display.of('starts'),
+        onWarning: warn,
+        onCheckpointMoved,
+      };
       const hint = (): void =>
-        remark(`The search is unfinished. To go on from ${checkpoint}, run the same command with --resume.`);
+        remark(`The search is unfinished. To go on from ${checkpoint}, run the same command with ${resume}.`);
       if (shard) {
         const { ending } = await runShard(job, shard, options);
         display.clear();
         if (ending === 'interrupted') hint();
-        else remark(`Wrote ${out}, shard ${shard.index} of ${shard.count}.`);
+        else remark(`Wrote ${checkpoint}, shard ${shard.index} of ${shard.count}.`);
         return 0;
       }
       let ending: Ending | undefined;
       try {
         const result = await runJob(job, options);
         display.clear();
-        (await import('../search-output.js')).deliver(result, out, args.json === true);
+        const code = (await import('../search-output.js')).deliver(result, file, args.json === true);
         ending = result.ending;
-        return 0;
+        return code;
       } catch (error) {
         ending = (error as Partial<InfeasibleError>).ending;
         throw error;

@@ -2,7 +2,6 @@ import { createHash } from 'node:crypto';
 import { InputError } from '../../base/errors.js';
 import { formatJson } from '../../base/json.js';
 import { PROGRAM_VERSION } from '../../base/version.js';
-import { writeAtomically } from '../../platform/atomic.js';
 import { readTextFile } from '../../platform/text-file.js';
 import type { Job } from '../job.js';
 import type { Range, Standings } from './standings.js';
@@ -35,9 +34,9 @@ export function rangeOf(starts: number, { index, count }: Shard = { index: 1, co
 
 const digest = (content: object): string => createHash('sha256').update(JSON.stringify(content)).digest('hex');
 
-export function writeCheckpoint(path: string, state: Omit<Checkpoint, 'programVersion'>): void {
+export function checkpointText(state: Omit<Checkpoint, 'programVersion'>): string {
   const content = { formatVersion: CHECKPOINT_VERSION, kind: 'checkpoint', programVersion: PROGRAM_VERSION, ...state };
-  writeAtomically(path, formatJson({ ...content, sha256: digest(content) }));
+  return formatJson({ ...content, sha256: digest(content) });
 }
 
 export function readCheckpoint(path: string): Checkpoint {
@@ -66,7 +65,7 @@ export function jobDifferences(first: Job, second: Job, ignored: string[]): stri
   const [p, q] = [first.spec, second.spec] as Record<string, unknown>[];
   const shown = (value: unknown): string => (value === undefined ? 'unset' : JSON.stringify(value));
   const fields = [...new Set([...Object.keys(p), ...Object.keys(q)])]
-    .filter((key) => p[key] !== q[key] && ![...ignored, 'name', 'description'].includes(key))
+    .filter((key) => shown(p[key]) !== shown(q[key]) && ![...ignored, 'name', 'description'].includes(key))
     .map((key) => `${key} is ${shown(p[key])}, not ${shown(q[key])}`);
   const content = (job: Job, key: 'corrector' | 'start' | 'family' | 'objective'): string =>
     shown(key === 'corrector' || key === 'start' ? job[key]?.exact : job[key]);

@@ -2,7 +2,7 @@ import type { ChildProcess } from 'node:child_process';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import workerFarm from 'worker-farm';
-import { InputError, RunError } from '../../base/errors.js';
+import { InputError, messageOf, RunError } from '../../base/errors.js';
 import { PACKAGE_ROOT } from '../../platform/bundled.js';
 import type { SearchProblem } from '../problem.js';
 import { runTask, type Task, type TaskResult } from './tasks.js';
@@ -32,7 +32,9 @@ export const localPool = (problem: SearchProblem): Pool => ({
 /** Worker processes, started as tasks arrive. */
 export function workerPool(size: number): Pool {
   const children = new Set<ChildProcess>();
+  const waiting = new Set<(error: Error) => void>();
   let isClosed = false;
+  let failure: RunError | undefined;
   const options = {
     maxConcurrentWorkers: size,
     maxConcurrentCallsPerWorker: 1,
@@ -43,6 +45,8 @@ export function workerPool(size: number): Pool {
       children.add(child);
       child.once('exit', () => children.delete(child));
       if (isClosed) queueMicrotask(close);
+      // A process that never began has no exit either, which is all that the farm listens for.
+      if (child.pid === undefined) child.once('error', giveUp);
     },
   };
   const farm = workerFarm(options, join(PACKAGE_ROOT, 'dist/search/runner/worker.js'), ['work']);
@@ -58,14 +62,27 @@ export function workerPool(size: number): Pool {
   }
   process.on('exit', close);
 
+  function giveUp(error: unknown): void {
+    failure ??= new RunError(`A worker process could not be started: ${messageOf(error)}. Try fewer workers.`);
+    for (const reject of waiting) reject(failure);
+  }
+
   const run = (task: Task): Promise<TaskResult> =>
     new Promise((resolve, reject) => {
-      farm.work(task, (error: Error | null, reply: Reply) => {
+      waiting.add(reject);
+      const settle = (error: Error | null, reply: Reply): void => {
+        waiting.delete(reject);
         if (error)
           reject(new RunError(`A worker died ${MAX_RETRIES + 1} times on the same task, so the search stops.`));
         else if ('result' in reply) resolve(reply.result);
         else reject(new (reply.failure.name === 'InputError' ? InputError : RunError)(reply.failure.message));
-      });
+      };
+      try {
+        if (failure) throw failure;
+        farm.work(task, settle);
+      } catch (error) {
+        giveUp(error);
+      }
     });
   return { size, run, close };
 }

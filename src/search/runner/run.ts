@@ -1,13 +1,14 @@
 import { existsSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import { InputError, RunError } from '../../base/errors.js';
 import { PROGRAM_VERSION } from '../../base/version.js';
 import type { BlockTableau, IteratedTableau, Tableau } from '../../methods/tableau.js';
+import { writeAtomically, writeWithoutReplacing } from '../../platform/atomic.js';
+import { availableCores } from '../../platform/cores.js';
 import { moduleUrl, problemOf } from '../families.js';
 import { type Job, type JobOptions, loadJob, type ModuleExport } from '../job.js';
 import { INFEASIBLE, type SearchProblem } from '../problem.js';
 import { type CustomSpec, MAX_STARTS, type SpecInput } from '../spec/spec.js';
-import { type Ending, jobDifferences, rangeOf, readCheckpoint, type Shard, writeCheckpoint } from './checkpoint.js';
+import { checkpointText, type Ending, jobDifferences, rangeOf, readCheckpoint, type Shard } from './checkpoint.js';
 import { conclude, type SearchResult, verifyLeaders } from './conclude.js';
 import { type Dispatched, dispatch, unlessAborted } from './dispatch.js';
 import { localPool, type Pool, workerPool } from './pool.js';
@@ -43,6 +44,8 @@ export interface RunOptions extends SearchOptions {
   pool?: Pool;
   /** With false, an interrupted search throws instead of verifying its best so far. */
   wantsPartial?: boolean;
+  /** Told of the file that takes the state where another run has taken the checkpoint's name since this one began. */
+  onCheckpointMoved?: (path: string) => void;
 }
 
 /** A job that is known to be sound, with its number of starts fixed. */
@@ -69,7 +72,7 @@ export async function prepare(job: Job): Promise<Prepared> {
 /** Calls `use` with workers that suit the job, and ends those that it started. */
 export async function withPool<Result>(
   { job, problem }: Prepared,
-  { workers = availableParallelism(), pool }: RunOptions,
+  { workers = availableCores(), pool }: RunOptions,
   use: (pool: Pool) => Promise<Result>,
 ): Promise<Result> {
   if (!(Number.isInteger(workers) && workers >= 0 && workers <= MAX_WORKERS)) {
@@ -114,20 +117,30 @@ async function runStarts(
   shard?: Shard,
 ): Promise<Dispatched> {
   const { job, problem } = prepared;
-  const { checkpoint, signal, onProgress } = options;
+  const { signal, onProgress } = options;
+  let { checkpoint } = options;
+  let isOwn = checkpoint !== undefined && existsSync(checkpoint);
   const range = rangeOf(job.spec.starts, shard);
   const before = savedStandings(prepared, options, shard);
   const began = Date.now();
   let [latest, savedAt] = [before, began];
   const save = (ending?: Ending): void => {
     if (checkpoint === undefined) return;
-    writeCheckpoint(checkpoint, {
+    const text = checkpointText({
       job,
       shard,
       ending: ending === 'interrupted' ? undefined : ending,
       standings: latest,
     });
-    savedAt = Date.now();
+    if (isOwn) writeAtomically(checkpoint, text);
+    else checkpoint = writeWithoutReplacing(checkpoint, text);
+    if (!isOwn && checkpoint !== options.checkpoint) {
+      options.onWarning?.(
+        `another run is writing ${options.checkpoint}, so this one saves its state to ${checkpoint}.`,
+      );
+      options.onCheckpointMoved?.(checkpoint);
+    }
+    [isOwn, savedAt] = [true, Date.now()];
   };
   const onStandings = (standings: Standings): void => {
     latest = standings;
