@@ -28,6 +28,11 @@ export const SIZES: Check = must(
   (x) => Array.isArray(x) && x.length > 0 && x.every((size) => isWhole(size, 1)),
 );
 export const whole = (least: number): Check => must(`a whole number of at least ${least}`, (x) => isWhole(x, least));
+export const between = (least: number, most: number): Check =>
+  must(
+    most < Infinity ? `a number from ${least} to ${most}` : `a finite number ≥ ${least}`,
+    (x) => Number.isFinite(x) && (x as number) >= least && (x as number) <= most,
+  );
 export const oneOf = (names: readonly string[]): Check =>
   must(`one of ${names.join(', ')}`, (x) => names.includes(x as string));
 

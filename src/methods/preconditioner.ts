@@ -1,4 +1,30 @@
+import * as is from '../base/checks.js';
 import { add, identity, inverse, type Matrix, multiply, scale } from '../numeric/matrix.js';
+
+export type Preconditioner =
+  /** Spectral fitting (2.4) of the preconditioning paper: iteration j is fitted at the eigenvalue `points[j]`. */
+  | { type: 'spectral'; points: number[] }
+  /** Fitting at the Chebyshev points (2.8). Without an interval, the range of the Jacobian's diagonal is taken. */
+  | { type: 'chebyshev'; interval?: [number, number] }
+  /** The O(h^2ν) preconditioner (2.10). */
+  | { type: 'second-order' }
+  /** (1.5) of the RKN paper. */
+  | { type: 'epsilon'; epsilon: number };
+
+/** The fields of each type. */
+export const PRECONDITIONERS: Record<Preconditioner['type'], { fields: Record<string, is.Check>; needs?: string[] }> = {
+  spectral: { fields: { points: is.VECTOR }, needs: ['points'] },
+  chebyshev: { fields: { interval: is.must('two numbers', (x) => !is.VECTOR(x) && (x as number[]).length === 2) } },
+  'second-order': { fields: {} },
+  epsilon: { fields: { epsilon: is.between(0, Infinity) }, needs: ['epsilon'] },
+};
+
+export function checkPreconditioner(given: Preconditioner, what = 'The preconditioner'): void {
+  const type = is.oneOf(Object.keys(PRECONDITIONERS));
+  is.checkFields(what, { type: given.type }, { type }, ['type']);
+  const { fields, needs } = PRECONDITIONERS[given.type];
+  is.checkFields(what, given, { type, ...fields }, needs);
+}
 
 /** The zeros of the Chebyshev polynomial of this degree on [a, b], from b down: (2.8) of the preconditioning paper. */
 export function chebyshevFittingPoints([a, b]: readonly [number, number], count: number): number[] {

@@ -1,4 +1,5 @@
 import { formatDecimal, formatFraction, parseRational, type Rational, toDouble } from '../exact/rational.js';
+import type { Preconditioner } from './preconditioner.js';
 import type { Predictor } from './predictors.js';
 import type { Provenance } from './provenance.js';
 
@@ -6,15 +7,7 @@ import type { Provenance } from './provenance.js';
 export const STEP_VALUES = ['stages', 'quadrature'] as const;
 export type StepValue = (typeof STEP_VALUES)[number];
 
-export type Preconditioner =
-  /** Spectral fitting (2.4) of the preconditioning paper: iteration j is fitted at the eigenvalue `points[j]`. */
-  | { type: 'spectral'; points: number[] }
-  /** Fitting at the Chebyshev points (2.8). Without an interval, the range of the Jacobian's diagonal is taken. */
-  | { type: 'chebyshev'; interval?: [number, number] }
-  /** The O(h^2ν) preconditioner (2.10). */
-  | { type: 'second-order' }
-  /** (1.5) of the RKN paper. */
-  | { type: 'epsilon'; epsilon: number };
+export type { Preconditioner };
 
 /** The coefficients of an iteration, as numbers or as strings. Matrices cover the implicit stages only. */
 export interface IterationCoefficients<Entry> {

@@ -1,9 +1,10 @@
 import type { Tableau } from '../methods/tableau.js';
-import type { Cell, Report, Table, Tally } from '../report/report.js';
+import type { Cell, Report, Table } from '../report/report.js';
 import type { SolveOptions } from '../solver/options.js';
 import type { Problem } from '../solver/problem/problem.js';
 import { type Solution, SolveError } from '../solver/solution.js';
 import { solve } from '../solver/solve.js';
+import { tallyOf } from './agreement.js';
 import type { Reproduction, ReproductionContext } from './reproduction.js';
 
 /** A recomputed figure. Null stands for an integration that broke down. */
@@ -161,11 +162,7 @@ export async function runExperiment<Column>(
   }
   const counted = all.filter(({ isAside }) => !isAside);
   const differing = counted.filter(({ agrees }) => !agrees);
-  const tally: Tally = {
-    agree: counted.length - differing.length,
-    differ: differing.length,
-    notRerun: notRerun?.count ?? 0,
-  };
+  const tally = { ...tallyOf(counted.map(({ agrees }) => agrees)), notRerun: notRerun?.count ?? 0 };
   const scores = measures.map(({ name }) => {
     const own = counted.filter(({ measure }) => measure === name);
     return `${name}: ${own.filter(({ agrees }) => agrees).length} of ${own.length} agree`;

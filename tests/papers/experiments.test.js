@@ -1,47 +1,14 @@
 import { expect, test } from 'vitest';
-import { namedCorrector } from '../../dist/methods/corrector.js';
-import { correctDigits, runExperiment } from '../../dist/papers/experiment.js';
-import { TABLE_4_2 } from '../../dist/papers/waveform/printed-experiments.js';
-import { REPRODUCTIONS } from '../../dist/reproduce/catalogue.js';
-import { testProblem } from '../../dist/solver/problems/registry.js';
-import { solve } from '../../dist/solver/solve.js';
+import { namedCorrector } from '../../src/methods/corrector.ts';
+import { correctDigits, runExperiment } from '../../src/papers/experiment.ts';
+import { TABLE_4_2 } from '../../src/papers/waveform/printed-experiments.ts';
+import { testProblem } from '../../src/solver/problems/registry.ts';
+import { solve } from '../../src/solver/solve.ts';
+import { EXPERIMENTS, expectAgreement, isQuick } from './agreement.js';
 
 const progress = async () => {};
 
-/** The figures that agree with the print, for each measure of a table. */
-const AT_LEAST = {
-  'rkn-5': [30],
-  'rkn-6': [28],
-  'rkn-8': [36, 33],
-  'rkn-9': [27, 25],
-  'rkn-10': [36, 29],
-  'rkn-11': [40, 35],
-  'block-2': [46],
-  'block-3': [48],
-  'block-4': [12],
-  'block-5': [48],
-  'gauss-4.1': [24],
-  'gauss-5.1': [24, 24],
-  'gauss-5.2': [23, 20],
-  'gauss-5.3': [4, 8],
-  'gauss-5.4': [4, 8],
-  'gauss-5.5': [8, 8],
-  'gauss-5.6': [18, 10],
-  'waveform-4.1a': [118],
-  'waveform-4.1b': [99],
-  'preconditioning-3': [21],
-  'preconditioning-4': [19],
-  'preconditioning-5': [8],
-  'preconditioning-6': [25],
-};
-
-test.each(Object.entries(AT_LEAST))('%s agrees with the paper in %j figures', async (id, counts) => {
-  const { report } = await REPRODUCTIONS.find((entry) => entry.id === id).run({ progress, timings: false });
-  for (const [i, least] of counts.entries()) {
-    const rows = report.tables[i].rows.filter(({ label }) => !label.includes('not counted'));
-    expect(rows.flatMap(({ agrees }) => agrees).filter(Boolean).length).toBeGreaterThanOrEqual(least);
-  }
-});
+test.each(EXPERIMENTS.filter(isQuick))('%s agrees with the paper cell by cell', expectAgreement);
 
 test('the transistor amplifier follows the first row of Table 4.2', () => {
   const printed = TABLE_4_2['1 1 1'].split(' ');

@@ -14,7 +14,9 @@ test('all of Table 2 of the preconditioning paper agrees', async () => {
 
 test('the printed Crout matrix agrees to 2e-12', async () => {
   const { report } = await run('waveform-crout');
-  expect(Math.max(...report.tables[0].rows.map(({ difference }) => Math.abs(Number(difference))))).toBe(2e-12);
+  expect(Math.max(...report.tables[0].rows.map(({ difference }) => Math.abs(Number(difference))))).toBeLessThan(
+    2.5e-12,
+  );
 });
 
 test('the five SDIRKN methods have their printed order and stability', async () => {

@@ -1,4 +1,3 @@
-import { InputError } from '../../base/errors.js';
 import type { ComplexValue } from '../../numeric/complex-matrix.js';
 import { linearGrid, logGrid, supremum } from '../../numeric/supremum.js';
 
@@ -15,8 +14,6 @@ export interface Spectrum {
 
 /** σ(θ) of the preconditioning paper's Table 1: the distance from the fitting point −θ to the farthest eigenvalue. */
 export function spectrumFunction({ shape, center = 0.5 }: Spectrum, theta: number): number {
-  if (!(center >= 0.5 && center < 1)) throw new InputError(`The disk's center θ₀ must lie in [1/2, 1), not ${center}.`);
-  if (!(theta >= 0 && theta < Infinity)) throw new InputError(`θ must be 0 or more, not ${theta}.`);
   if (shape === 'half-disk') return Math.hypot(1, theta);
   return shape === 'interval' ? Math.max(theta, 1 - theta) : 1 - center + Math.abs(theta - center);
 }
@@ -26,7 +23,6 @@ export function spectrumFunction({ shape, center = 0.5 }: Spectrum, theta: numbe
  * the eigenvalues μ of M; the paper's Corollary 2.1 prints the greatest.
  */
 export function convergenceBoundary(mus: ComplexValue[], spectrum: Spectrum, damping: number, theta: number): number {
-  if (!(damping > 0 && damping <= 1)) throw new InputError(`The damping α must lie in (0, 1], not ${damping}.`);
   const sigma = spectrumFunction(spectrum, theta);
   const bounds = mus.map(({ re, im }) => {
     const root = Math.sqrt(sigma ** 2 * (re * re + im * im) - (damping * theta * im) ** 2);

@@ -1,3 +1,4 @@
+import * as is from '../../base/checks.js';
 import { InputError, RunError } from '../../base/errors.js';
 import { PROGRAM_VERSION } from '../../base/version.js';
 import { implicitBlock, inverseOfBlock } from '../../methods/implicit-block.js';
@@ -24,7 +25,7 @@ import {
   tunedPoints,
 } from './fitting.js';
 
-export const MAX_FITTING_POINTS = 30;
+const MAX_FITTING_POINTS = 30;
 const DEFAULT_DAMPING = 0.5;
 
 export interface PreconditionerOptions {
@@ -42,6 +43,19 @@ export interface PreconditionerOptions {
   iterations?: number;
   step?: number;
 }
+
+const OPTIONS: Record<keyof PreconditionerOptions, is.Check> = {
+  tau: is.must('0, or a τ from 1e-50 to 1e50', (x) => x === 0 || !is.between(1e-50, 1e50)(x)),
+  damping: is.must('above 0 and at most 1', (x) => x !== 0 && !is.between(0, 1)(x)),
+  theta: is.between(0, Infinity),
+  center: is.must('at least 1/2 and below 1', (x) => x !== 1 && !is.between(0.5, 1)(x)),
+  interval: is.must('a,b with a < b ≤ 0, as in -100,0', (x) => {
+    const [a, b, ...rest] = is.VECTOR(x) ? [] : (x as number[]);
+    return a < b && b <= 0 && a > -1e100 && rest.length === 0;
+  }),
+  iterations: (x) => is.whole(1)(x) ?? is.between(1, MAX_FITTING_POINTS)(x),
+  step: is.POSITIVE,
+};
 
 /** Iteration with T = τI on a stiff problem. The factors are the largest over all z. */
 export interface StiffFitting {
@@ -103,16 +117,10 @@ function stiffFitting(mus: ComplexValue[], tau: number | undefined): StiffFittin
 function intervalFitting(method: RungeKuttaTableau, mus: ComplexValue[], options: PreconditionerOptions) {
   const { interval, iterations = 4, step = 1, tau = 0, damping = DEFAULT_DAMPING } = options;
   if (!interval) return undefined;
-  if (!(interval[0] < interval[1] && interval[1] <= 0 && interval[0] > -1e100)) {
-    throw new InputError(`The interval must be a,b with a < b ≤ 0, as in -100,0; not ${interval}.`);
-  }
-  if (!(Number.isInteger(iterations) && iterations >= 1 && iterations <= MAX_FITTING_POINTS)) {
-    throw new InputError(`The iterations must be a whole number from 1 to ${MAX_FITTING_POINTS}, not ${iterations}.`);
-  }
   const H = step ** equationOrderOf(method);
   const range = [H * interval[0], H * interval[1]] as const;
-  if (!(step > 0 && range[0] < -1e-100 && range[0] > -1e14)) {
-    throw new InputError(`The step must be positive, with h^ν |a| from 1e-100 to 1e14; not ${step}.`);
+  if (!(range[0] < -1e-100 && range[0] > -1e14)) {
+    throw new InputError(`The step must put h^ν |a| between 1e-100 and 1e14; ${step} does not.`);
   }
   const rated = (points: number[]) => ({
     points: points.map((w) => w / H),
@@ -131,10 +139,8 @@ function intervalFitting(method: RungeKuttaTableau, mus: ComplexValue[], options
 
 /** Spectral fitting with T = τI for a corrector: section 2.1 of the preconditioning paper. */
 export function designPreconditioner(method: Tableau, options: PreconditionerOptions = {}): PreconditionerDesign {
+  is.checkFields('The options', options, OPTIONS);
   const { tau, damping = DEFAULT_DAMPING, center = 0.5 } = options;
-  if (tau !== undefined && !(tau === 0 || (tau >= 1e-50 && tau <= 1e50))) {
-    throw new InputError(`τ must be 0 or positive, not ${tau}.`);
-  }
   const corrector = asCorrector(method);
   const mus = correctorEigenvalues(corrector);
   const boundaries = SPECTRUM_SHAPES.map((shape): ShapeBoundary => {
@@ -162,7 +168,7 @@ export function withFitting(
   const { interval, step } = options;
   let [tau, points] = [options.tau ?? 0, fitting?.tuned.points];
   if (type === 'spectral' && !points) {
-    if (!(step && step > 0)) throw new InputError('A fitting point needs the step h, or an interval of eigenvalues.');
+    if (!step) throw new InputError('A fitting point needs the step h, or an interval of eigenvalues.');
     if (options.tau === 0) throw new InputError('With τ = 0, fitting points need an interval of eigenvalues.');
     if (!stiff) throw new RunError(`${method.name}: no T = τI converges for all z. Give an interval of eigenvalues.`);
     [tau, points] = [

@@ -1,3 +1,4 @@
+import * as is from '../../base/checks.js';
 import { InputError } from '../../base/errors.js';
 import { implicitBlock } from '../../methods/implicit-block.js';
 import { type IteratedTableau, isIterated, type Tableau } from '../../methods/tableau.js';
@@ -67,13 +68,10 @@ function decide(name: WaveformCondition['name'], sides: Sides, alphas: ComplexVa
   return { name, holds: true, left, right, largestStep: low };
 }
 
+const unmet = (name: WaveformCondition['name'], unmet: string): WaveformCondition => ({ name, holds: false, unmet });
+
 function conditionsOf({ J, K, JStar, KStar }: Pairs, alphas: ComplexValue[], h: number): WaveformCondition[] {
   const [lagK, lagJ] = [subtract(K, KStar), subtract(J, JStar)];
-  const unmet = (name: WaveformCondition['name'], premise: string): WaveformCondition => ({
-    name,
-    holds: false,
-    unmet: premise,
-  });
   const lagNorm = (X: Matrix, Y: Matrix): ((alpha: ComplexValue, step: number) => number) => {
     const alone = infinityNorm(X) === 0 ? euclideanNorm(real(Y)) : undefined;
     return (alpha, step) =>
@@ -132,8 +130,7 @@ export function waveformConvergence(method: Tableau, jacobians: SplitJacobians, 
   const corrector = asCorrector(method);
   if (corrector.kind !== 'rk')
     throw new InputError(`${method.name} is for y'' = f. Waveform relaxation needs an RK method.`);
-  if (!(step >= 1e-30 && step <= 1e30))
-    throw new InputError(`The step must be positive, from 1e-30 to 1e30; not ${step}.`);
+  is.checkFields('Waveform relaxation', { step }, { step: is.between(1e-30, 1e30) }, ['step']);
   const pairs = pairsOf(jacobians);
   const { J, K, JStar, KStar } = pairs;
   const alphas = correctorEigenvalues(corrector).filter(({ im }) => im >= 0);
@@ -143,10 +140,11 @@ export function waveformConvergence(method: Tableau, jacobians: SplitJacobians, 
     const M2 = complexSolve(combine([1, KStar], [factor, JStar]), lag);
     return M2 ? spectralRadius(M2) : Infinity;
   });
-  const unmet = 'A has an eigenvalue outside the right half plane';
   const conditions = alphas.every(({ re }) => re > 0)
     ? conditionsOf(pairs, alphas, step)
-    : (['3.6a', '3.6b', '3.6c'] as const).map((name) => ({ name, holds: false, unmet }));
+    : (['3.6a', '3.6b', '3.6c'] as const).map((name) =>
+        unmet(name, 'A has an eigenvalue outside the right half plane'),
+      );
   const spectrum = pairSpectrum(pairs, step);
   const noise = 1e-12 * Math.max(0, ...(spectrum ?? []).map(modulus).filter(Number.isFinite));
   return {

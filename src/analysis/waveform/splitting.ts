@@ -1,7 +1,9 @@
+import * as is from '../../base/checks.js';
 import { InputError } from '../../base/errors.js';
 import { identity, type Matrix } from '../../numeric/matrix.js';
 
 export const MAX_UNKNOWNS = 200;
+export const SPLITTINGS = ['jacobi', 'gauss-seidel'] as const;
 
 /** The linear problem Ky' = Jy, and the parts K* and J* of it that a sweep takes at the new iterate. */
 export interface SplitJacobians {
@@ -14,7 +16,7 @@ export interface SplitJacobians {
   /** The sizes of consecutive subsystems. */
   blocks?: number[];
   /** Default: `gauss-seidel`. */
-  splitting?: 'jacobi' | 'gauss-seidel';
+  splitting?: (typeof SPLITTINGS)[number];
 }
 
 export type Pairs = Record<'J' | 'K' | 'JStar' | 'KStar', Matrix>;
@@ -43,12 +45,9 @@ export function pairsOf({ J, K: givenK, JStar, KStar, blocks, splitting }: Split
     throw new InputError('Give JStar, or blocks and a splitting; not both.');
   if (JStar) return { J, K, JStar, KStar: KStar ?? K };
   if (!blocks) throw new InputError('Give JStar, or blocks: the sizes of the subsystems, such as 4,4.');
-  if (splitting !== undefined && splitting !== 'jacobi' && splitting !== 'gauss-seidel') {
-    throw new InputError(`The splitting must be jacobi or gauss-seidel, not "${splitting}".`);
-  }
-  const isSize = (size: number): boolean => Number.isInteger(size) && size > 0;
-  if (!Array.isArray(blocks) || !blocks.every(isSize) || blocks.reduce((sum, size) => sum + size, 0) !== J.length) {
-    throw new InputError(`The blocks must be positive whole numbers that add up to ${J.length}, not ${blocks}.`);
+  is.checkFields('The splitting', { blocks, splitting }, { blocks: is.SIZES, splitting: is.oneOf(SPLITTINGS) });
+  if (blocks.reduce((sum, size) => sum + size, 0) !== J.length) {
+    throw new InputError(`The blocks must add up to ${J.length}, which ${blocks} do not.`);
   }
   const owner = blocks.flatMap((size, block) => new Array(size).fill(block));
   const isNew = (i: number, j: number): boolean =>

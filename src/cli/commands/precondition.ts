@@ -13,7 +13,7 @@ import {
   integerArgument,
   JSON_OPTION,
   numberArgument,
-  parseNumber,
+  numbersArgument,
   refuseArguments,
   textArgument,
 } from '../arguments.js';
@@ -32,13 +32,11 @@ interface PreconditionOutcome {
 }
 
 function fittingOptions(args: Arguments): PreconditionerOptions {
-  const ends = textArgument(args, 'interval')?.split(',');
-  if (ends && ends.length !== 2) throw new InputError('--interval takes two numbers, as in --interval=-100,0.');
-  if (!ends) refuseArguments(args, args.out ? ['iterations'] : ['iterations', 'step'], 'needs --interval');
+  const interval = numbersArgument(args, 'interval') as [number, number] | undefined;
+  if (!interval) refuseArguments(args, args.out ? ['iterations'] : ['iterations', 'step'], 'needs --interval');
   const [tau, damping, theta, center, step] = ['tau', 'damping', 'theta', 'center', 'step'].map((key) =>
     numberArgument(args, key),
   );
-  const interval = ends?.map((end) => parseNumber(end, '--interval')) as [number, number] | undefined;
   return { tau, damping, theta, center, step, interval, iterations: integerArgument(args, 'iterations', 1) };
 }
 
@@ -52,11 +50,8 @@ async function fitting(
   const { designText } = await import('../../report/preconditioner-text.js');
   const options = fittingOptions(args);
   const design = designPreconditioner(corrector, options);
-  return {
-    figures: design,
-    text: designText(design),
-    method: args.out ? withFitting(corrector, type, options) : undefined,
-  };
+  const method = args.out ? withFitting(corrector, type, options) : undefined;
+  return { figures: design, text: designText(design), method };
 }
 
 async function secondOrder(corrector: Tableau, args: Arguments): Promise<PreconditionOutcome> {

@@ -1,5 +1,5 @@
 import type { WaveformCondition, WaveformConvergence } from '../../analysis/waveform/conditions.js';
-import type { SplitJacobians } from '../../analysis/waveform/splitting.js';
+import { MAX_UNKNOWNS, SPLITTINGS, type SplitJacobians } from '../../analysis/waveform/splitting.js';
 import { InputError } from '../../base/errors.js';
 import { formatJson } from '../../base/json.js';
 import { formatNumber } from '../../report/report.js';
@@ -13,27 +13,20 @@ import { parametersOf } from '../solve-options.js';
 const FIELDS = ['J', 'K', 'JStar', 'KStar', 'blocks', 'splitting'];
 
 async function jacobiansOfFile(path: string): Promise<SplitJacobians> {
-  const [{ isRecord, parseJson }, { canonicalKeys }, { readTextFile }] = await Promise.all([
-    import('../../formats/json-reader.js'),
-    import('../../formats/fields.js'),
-    import('../../platform/text-file.js'),
-  ]);
+  const { isRecord, parseJson } = await import('../../formats/json-reader.js');
+  const { canonicalKeys } = await import('../../formats/fields.js');
+  const { readTextFile } = await import('../../platform/text-file.js');
   const content = parseJson(readTextFile(path), path);
   if (!isRecord(content)) throw new InputError(`${path} must hold an object such as {"J": [[-1, 0], [1, -2]]}.`);
   return canonicalKeys(content, FIELDS, path) as unknown as SplitJacobians;
 }
 
 async function jacobiansOfProblem(source: string, args: Arguments): Promise<[SplitJacobians, step?: number]> {
-  const [{ loadProblem }, { initialJacobians }, { MAX_UNKNOWNS }] = await Promise.all([
-    import('../../solver/problem/load-problem.js'),
-    import('../../solver/problem/initial-jacobians.js'),
-    import('../../analysis/waveform/splitting.js'),
-  ]);
+  const { loadProblem } = await import('../../solver/problem/load-problem.js');
+  const { initialJacobians } = await import('../../solver/problem/initial-jacobians.js');
   const problem = await loadProblem(source, parametersOf(args));
-  return [
-    initialJacobians(problem, MAX_UNKNOWNS),
-    problem.steps && Math.abs(problem.tEnd - problem.t0) / problem.steps,
-  ];
+  const { t0, tEnd, steps } = problem;
+  return [initialJacobians(problem, MAX_UNKNOWNS), steps && Math.abs(tEnd - t0) / steps];
 }
 
 function conditionText({ holds, left, right, largestStep, unmet }: WaveformCondition): string {
@@ -66,7 +59,7 @@ export const command: Command = {
     problem: { describe: 'Take K and J at the start of this test problem or module instead' },
     parameter: { describe: 'NAME=VALUE, a parameter of the problem', repeatable: true },
     blocks: { describe: 'Sizes of the subsystems, as in 4,4' },
-    splitting: { describe: 'jacobi or gauss-seidel (default)', suggestions: ['jacobi', 'gauss-seidel'] },
+    splitting: { describe: 'jacobi or gauss-seidel (default)', suggestions: SPLITTINGS },
     step: { describe: "The step h (default: the problem's)" },
     json: JSON_OPTION,
   },

@@ -85,17 +85,9 @@ interface RknExperiment extends Pick<Experiment<number>, 'id' | 'cause'> {
   remarks?: string[];
 }
 
-function comparison({
-  id,
-  name,
-  steps: columns,
-  table,
-  timeScale = 1,
-  remarks = [],
-  cause,
-  ...rest
-}: RknExperiment): Experiment<number> {
-  const problem = testProblem(rest.problem);
+function comparison(setting: RknExperiment): Experiment<number> {
+  const { id, name, steps: columns, table, timeScale = 1, remarks = [], cause } = setting;
+  const problem = testProblem(setting.problem);
   const span = problem.tEnd - problem.t0;
   const row = ([label, cells]: [string, string]): Row<number> => {
     const selected = SELECTED_NAMES.find((candidate) => candidate === label);
@@ -111,7 +103,7 @@ function comparison({
     id,
     title: `Parallel and sequential RKN methods on ${name}`,
     introduction: [
-      `Correct digits of \`${rest.problem}\` at its end, and the number M of implicit systems in sequence, with N steps ` +
+      `Correct digits of \`${setting.problem}\` at its end, and the number M of implicit systems in sequence, with N steps ` +
         'for each unit of time. The parallel methods stop by rule (3.1) with C = 0.01, and an implicit predictor counts as a system.',
       ...remarks,
     ],

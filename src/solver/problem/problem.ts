@@ -71,6 +71,7 @@ export interface VolterraProblem extends InitialValueProblem {
 }
 
 export type Problem = FirstOrderProblem | SecondOrderProblem | ImplicitProblem | VolterraProblem;
+export type ProblemOf<Kind> = Extract<Problem, { kind: Kind }>;
 
 export const EQUATIONS: Record<Problem['kind'], string> = {
   'first-order': "y' = f(t, y)",

@@ -8,7 +8,7 @@ import { fixedIterations, ITERATION_OPTIONS, refuseOptions, type SolveOptions } 
 import { Equation, fieldOf } from '../problem/equation.js';
 import { exactAt } from '../problem/exact-solution.js';
 import { firstOrderForm } from '../problem/first-order-form.js';
-import { EQUATIONS, type FirstOrderProblem, type Problem, type SecondOrderProblem } from '../problem/problem.js';
+import { EQUATIONS, type Problem, type ProblemOf } from '../problem/problem.js';
 import { blockStepper } from './block.js';
 import {
   type BlockStart,
@@ -26,18 +26,11 @@ import type { Stepper } from './stepper.js';
 import { ReducibleQuadrature } from './volterra.js';
 import { waveformStepper } from './waveform.js';
 
-const AS_SYSTEM = 'or write the problem as a first-order system with the option firstOrder (--first-order)';
+type Settled = SolveOptions & { steps: number };
+type ExplicitProblem = ProblemOf<'first-order' | 'second-order'>;
+type Build<M, P> = (method: M, problem: P, space: Workspace, options: Settled) => Stepper;
 
-function misfit(method: Tableau, what: string, problem: Problem, mend: string): InputError {
-  const equation = `${problem.name ?? 'the problem'} is ${EQUATIONS[problem.kind]}`;
-  return new InputError(`${method.name} is ${what}, but ${equation}. ${mend}.`);
-}
-
-function forBlock(method: BlockTableau, problem: Problem, space: Workspace, options: Settled): Stepper {
-  if (problem.kind === 'second-order' || problem.kind === 'implicit') {
-    const mend = problem.kind === 'implicit' ? 'Use a method such as radau-iia:3' : `Use an RKN method, ${AS_SYSTEM}`;
-    throw misfit(method, "a block method for y' = f(t, y)", problem, mend);
-  }
+const forBlock: Build<BlockTableau, ProblemOf<'first-order' | 'volterra'>> = (method, problem, space, options) => {
   refuseOptions(options, [...ITERATION_OPTIONS, 'preconditioner', 'waveform'], 'a block method');
   const { c, name } = method;
   const output = c.lastIndexOf(1);
@@ -50,7 +43,7 @@ function forBlock(method: BlockTableau, problem: Problem, space: Workspace, opti
 
   const y = Float64Array.from(problem.y0);
   const memory = problem.kind === 'volterra' ? new ReducibleQuadrature(method, problem) : undefined;
-  const equation = new Equation(space, y.length, memory ?? fieldOf(problem as FirstOrderProblem));
+  const equation = new Equation(space, y.length, memory ?? fieldOf(problem as ExplicitProblem));
   const findStart = (t0: number, h: number): BlockStart => {
     if (problem.exact && options.start !== 'computed') {
       const start = exactStart(c, (t) => exactAt(problem, t), t0, h);
@@ -65,14 +58,10 @@ function forBlock(method: BlockTableau, problem: Problem, space: Workspace, opti
   };
   const iterations = fixedIterations(options, 'a block method');
   return blockStepper(method, output, equation, y, findStart, { iterations, memory });
-}
+};
 
-function forRungeKutta(
-  method: RungeKuttaTableau,
-  problem: FirstOrderProblem | SecondOrderProblem,
-  space: Workspace,
-  options: SolveOptions,
-): Stepper {
+const forRungeKutta: Build<RungeKuttaTableau, ExplicitProblem> = (method, problem, space, options) => {
+  refuseOptions(options, ['waveform'], EQUATIONS[problem.kind]);
   const y = Float64Array.from(problem.y0);
   const state = { y, dy: problem.kind === 'second-order' ? Float64Array.from(problem.dy0) : undefined };
   const preconditioner = options.preconditioner ?? (options.scheme ? undefined : method.iteration?.preconditioner);
@@ -86,12 +75,12 @@ function forRungeKutta(
   const isPreconditioned = preconditioner !== undefined && preconditioner.type !== 'epsilon';
   const isTriangular = isLowerTriangular(method.A);
   if (!method.iteration && isTriangular && method.A.every((row, i) => row[i] === 0)) {
-    const unused = [
-      ...ITERATION_OPTIONS,
-      'iterations',
-      ...(isPreconditioned ? (['preconditioner'] as const) : []),
-    ] as const;
-    refuseOptions(options, unused, `${method.name}, which is explicit`);
+    const unused = [...ITERATION_OPTIONS, 'iterations'] as const;
+    refuseOptions(
+      options,
+      isPreconditioned ? [...unused, 'preconditioner'] : unused,
+      `${method.name}, which is explicit`,
+    );
   }
   const isShaped = isPreconditioned || ITERATION_OPTIONS.some((key) => options[key] !== undefined);
   const { iterations } = options;
@@ -99,9 +88,44 @@ function forRungeKutta(
     return rungeKuttaStepper(method, equation, state, iterations);
   }
   return new IteratedStepper(method, planIteration(method, options), equation, state, options);
+};
+
+const AS_SYSTEM =
+  'Use an RKN method, or write the problem as a first-order system with the option firstOrder (--first-order)';
+const NOT_NYSTROM = 'Use a method for first-order equations';
+const METHODS: Record<Tableau['kind'], string> = {
+  rk: 'a Runge–Kutta method',
+  rkn: "a Nyström method for y'' = f(t, y)",
+  block: "a block method for y' = f(t, y)",
+};
+
+function misfit(method: Tableau, what: string, problem: Problem, mend: string): InputError {
+  const equation = `${problem.name ?? 'the problem'} is ${EQUATIONS[problem.kind]}`;
+  return new InputError(`${method.name} is ${what}, but ${equation}. ${mend}.`);
 }
 
-type Settled = SolveOptions & { steps: number };
+/** What builds the stepper, or else what to use instead. */
+type Fit<M, P> = Build<M, P> | string;
+type Fits<P> = { rk: Fit<RungeKuttaTableau, P>; rkn: Fit<RungeKuttaTableau, P>; block: Fit<BlockTableau, P> };
+
+const STEPPERS: { [P in Problem as P['kind']]: Fits<P> } = {
+  'first-order': {
+    rk: (method, problem, space, options) =>
+      (options.waveform ? waveformStepper : forRungeKutta)(method, problem, space, options),
+    rkn: NOT_NYSTROM,
+    block: forBlock,
+  },
+  'second-order': {
+    rk(method, problem, space, options) {
+      if (method.iteration) throw misfit(method, "iterated with a T for y' = f(t, y)", problem, AS_SYSTEM);
+      return forRungeKutta(indirectNystrom(method), problem, space, options);
+    },
+    rkn: forRungeKutta,
+    block: AS_SYSTEM,
+  },
+  implicit: { rk: waveformStepper, rkn: NOT_NYSTROM, block: 'Use a method such as radau-iia:3' },
+  volterra: { rk: 'Use a block method, such as block-3.14', rkn: 'Use a block method', block: forBlock },
+};
 
 /** The stepper for this method and problem, or the reason why the two do not fit. */
 export function chooseStepper(method: Tableau, problem: Problem, space: Workspace, options: Settled): Stepper {
@@ -110,21 +134,8 @@ export function chooseStepper(method: Tableau, problem: Problem, space: Workspac
     const [y, dy] = [system.y.subarray(0, problem.y0.length), system.y.subarray(problem.y0.length)];
     return { y, dy, predictorCounts: system.predictorCounts, step: system.step.bind(system) };
   }
-  if (method.kind === 'block') return forBlock(method, problem, space, options);
-  refuseOptions(options, ['start'], 'a one-step method');
-  if (problem.kind === 'volterra') {
-    throw misfit(method, 'a Runge–Kutta method', problem, 'Use a block method, such as block-3.14');
-  }
-  if (problem.kind === 'second-order') {
-    refuseOptions(options, ['waveform'], "y'' = f(t, y)");
-    if (method.kind === 'rk' && method.iteration) {
-      throw misfit(method, "iterated with a T for y' = f(t, y)", problem, `Use an RKN method, ${AS_SYSTEM}`);
-    }
-    return forRungeKutta(method.kind === 'rk' ? indirectNystrom(method) : method, problem, space, options);
-  }
-  if (method.kind === 'rkn') {
-    throw misfit(method, "a Nyström method for y'' = f(t, y)", problem, 'Use a method for first-order equations');
-  }
-  if (problem.kind === 'implicit' || options.waveform) return waveformStepper(method, problem, space, options);
-  return forRungeKutta(method, problem, space, options);
+  const build = STEPPERS[problem.kind][method.kind] as Fit<Tableau, Problem>;
+  if (typeof build === 'string') throw misfit(method, METHODS[method.kind], problem, build);
+  if (method.kind !== 'block') refuseOptions(options, ['start'], 'a one-step method');
+  return build(method, problem, space, options);
 }

@@ -1,6 +1,5 @@
 import { InputError } from '../../base/errors.js';
-import { chebyshevFittingPoints, fittedPreconditioner } from '../../methods/preconditioner.js';
-import type { Preconditioner } from '../../methods/tableau.js';
+import { chebyshevFittingPoints, fittedPreconditioner, type Preconditioner } from '../../methods/preconditioner.js';
 import { add, type Matrix, scale } from '../../numeric/matrix.js';
 import { addCombination, assignAll, mix, multiplyInto, type Vectors, vectors } from '../linear/vectors.js';
 import type { Equation } from '../problem/equation.js';
