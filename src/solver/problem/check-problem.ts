@@ -12,6 +12,10 @@ const COMMON: Record<string, is.Check> = {
   reference: is.VECTOR,
   steps: is.whole(1),
   jacobian: is.FUNCTION,
+  band: is.must(
+    '[lower, upper], both whole and ≥ 0',
+    (x) => Array.isArray(x) && x.length === 2 && !x.some(is.whole(0)),
+  ),
 };
 
 const FIELDS: Record<Problem['kind'], { checks: Record<string, is.Check>; required: string[] }> = {

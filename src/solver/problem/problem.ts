@@ -19,6 +19,11 @@ interface InitialValueProblem {
   reference?: ArrayLike<number>;
   /** The number of steps to take unless the caller says otherwise. */
   steps?: number;
+  /**
+   * [lower, upper]: how far the Jacobians reach below and above the diagonal. Entry (i, j) must be zero unless
+   * −upper ≤ i − j ≤ lower.
+   */
+  band?: readonly number[];
 }
 
 interface ExplicitEquation extends InitialValueProblem {
