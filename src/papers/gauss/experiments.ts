@@ -129,7 +129,7 @@ function variableOrder(id: string, name: string, table: Record<string, string>, 
     rows: () =>
       keys.map((key) => {
         const [stages, iterations] = key.split(' ').map(Number);
-        const [method, problem] = [methodOf(stages), testProblem(name)];
+        const [method, problem] = [methodOf(stages), testProblem(name, { exactJacobian: 0 })];
         const run = (scheme: Scheme): Figure[] => {
           const solution = attempt(method, problem, {
             ...schemeOption(scheme),
@@ -141,13 +141,14 @@ function variableOrder(id: string, name: string, table: Record<string, string>, 
         return { label: `s = ${stages}, μ = ${iterations}`, printed: table[key], run };
       }),
     cause({ row, measure }) {
-      if (measure === COUNTS.name && row.startsWith('s = 3')) {
-        return 'The predictor of order 5 is chosen more often than printed; why is not known.';
+      if (row.startsWith('s = 3')) {
+        return measure === COUNTS.name
+          ? 'The printed counts belong to a predictor of order 5 that is not that of section 4; which one is not known.'
+          : 'The printed run started many steps from another predictor; see the counts.';
       }
-      if (name === 'wave') return undefined;
-      return row === 's = 4, μ = 5'
+      return /^s = 4, μ = [45]/.test(row)
         ? 'The error is at the accuracy of the reference solution, about 1e-7.'
-        : 'Not known. The converged errors agree.';
+        : undefined;
     },
     notRerun: isTwoStage
       ? {
@@ -158,7 +159,9 @@ function variableOrder(id: string, name: string, table: Record<string, string>, 
   };
 }
 
-const EXACT_JACOBIAN = 'h = 125, and the exact Jacobian is taken at the start of each step.';
+const TRANSPOSED =
+  'h = 125, and the Jacobian is taken at the start of each step. The printed figures belong to its transpose ' +
+  '(`--parameter exactJacobian=0`), which is used here. With the right one the iteration converges faster, so the table understates it.';
 const FIXED_DEPTH =
   'h = 0.05. The printed figures belong to a Jacobian with the depth fixed at 30. With the exact one ' +
   '(`--parameter exactJacobian=1`), simplified Newton converges in about one iteration, so the table understates it.';
@@ -170,8 +173,8 @@ export const gaussExperiments: Reproduction[] = [
     orders('gauss-5.2', 'simplified-newton', printed.TABLE_5_2),
   ].map(reproductionOf),
   ...[
-    variableOrder('gauss-5.3', 'outer-solar-system', printed.TABLE_5_3, EXACT_JACOBIAN),
-    variableOrder('gauss-5.4', 'outer-solar-system', printed.TABLE_5_4, EXACT_JACOBIAN),
+    variableOrder('gauss-5.3', 'outer-solar-system', printed.TABLE_5_3, TRANSPOSED),
+    variableOrder('gauss-5.4', 'outer-solar-system', printed.TABLE_5_4, TRANSPOSED),
     variableOrder('gauss-5.5', 'wave', printed.TABLE_5_5, FIXED_DEPTH),
     variableOrder('gauss-5.6', 'wave', printed.TABLE_5_6, FIXED_DEPTH),
   ].map(reproductionOf),

@@ -83,6 +83,8 @@ interface RknExperiment extends Pick<Experiment<number>, 'id' | 'cause'> {
   /** The factor on h in the stopping rule. */
   timeScale?: number;
   remarks?: string[];
+  /** What is known of the printed costs of ELC2. No one convention fits all four tables. */
+  elc2: string;
 }
 
 function comparison(setting: RknExperiment): Experiment<number> {
@@ -114,10 +116,12 @@ function comparison(setting: RknExperiment): Experiment<number> {
     rows: () => Object.entries(table).map(row),
     cause: (place) =>
       place.row === 'ELC2' && place.measure === SYSTEMS.name
-        ? 'The printed cost of ELC2 exceeds what rule (3.1) gives in every table; no setting is known that fits them all.'
+        ? `The printed cost exceeds what rule (3.1) gives. ${setting.elc2}`
         : cause?.(place),
   };
 }
+
+const ONE_MORE = 'It is that of predictor II with one iteration more than the rule asks for, at a least count of 1.';
 
 export const rknExperiments: Reproduction[] = [
   iterationModes('rkn-5', 2, printed.TABLE_5),
@@ -128,6 +132,7 @@ export const rknExperiments: Reproduction[] = [
     name: 'the Kramarz problem',
     steps: [500, 1000, 2000, 4000, 8000],
     table: printed.TABLE_8,
+    elc2: ONE_MORE,
     cause: () =>
       'The printed row gains 1.5 digits a halving, as order 5 does, until this cell. Rounding in the original run is likely.',
   }),
@@ -137,6 +142,7 @@ export const rknExperiments: Reproduction[] = [
     name: 'a nonlinear wave equation',
     steps: [40, 80, 160, 320],
     table: printed.TABLE_9,
+    elc2: 'Predictor II with one iteration more, which gives the costs of Tables 8 and 11, does not explain it.',
     timeScale: 2 * Math.PI,
     remarks: ['Equation (3.2) needs a factor 4π² on its second term, and the printed costs need h = 2π/N in the rule.'],
     cause: ({ row }) =>
@@ -150,7 +156,11 @@ export const rknExperiments: Reproduction[] = [
     name: 'a Prothero–Robinson problem',
     steps: [10, 20, 40, 80, 160],
     table: printed.TABLE_10,
-    cause({ row, measure }) {
+    elc2: 'It is near that of predictor I with two more iterations in each step, which contradicts the text.',
+    cause({ row, column, measure }) {
+      if (measure === SYSTEMS.name && column === 80) {
+        return "The rule's bound, 3.8e-8, is the size of the residual's rounding errors, so the count probably depends on the machine.";
+      }
       if (measure === SYSTEMS.name) return 'The rule stops earlier than in the paper; why is not known.';
       return row === 'ELC2'
         ? 'Probably a misprint: it repeats the cell before it, and the converged corrector gives the computed figure.'
@@ -163,6 +173,7 @@ export const rknExperiments: Reproduction[] = [
     name: "Fehlberg's orbit",
     steps: [80, 160, 320, 640, 1280],
     table: printed.TABLE_11,
+    elc2: ONE_MORE,
     remarks: ['The columns stand for 80 to 1280 steps.'],
   }),
 ].map(reproductionOf);

@@ -66,7 +66,8 @@ function accelerations(_t: number, q: Float64Array, out: Float64Array): void {
   }
 }
 
-function jacobian(_t: number, q: Float64Array, out: Float64Array): void {
+/** The blocks on the diagonal are symmetric, so the transpose differs in the others only. */
+function jacobian(q: Float64Array, out: Float64Array, isTransposed: boolean): void {
   for (let i = 0; i < BODIES.length; i++) {
     for (let j = 0; j < BODIES.length; j++) {
       if (j === i) continue;
@@ -75,7 +76,7 @@ function jacobian(_t: number, q: Float64Array, out: Float64Array): void {
       for (let a = 0; a < 3; a++) {
         for (let b = 0; b < 3; b++) {
           const tide = pull * (Number(a === b) - (3 * offset[a] * offset[b]) / square);
-          out[(3 * i + a) * SIZE + 3 * j + b] = tide;
+          out[isTransposed ? (3 * j + b) * SIZE + 3 * i + a : (3 * i + a) * SIZE + 3 * j + b] = tide;
           out[(3 * i + a) * SIZE + 3 * i + b] -= tide;
         }
       }
@@ -83,12 +84,13 @@ function jacobian(_t: number, q: Float64Array, out: Float64Array): void {
   }
 }
 
+/** With `exactJacobian` 0, the Jacobian is the transpose of the right one, from which the paper's tables were printed. */
 export const outerSolarSystem: TestProblem = {
   name: 'outer-solar-system',
   alias: 'gauss-2',
   description: 'The Sun and the five outer planets over 500,000 days; not stiff',
-  parameters: {},
-  create: () => ({
+  parameters: { exactJacobian: 1 },
+  create: ({ exactJacobian }) => ({
     kind: 'second-order',
     t0: 0,
     tEnd: 500_000,
@@ -96,7 +98,7 @@ export const outerSolarSystem: TestProblem = {
     y0: BODIES.flatMap(({ q }) => q),
     dy0: BODIES.flatMap(({ v }) => v),
     f: accelerations,
-    jacobian,
+    jacobian: (_t: number, q: Float64Array, out: Float64Array) => jacobian(q, out, !exactJacobian),
     reference: [...AT_END],
   }),
 };

@@ -79,16 +79,12 @@ export const transistor: TestProblem = {
   }),
 };
 
-const unknownsOf = (y: number[]): number[] => [y[1] - y[0], y[2], y[4] - y[3], y[5], y[7] - y[6], y[0], y[3], y[6]];
+const unknownsOf = (y: number[]): number[] => [y[1] - y[0], y[2], y[4] - y[3], y[5], y[7] - y[6], y[1], y[4], y[7]];
+// biome-ignore format: a line for each stage of the circuit
 const voltagesOf = (w: ArrayLike<number>): number[] => [
-  w[5],
-  w[5] + w[0],
-  w[1],
-  w[6],
-  w[6] + w[2],
-  w[3],
-  w[7],
-  w[7] + w[4],
+  w[5] - w[0], w[5], w[1],
+  w[6] - w[2], w[6], w[3],
+  w[7] - w[4], w[7],
 ];
 const equationsOf = (i: ArrayLike<number>): number[] => [
   -i[0] / C1,
@@ -104,7 +100,7 @@ const equationsOf = (i: ArrayLike<number>): number[] => [
 const VOLTAGE_DIRECTIONS = START.map((_, j) => voltagesOf(unit(j)));
 const SEMI_EXPLICIT_MASS = diagonal([1, 1, 1, 1, 1, 0, 0, 0]).flat();
 
-/** The paper does not give its form. Here u holds the voltages across the five capacitors, and v = (y₁, y₄, y₇). */
+/** The paper does not give its form. Here u holds the voltages across the five capacitors, and v = (y₂, y₅, y₈). */
 export const transistorSemiExplicit: TestProblem = {
   name: 'transistor-semi-explicit',
   alias: 'waveform-4.2',
