@@ -3,11 +3,14 @@ import { InputError } from '../../base/errors.js';
 import { unknownName } from '../../base/suggest.js';
 import type { Problem } from '../problem/problem.js';
 import { BLOCK_PROBLEMS } from './block.js';
+import { CLASSICAL_PROBLEMS } from './classical.js';
 import type { Parameters, TestProblem } from './entry.js';
 import { GAUSS_PROBLEMS } from './gauss.js';
 import { MODEL_PROBLEMS } from './model.js';
+import { PERIODIC_PROBLEMS } from './periodic.js';
 import { PRECONDITIONING_PROBLEMS } from './preconditioning.js';
 import { RKN_PROBLEMS } from './rkn.js';
+import { STIFF_PROBLEMS } from './stiff.js';
 import { WAVEFORM_PROBLEMS } from './waveform.js';
 
 export const TEST_PROBLEMS: readonly TestProblem[] = [
@@ -17,14 +20,19 @@ export const TEST_PROBLEMS: readonly TestProblem[] = [
   ...WAVEFORM_PROBLEMS,
   ...PRECONDITIONING_PROBLEMS,
   ...MODEL_PROBLEMS,
+  ...STIFF_PROBLEMS,
+  ...PERIODIC_PROBLEMS,
+  ...CLASSICAL_PROBLEMS,
 ];
 
 export const PROBLEM_NAMES: readonly string[] = TEST_PROBLEMS.map(({ name }) => name);
 
-const MAX_DIMENSION = 100_000;
+const sizeUpTo = (most: number): is.Check =>
+  is.must(`a whole number from 1 to ${most}`, (x) => !is.whole(1)(x) && Number(x) <= most);
 
 const PARAMETER_CHECKS: Record<string, is.Check> = {
-  dimension: is.must(`a whole number from 1 to ${MAX_DIMENSION}`, (x) => !is.whole(1)(x) && Number(x) <= MAX_DIMENSION),
+  dimension: sizeUpTo(100_000),
+  points: sizeUpTo(1_000_000),
   exactJacobian: is.must('0 or 1', (x) => x === 0 || x === 1),
   epsilon: is.POSITIVE,
 };
