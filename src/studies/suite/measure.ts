@@ -1,0 +1,144 @@
+import { type IteratedTableau, type RungeKuttaTableau, withoutIteration } from '../../methods/tableau.js';
+import type { SolveOptions } from '../../solver/options.js';
+import { SolveError } from '../../solver/solution.js';
+import { solve } from '../../solver/solve.js';
+import type { Course } from './courses.js';
+
+/** How an iteration solves its implicit equations: to the end, as pySDC does, or by one solve with the Jacobian at yₙ. */
+const STAGE_SOLVES = { exact: 'nonlinear', frozen: 'linearized' } as const;
+export type Mode = keyof typeof STAGE_SOLVES;
+export const MODES = Object.keys(STAGE_SOLVES) as Mode[];
+
+export const TOLERANCES = [1e-6, 1e-10];
+/** The numbers of iterations at which digits are taken. */
+export const LEVELS = [2, 3, 4, 6, 8];
+export const MOST_DIGITS = 12;
+export const MOST_ITERATIONS = 40;
+/** The counts that are tried first. Bisection goes on between the last that fails and the first that does not. */
+const LADDER = [1, ...LEVELS, 12, 17, 25, MOST_ITERATIONS];
+/** A component is judged by its own largest size, but by no less than this share of the largest of all. */
+const LEAST_SHARE = 1e-3;
+
+/** One integration, with the corrector's own solution at every step point. */
+export interface Trial {
+  course: Course;
+  steps: number;
+  mode: Mode;
+  solution: number[][];
+  sizes: number[];
+  /** Those that simplified Newton reaches. Any other is beyond the frozen Jacobian, or below the rounding errors. */
+  tolerances: number[];
+}
+
+/** What a method did in one trial. */
+export interface Run {
+  trial: Trial;
+  /** The iterations in each step that reach each tolerance, or null where MOST_ITERATIONS do not. */
+  iterations: (number | null)[];
+  /** The digits at each of LEVELS, from 0 to MOST_DIGITS. */
+  digits: number[];
+}
+
+/** The largest distance from the corrector's solution over all steps and components. */
+export function iterationError(method: RungeKuttaTableau, trial: Trial, options: SolveOptions): number {
+  const { course, steps, mode, solution, sizes } = trial;
+  let [point, error] = [0, 0];
+  const onStep = (_t: number, y: Float64Array): void => {
+    const expected = solution[point++];
+    for (let i = 0; i < y.length; i++) error = Math.max(error, Math.abs(y[i] - expected[i]) / sizes[i]);
+  };
+  const stageSolve = course.problem.kind === 'implicit' ? undefined : STAGE_SOLVES[mode];
+  try {
+    solve(method, course.problem, { steps, stageSolve, threads: 1, onStep, ...options });
+    return error;
+  } catch (failure) {
+    if (failure instanceof SolveError) return Infinity;
+    throw failure;
+  }
+}
+
+function trialsAt(corrector: RungeKuttaTableau, course: Course, steps: number, settings: SolveOptions): Trial[] {
+  const solution: number[][] = [];
+  try {
+    solve(corrector, course.problem, { steps, threads: 1, onStep: (_t, y) => solution.push([...y]) });
+  } catch (failure) {
+    if (failure instanceof SolveError) return [];
+    throw failure;
+  }
+  const peaks = solution[0].map((_, i) => solution.reduce((peak, y) => Math.max(peak, Math.abs(y[i])), 0));
+  const least = LEAST_SHARE * peaks.reduce((p, q) => Math.max(p, q)) || 1;
+  const sizes = peaks.map((peak) => Math.max(peak, least));
+  const modes = course.problem.kind === 'implicit' ? (['frozen'] as const) : MODES;
+  return modes.flatMap((mode) => {
+    const trial = { course, steps, mode, solution, sizes, tolerances: [] };
+    const iterations = mode === 'exact' ? 2 : MOST_ITERATIONS / 2;
+    const error = iterationError(corrector, trial, { ...settings, scheme: 'simplified-newton', iterations });
+    const tolerances = TOLERANCES.filter((tolerance) => error <= tolerance / 10);
+    return tolerances.length > 0 ? { ...trial, tolerances } : [];
+  });
+}
+
+/** Every course at each of its step sizes and in both modes, for the corrector and the step value of a method. */
+export function trialsOf(method: RungeKuttaTableau, courses: Course[]): Trial[] {
+  const [corrector, stepValue] = [withoutIteration(method), method.iteration?.stepValue];
+  return courses.flatMap((course) =>
+    course.steps.flatMap((steps) => trialsAt(corrector, course, steps, { stepValue })),
+  );
+}
+
+function countFor(errorAt: (iterations: number) => number, tolerance: number): number | null {
+  const rung = LADDER.findIndex((iterations) => errorAt(iterations) <= tolerance);
+  if (rung < 0) return null;
+  let [fails, reaches] = [LADDER[rung - 1] ?? 0, LADDER[rung]];
+  while (reaches - fails > 1) {
+    const middle = (fails + reaches) >> 1;
+    if (errorAt(middle) <= tolerance) reaches = middle;
+    else fails = middle;
+  }
+  return reaches;
+}
+
+function runOf(method: IteratedTableau, trial: Trial): Run {
+  const errors: number[] = [];
+  const errorAt = (iterations: number): number =>
+    (errors[iterations] ??= iterationError(method, trial, { iterations }));
+  return {
+    trial,
+    iterations: trial.tolerances.map((tolerance) => countFor(errorAt, tolerance)),
+    digits: LEVELS.map((iterations) => Math.min(Math.max(-Math.log10(errorAt(iterations)), 0), MOST_DIGITS)),
+  };
+}
+
+const isLinear = ({ problem }: Course): boolean => 'linear' in problem && problem.linear === true;
+
+/** Integrates every trial with fixed numbers of iterations. On a linear problem the two modes are one. */
+export function measure(method: IteratedTableau, trials: Trial[]): Run[] {
+  const runs: Run[] = [];
+  for (const trial of trials) {
+    const twin = isLinear(trial.course) && runs.find((run) => run.trial.solution === trial.solution);
+    const isSame = twin && twin.trial.tolerances.length === trial.tolerances.length;
+    runs.push(isSame ? { ...twin, trial } : runOf(method, trial));
+  }
+  return runs;
+}
+
+export interface Summary {
+  /** The geometric mean of the counts. A tolerance that is missed counts as MOST_ITERATIONS. */
+  iterations: number;
+  digits: number;
+  /** How many tolerances were missed. */
+  missed: number;
+}
+
+const mean = (values: number[]): number => values.reduce((total, x) => total + x, 0) / values.length;
+
+/** Over the runs whose trials `keep` accepts. The ratio of two methods' `iterations` is the mean ratio of their counts. */
+export function summaryOf(runs: Run[], keep: (trial: Trial) => boolean = () => true): Summary {
+  const kept = runs.filter(({ trial }) => keep(trial));
+  const counts = kept.flatMap(({ iterations }) => iterations);
+  return {
+    iterations: Math.exp(mean(counts.map((count) => Math.log(count ?? MOST_ITERATIONS)))),
+    digits: mean(kept.flatMap(({ digits }) => digits)),
+    missed: counts.filter((count) => count === null).length,
+  };
+}
