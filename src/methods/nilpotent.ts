@@ -1,5 +1,6 @@
 import * as exact from '../exact/matrix.js';
-import { fromDouble, parseRational, type Rational, roundToDigits, toDouble } from '../exact/rational.js';
+import { nilpotencyResiduals } from '../exact/nilpotency.js';
+import { fromDouble, parseRational, type Rational, roundToDigits } from '../exact/rational.js';
 import { apply, type Matrix, maxAbs, multiply, solveVector, transpose } from '../numeric/matrix.js';
 import { membersOf, minorSums, principalMinors } from '../numeric/minors.js';
 import type { MultilinearSystem } from '../numeric/multilinear.js';
@@ -37,8 +38,7 @@ function residualsOf(method: IteratedTableau, M: exact.RationalMatrix, limit: Li
   const Z = quotient
     ? exact.subtract(exact.identity(M.length), quotient)
     : exact.scale(exact.subtract(M, T), size.inverse());
-  const rounded = Z.map((row) => row.map((x) => roundToDigits(x, 60)));
-  return exact.characteristicPolynomial(rounded).slice(0, -1).map(toDouble);
+  return nilpotencyResiduals(Z.map((row) => row.map((x) => roundToDigits(x, 60))));
 }
 
 /** The shortest move that cancels the residuals to first order. `columns` are their derivatives by each unknown. */

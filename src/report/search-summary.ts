@@ -3,6 +3,7 @@ import { provenanceOf, type SearchedFor } from '../methods/provenance.js';
 import { packFactors } from '../methods/single-newton.js';
 import { isIterated, type Tableau } from '../methods/tableau.js';
 import { diagonalOf, isDiagonal } from '../numeric/matrix.js';
+import { objectiveNamed } from '../search/iteration/objectives/table.js';
 import type { SearchResult } from '../search/runner/conclude.js';
 import type { Line } from './properties.js';
 import { formatNumber } from './report.js';
@@ -57,8 +58,8 @@ export function describeSearch(result: SearchResult): Line[] {
   const isSearched = starts > 1 || ending !== 'finished' || method.kind === 'block';
   const listed = solutions?.slice(0, SHOWN_SOLUTIONS).map(({ D, supRho }) => `sup ρ ${supRho.toFixed(6)}  D ${row(D)}`);
   const count = `${solutions?.length}, ${solutionsAreAll ? 'which is all' : 'and there may be more'}`;
-  const isFixed = ['stiff', 'nonstiff', 'crout', 'minimax-gamma'].includes(spec.objective ?? '');
-  const objective = `${spec.objective ?? 'custom'}${spec.objective === 'chebyshev' ? ' (b/a)' : isFixed ? ' (sup ρ)' : ''}`;
+  const figure = objectiveNamed(spec.objective)?.figure;
+  const objective = `${spec.objective ?? 'custom'}${figure ? ` (${figure})` : ''}`;
   return [
     [isSearched ? 'best found' : 'value', `${formatNumber(value, { digits: 7 })} for the objective ${objective}`],
     ...(isSearched ? rows('starts', [effortText(result, spec)]) : []),

@@ -1,47 +1,28 @@
-import {
-  add,
-  characteristicPolynomial,
-  identity,
-  multiply,
-  type RationalMatrix,
-  scale,
-  subtract,
-} from '../../exact/matrix.js';
+import { add, identity, multiply, type RationalMatrix, scale, subtract } from '../../exact/matrix.js';
+import { radiusOrZero } from '../../exact/nilpotency.js';
 import { fromDouble, parseRational, toDouble } from '../../exact/rational.js';
-import { preciseSpectralRadius } from '../../exact/spectral-radius.js';
 import { toWorkingPrecision } from '../../methods/digits.js';
 import { implicitBlock } from '../../methods/implicit-block.js';
+import { sweepsOf } from '../../methods/sweeps.js';
 import { equationOrderOf, type IteratedTableau } from '../../methods/tableau.js';
 import { type ComplexMatrix, complexInfinityNorm, complexProduct } from '../../numeric/complex-matrix.js';
 import { spectralRadius } from '../../numeric/eigenvalues.js';
-import { infinityNorm, maxAbs } from '../../numeric/matrix.js';
+import { infinityNorm } from '../../numeric/matrix.js';
 import { findPeaks, type Peak } from '../../numeric/supremum.js';
 import { domainOf, inversePoint, type Restriction } from './domain.js';
 import { errorMatrix, hasPole, samplePoints } from './error-matrix.js';
 import { roundingFloor, stiffLimit, stiffLimitMatrix } from './stiff-limit.js';
 
-interface Sweep {
-  /** An iteration matrix and a relaxation parameter. */
-  T: number[][];
-  omega: number;
-}
-
-/** The iterations 1 to `count` of a method, with its `sequence` and `relaxation`. */
-export const sweepsOf = ({ iteration }: IteratedTableau, count: number): Sweep[] =>
-  Array.from({ length: count }, (_, j) => ({
-    T: iteration.sequence?.[j] ?? iteration.T,
-    omega: iteration.relaxation?.[j] ?? 1,
-  }));
-
 /** Peaks of measure(Zₙ ⋯ Z₁)^(1/n) along the boundary, infinity included; highest first. */
 function productPeaks(
   method: IteratedTableau,
-  sweeps: Sweep[],
+  count: number,
   measure: (product: ComplexMatrix) => number,
   restriction?: Restriction,
 ): Peak[] {
   const domain = domainOf(equationOrderOf(method), restriction);
   const { M } = implicitBlock(method);
+  const sweeps = sweepsOf(method.iteration, count, 1);
   if (sweeps.some(({ T }) => hasPole(T, domain))) return [{ at: Number.NaN, value: Infinity }];
   const errors = sweeps.map(({ T }) => errorMatrix(M, T));
   const rate = (t: number): number => {
@@ -55,7 +36,7 @@ function productPeaks(
       }
       product = product ? complexProduct(Z, product) : Z;
     }
-    return measure(product as ComplexMatrix) ** (1 / sweeps.length);
+    return measure(product as ComplexMatrix) ** (1 / count);
   };
   const peaks = findPeaks(rate, samplePoints(M, sweeps[0].T, domain, 24), { tolerance: 1e-7, most: 12 });
   if (domain.maxZ === Infinity) peaks.push({ at: Infinity, value: rate(Infinity) });
@@ -64,36 +45,34 @@ function productPeaks(
 
 /** Peaks of ρⱼ(z) = ‖Z(z)ʲ‖∞^(1/j), the averaged rate of the first j iterations. The highest is ρⱼ*. */
 export const averagedRatePeaks = (method: IteratedTableau, power: number, restriction?: Restriction): Peak[] =>
-  productPeaks(method, sweepsOf(method, power), complexInfinityNorm, restriction);
+  productPeaks(method, power, complexInfinityNorm, restriction);
 
 const normOf = (A: RationalMatrix): number => infinityNorm(A.map((row) => row.map(toDouble)));
 
-const sequenceOf = (method: IteratedTableau): Sweep[] =>
-  sweepsOf(method, Math.max(method.iteration.sequence?.length ?? 1, method.iteration.relaxation?.length ?? 1, 1));
+const lengthOf = ({ iteration: { sequence, relaxation } }: IteratedTableau): number =>
+  Math.max(sequence?.length ?? 1, relaxation?.length ?? 1, 1);
 
 /** sup ρ(Zₙ ⋯ Z₁)^(1/n) over the n iterations that `sequence` and `relaxation` cover. */
 export const sequenceRate = (method: IteratedTableau, restriction?: Restriction): number =>
-  productPeaks(method, sequenceOf(method), spectralRadius, restriction)[0].value;
+  productPeaks(method, lengthOf(method), spectralRadius, restriction)[0].value;
 
 /** The same rate at z = ∞, from the exact product. */
 export function sequenceRateAtInfinity(method: IteratedTableau): number {
-  const { T, sequence, relaxation } = method.exact.iteration;
-  const count = sequenceOf(method).length;
-  const I = identity(T.length);
+  const count = lengthOf(method);
+  const I = identity(method.iteration.T.length);
   const floor = Math.max(1e-60, roundingFloor(method));
   // The product is kept at norm 1, since a small one would pass for nilpotent.
   let [product, logNorm] = [I, 0];
-  for (let j = 0; j < count; j++) {
-    const Z = stiffLimitMatrix(method, sequence?.[j]);
+  for (const { T, omega } of sweepsOf(method.exact.iteration, count, '1')) {
+    const Z = stiffLimitMatrix(method, T);
     if (!Z) return Infinity;
-    const next = multiply(add(I, scale(subtract(Z, I), parseRational(relaxation?.[j] ?? '1'))), product);
+    const next = multiply(add(I, scale(subtract(Z, I), parseRational(omega))), product);
     const norm = normOf(next);
     if (norm <= floor) return 0;
     product = scale(next, fromDouble(1 / norm)).map((row) => row.map(toWorkingPrecision));
     logNorm += Math.log(norm);
   }
-  const residual = maxAbs(characteristicPolynomial(product).slice(0, -1).map(toDouble));
-  return residual <= floor ? 0 : Math.exp((logNorm + Math.log(preciseSpectralRadius(product))) / count);
+  return Math.exp((logNorm + Math.log(radiusOrZero(product, floor))) / count);
 }
 
 /** ρⱼ(∞) for j = 1 to `count`, of T alone. The powers are exact, since a root would magnify their rounding. */

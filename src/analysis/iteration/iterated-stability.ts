@@ -1,9 +1,9 @@
 import { InputError } from '../../base/errors.js';
 import { isOneStep } from '../../methods/predictors.js';
+import { sweepsOf } from '../../methods/sweeps.js';
 import { type IteratedTableau, predictorOf } from '../../methods/tableau.js';
 import type { ComplexValue } from '../../numeric/complex-matrix.js';
 import type { Matrix } from '../../numeric/matrix.js';
-import { sweepsOf } from './averaged-rates.js';
 import { StepResponse, stepRadius } from './step-response.js';
 
 /** (z, m) ↦ the `step` of StepResponse after each of 1 to m iterations; null at a pole. */
@@ -18,7 +18,7 @@ export function iteratedSteps(
   }
   const response = new StepResponse(method);
   const flatten = (T: Matrix): Float64Array => Float64Array.from(T.flat());
-  const sweeps = sweepsOf(method, most);
+  const sweeps = sweepsOf(method.iteration, most, 1);
   const first = flatten(sweeps[0].T);
   const changes = sweeps.map(({ T }, j) => (j > 0 && T !== sweeps[j - 1].T ? flatten(T) : undefined));
   return (z, count) => {

@@ -1,11 +1,12 @@
 import * as exact from '../../exact/matrix.js';
+import { radiusOrZero } from '../../exact/nilpotency.js';
 import { toDouble } from '../../exact/rational.js';
-import { preciseSpectralRadius } from '../../exact/spectral-radius.js';
 import { highestPredictorOrder, predictorCoefficients } from '../../methods/extrapolation.js';
+import { factorizationsOf } from '../../methods/factorizations.js';
 import { checkScale, exactImplicitBlock, implicitBlock } from '../../methods/implicit-block.js';
 import { isOneStep, type Predictor } from '../../methods/predictors.js';
 import { equationOrderOf, type IteratedTableau, parseMatrix, predictorOf } from '../../methods/tableau.js';
-import { diagonalOf, isLowerTriangular, maxAbs } from '../../numeric/matrix.js';
+import { isLowerTriangular, maxAbs } from '../../numeric/matrix.js';
 import { iteratedOrder } from '../order/iterated.js';
 import { liesInB } from '../waveform/conditions.js';
 import { averagedRatePeaks, averagedRatesAtInfinity, sequenceRate, sequenceRateAtInfinity } from './averaged-rates.js';
@@ -79,23 +80,10 @@ const chebyshevOf = (interval: SpectralInterval, count: number): ChebyshevProper
   relaxation: upTo(count).map((m) => chebyshevRelaxation(interval, m)),
 });
 
-export function factorizationsOf({ iteration }: IteratedTableau): number {
-  if (iteration.gamma !== undefined && !iteration.sequence) return 1;
-  const matrices = [iteration.T, ...(iteration.sequence ?? [])];
-  const full = matrices.filter((T) => !isLowerTriangular(T));
-  const entries = matrices
-    .filter(isLowerTriangular)
-    .flatMap(diagonalOf)
-    .filter((d) => d !== 0);
-  return new Set(entries.map((d) => d.toPrecision(14))).size + full.length * iteration.T.length;
-}
-
 function nonstiffRadius(method: IteratedTableau): number {
   const difference = exact.subtract(exactImplicitBlock(method).M, parseMatrix(method.exact.iteration.T));
   const size = maxAbs(difference.flat().map(toDouble));
-  const polynomial = exact.characteristicPolynomial(difference).slice(0, -1);
-  const floor = roundingFloor(method) * Math.min(1, size) ** (difference.length - 1);
-  return polynomial.every((x) => Math.abs(toDouble(x)) <= floor) ? 0 : preciseSpectralRadius(difference);
+  return radiusOrZero(difference, roundingFloor(method) * Math.min(1, size) ** (difference.length - 1));
 }
 
 /** The largest entry of dᵀ(M⁻¹ − T⁻¹). For y' = f, d is b. */
@@ -152,7 +140,7 @@ export function iterationProperties(
         m1Tolerance: M1_TOLERANCE,
       }),
     iteratedOrders: ordersOf(method, correctorOrder, Math.max(MOST_ORDERS, iterations)),
-    factorizations: factorizationsOf(method),
+    factorizations: factorizationsOf(iteration),
     ...(method.kind === 'rk' &&
       !isRestricted &&
       isLowerTriangular(iteration.T) && { liesInB: liesInB(method, peak.value) }),

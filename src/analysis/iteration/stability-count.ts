@@ -1,9 +1,9 @@
 import { implicitBlock } from '../../methods/implicit-block.js';
-import { predictorSolves } from '../../methods/predictors.js';
+import { predictorSolves, ruleOf } from '../../methods/predictors.js';
+import { sweepsOf } from '../../methods/sweeps.js';
 import { equationOrderOf, type IteratedTableau, predictorOf } from '../../methods/tableau.js';
 import { diagonal } from '../../numeric/matrix.js';
 import { logGrid, type Peak, refinePeak } from '../../numeric/supremum.js';
-import { sweepsOf } from './averaged-rates.js';
 import { boundaryGrid, boundaryPoint, domainOf, type Restriction } from './domain.js';
 import { hasPole } from './error-matrix.js';
 import { iteratedSteps } from './iterated-stability.js';
@@ -37,8 +37,11 @@ export function instabilityFinder(method: IteratedTableau, options: StabilityOpt
   const grid = boundaryGrid(domain, logGrid(1e-4, 1e10, perDecade), perDecade);
   const sampled = grid.map((t) => steps(boundaryPoint(domain, t), M1_CAP));
   // Predictor IV divides by 1 − zcᵢ for y' = f.
-  const startsAtPole = !isNystrom && predictorOf(method) === 'IV' && hasPole(diagonal(implicitBlock(method).c), domain);
-  const poles = sweepsOf(method, M1_CAP).map(({ T }) => startsAtPole || hasPole(T, domain));
+  const startsAtPole =
+    !isNystrom &&
+    ruleOf(predictorOf(method)).solvesWith === 'gamma' &&
+    hasPole(diagonal(implicitBlock(method).c), domain);
+  const poles = sweepsOf(method.iteration, M1_CAP, 1).map(({ T }) => startsAtPole || hasPole(T, domain));
 
   return (m) => {
     if (poles.slice(0, m).includes(true)) return { at: Number.NaN, value: Infinity };

@@ -1,5 +1,5 @@
 import { type ImplicitBlock, implicitBlock, type StepRow, stepRows } from '../../methods/implicit-block.js';
-import type { Predictor } from '../../methods/predictors.js';
+import { type PredictorRule, ruleOf } from '../../methods/predictors.js';
 import { predictorOf, type RungeKuttaTableau } from '../../methods/tableau.js';
 import type { ComplexValue } from '../../numeric/complex-matrix.js';
 import { eliminate } from '../../numeric/elimination.js';
@@ -29,7 +29,7 @@ export class StepResponse {
   private readonly M: Float64Array;
   private readonly rows: StepRow<number>[];
   private readonly weights: Float64Array;
-  private readonly predictor: Predictor;
+  private readonly rule: PredictorRule;
   private readonly byQuadrature: boolean;
   /** Rows [wI − T | M − T | two right-hand sides], which elimination turns into Z and the implicit predictor. */
   private readonly re: Float64Array;
@@ -44,7 +44,7 @@ export class StepResponse {
     this.k = this.block.M.length;
     this.M = Float64Array.from(this.block.M.flat());
     this.isNystrom = method.kind === 'rkn';
-    this.predictor = predictorOf(method);
+    this.rule = ruleOf(predictorOf(method));
     this.byQuadrature = method.iteration?.stepValue === 'quadrature';
     const weights = this.byQuadrature ? [this.block.b, this.block.d] : this.rows.map(({ stages }) => stages);
     this.weights = Float64Array.from([...weights[0], ...(weights[1] ?? weights[0])]);
@@ -80,25 +80,25 @@ export class StepResponse {
 
   /** Applies the predictor, and prepares to iterate with T (flat, by rows). False at a pole. */
   begin(point: Converged, T: Float64Array): boolean {
-    const { k, re, im, error, predictor, isNystrom } = this;
+    const { k, re, im, error, rule, isNystrom } = this;
     const { c } = this.block;
     const { z, stages } = point;
     this.point = point;
-    // Predictor III adds the explicit term that gives it order 2: c²/2 − Te for y'' = f, and c − Te for y' = f.
+    // The explicit term is c²/2 − Te for y'' = f, and c − Te for y' = f.
     const explicit = (i: number): number => {
       let term = isNystrom ? (c[i] * c[i]) / 2 : c[i];
       for (let j = 0; j < k; j++) term -= T[i * k + j];
       return term;
     };
-    if (!this.solve(T, point.w, predictor === 'III' ? explicit : undefined)) return false;
+    if (!this.solve(T, point.w, rule.explicitTerm ? explicit : undefined)) return false;
     for (let i = 0; i < k; i++) {
       let first = 1;
-      let second = isNystrom && predictor !== 'last-value' ? c[i] : 0;
-      if (predictor === 'II' || predictor === 'III') {
+      let second = isNystrom && rule.usesSlope ? c[i] : 0;
+      if (rule.solvesWith === 'T') {
         const at = i * (2 * k + 2) + 2 * k;
         first = re[at];
         second = isNystrom ? re[at + 1] : im[at];
-      } else if (predictor === 'IV') {
+      } else if (rule.solvesWith === 'gamma') {
         const gamma = isNystrom ? (c[i] * c[i]) / 2 : c[i];
         const size = (1 - gamma * z.re) ** 2 + (gamma * z.im) ** 2;
         first = (1 - gamma * z.re) / size;

@@ -1,10 +1,8 @@
 import * as exact from '../../exact/matrix.js';
-import { toDouble } from '../../exact/rational.js';
-import { preciseSpectralRadius } from '../../exact/spectral-radius.js';
+import { nilpotencyResidual, radiusOrZero } from '../../exact/nilpotency.js';
 import { exactImplicitBlock } from '../../methods/implicit-block.js';
 import { coefficientTexts, isDecimal } from '../../methods/precision.js';
 import { type IteratedTableau, parseMatrix } from '../../methods/tableau.js';
-import { maxAbs } from '../../numeric/matrix.js';
 
 export interface StiffLimit {
   /** ρ(I − T⁻¹M); 0 where that matrix is nilpotent as far as the digits of T and M tell. */
@@ -30,14 +28,8 @@ export function roundingFloor(method: IteratedTableau): number {
   return Math.max(...floors);
 }
 
-/**
- * Rounding a nilpotent matrix by ε moves its eigenvalues by ε^(1/k), so no eigenvalue routine can recognise one.
- * The exact characteristic polynomial decides instead.
- */
 export function stiffLimit(method: IteratedTableau): StiffLimit {
   const Z = stiffLimitMatrix(method);
   if (!Z) return { rhoInfinity: Infinity, nilpotencyResidual: Infinity };
-  const nilpotencyResidual = maxAbs(exact.characteristicPolynomial(Z).slice(0, -1).map(toDouble));
-  const rhoInfinity = nilpotencyResidual <= roundingFloor(method) ? 0 : preciseSpectralRadius(Z);
-  return { rhoInfinity, nilpotencyResidual };
+  return { rhoInfinity: radiusOrZero(Z, roundingFloor(method)), nilpotencyResidual: nilpotencyResidual(Z) };
 }

@@ -51,12 +51,18 @@ export class MatrixDescent {
 
   /** The same, but with what the terms have learnt. */
   resume(x: ArrayLike<number>, epsilon: number): void {
+    this.place(x, epsilon);
+    this.bfgs.rescale(0, Math.min(1, 3 * epsilon));
+    this.minimize();
+  }
+
+  /** Stands at x under this smoothing. Returns the argument of `smooth` there: x, then the level of each term. */
+  place(x: ArrayLike<number>, epsilon: number): Float64Array {
     this.y.set(x);
     this.epsilon = epsilon;
     this.hasPrevious = false;
-    this.bfgs.rescale(0, Math.min(1, 3 * epsilon));
     this.raiseLevels();
-    this.minimize();
+    return this.y;
   }
 
   /** Goes on until the smoothing is at most `epsilon`. `onStage` sees each minimum, and ends the descent with true. */
@@ -100,7 +106,8 @@ export class MatrixDescent {
     this.value = this.bfgs.minimize(this.smooth, this.y, (0.08 * this.epsilon) / length, 40 + 25 * length);
   }
 
-  private readonly smooth = (y: Float64Array, gradient: Float64Array): number => {
+  /** The function that is minimised, and its gradient. */
+  readonly smooth = (y: Float64Array, gradient: Float64Array): number => {
     const { shape, terms, T, slopes, epsilon } = this;
     const n = shape.dimension;
     if (!shape.matrix(y, T)) return Infinity;

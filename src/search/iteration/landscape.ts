@@ -1,46 +1,21 @@
 import { hasPole } from '../../analysis/iteration/error-matrix.js';
-import { InputError } from '../../base/errors.js';
-import { implicitBlock } from '../../methods/implicit-block.js';
 import { leastMove, refineNilpotent } from '../../methods/nilpotent.js';
 import type { IteratedTableau } from '../../methods/tableau.js';
-import { maxAbs, scale, unflatten } from '../../numeric/matrix.js';
+import { maxAbs, unflatten } from '../../numeric/matrix.js';
 import { INFEASIBLE } from '../problem.js';
 import { MatrixDescent } from './descent.js';
-import { ChebyshevGoal } from './goals/chebyshev-goal.js';
-import { NormGoal } from './goals/norm-goal.js';
 import { RadiusGoal } from './goals/radius-goal.js';
 import { StabilityTerm } from './goals/stability-term.js';
 import { CapTerm, NilpotentTerm } from './goals/stiff-terms.js';
 import type { Goal, Scorer } from './goals/term.js';
-import { type Setting, searchPoints } from './setting.js';
+import { searchPoints } from './search-points.js';
+import type { Setting } from './setting.js';
 import type { Shape } from './shapes/shape.js';
 import { tieBreaks } from './tie-break.js';
 
 const MAX_PROJECTIONS = 8;
 
 const isGoal = (scorer: Scorer): scorer is Goal => 'value' in scorer;
-
-function scorerOf(setting: Setting, shape: Shape, points: number[]): Scorer {
-  const { spec, objective, k, unit, domain, corrector } = setting;
-  if (objective) {
-    const { M } = implicitBlock(corrector);
-    const score = (T: Float64Array): number => {
-      const value = objective(scale(unflatten(T, k), unit), M);
-      if (typeof value !== 'number') throw new InputError(`The objective returned ${typeof value}, not a number.`);
-      // Large values are compressed, in order, so that they stay below those of broken constraints.
-      return value > INFEASIBLE / 2 ? INFEASIBLE / 2 + 500 * Math.log((2 * value) / INFEASIBLE) : value;
-    };
-    return { score, reset: () => {}, watch: () => {} };
-  }
-  if (spec.objective === 'norm') return new NormGoal(setting, points);
-  if (spec.objective !== 'chebyshev') return new RadiusGoal(setting, shape.pencil(), points);
-  if (domain.sector > 0) {
-    throw new InputError(
-      "The chebyshev objective needs a real spectrum, so z must be real. Set equationOrder 2, or for y' = f sector 0.",
-    );
-  }
-  return new ChebyshevGoal(k, shape.pencil(), points);
-}
 
 /** The objective and constraints of a spec as fast functions of a shape's parameters. */
 export class Landscape {
@@ -60,7 +35,7 @@ export class Landscape {
   constructor(setting: Setting, shape: Shape) {
     const { k, spec } = setting;
     const points = searchPoints(setting, shape.dimension > k ? 1.5 : 1);
-    const scorer = scorerOf(setting, shape, points);
+    const scorer = setting.objective.scorer(setting, shape, points);
     this.setting = setting;
     this.shape = shape;
     this.scorer = scorer;
@@ -68,7 +43,7 @@ export class Landscape {
     if (spec.maxM1 !== undefined) this.stability = new StabilityTerm(setting, spec.maxM1);
     if (spec.maxRhoInfinity === 0) this.nilpotent = new NilpotentTerm(setting, shape.pencil());
     else if (spec.maxRhoInfinity) this.cap = new CapTerm(setting, shape.pencil(), spec.maxRhoInfinity);
-    if (scorer instanceof ChebyshevGoal) {
+    if (setting.objective.spectrum === 'real') {
       this.radiusDescent = new MatrixDescent(k, shape, new RadiusGoal(setting, shape.pencil(), points), []);
     }
     if (isGoal(scorer)) {

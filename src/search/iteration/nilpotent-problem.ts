@@ -7,7 +7,8 @@ import type { Random } from '../../optimize/random.js';
 import type { Candidate, SearchProblem } from '../problem.js';
 import { RadiusGoal } from './goals/radius-goal.js';
 import { judge } from './judge.js';
-import { type Setting, searchPoints } from './setting.js';
+import { searchPoints } from './search-points.js';
+import type { Setting } from './setting.js';
 import type { Shape } from './shapes/shape.js';
 
 /** Up to this size every one of the k! paths is followed. Beyond it, Newton's method runs from random points. */

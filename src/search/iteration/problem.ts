@@ -40,7 +40,7 @@ export function matrixProblem(setting: Setting, shape: Shape): SearchProblem {
   // ρ(∞) grows as the k-th root of a change in T, so a small cap is a thin set, which ρ(∞) = 0 may reach better.
   const isThin = spec.maxRhoInfinity && spec.maxRhoInfinity ** k < 1e-4 && !shape.mayHavePoles;
   const nilpotent = isThin ? new Landscape({ ...setting, spec: { ...spec, maxRhoInfinity: 0 } }, shape) : undefined;
-  const isSlow = spec.maxM1 !== undefined || (spec.objective === 'norm' && k > 4);
+  const isSlow = spec.maxM1 !== undefined || k > (setting.objective.slowAbove ?? Infinity);
   return {
     sample: shape.sample,
     score: landscape.score,
@@ -67,7 +67,7 @@ export function matrixProblem(setting: Setting, shape: Shape): SearchProblem {
 }
 
 /** A problem whose one answer is given by equations. The runner still checks its constraints and records it. */
-export function closedFormProblem(setting: Setting, build: () => IteratedTableau): SearchProblem {
+export function closedFormProblem(setting: Setting, build: (setting: Setting) => IteratedTableau): SearchProblem {
   const { optimizer, objective } = setting.spec;
   if (optimizer && setting.k > 1)
     throw new InputError(`Equations fix the ${objective} matrix, so it takes no optimizer.`);
@@ -76,7 +76,7 @@ export function closedFormProblem(setting: Setting, build: () => IteratedTableau
     score: () => 0,
     explore: () => [{ x: [], score: 0 }],
     verify: () => {
-      const { method, value, unmet } = judge(build(), setting);
+      const { method, value, unmet } = judge(build(setting), setting);
       return { method, value, unmet };
     },
     defaultStarts: 1,

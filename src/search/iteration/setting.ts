@@ -1,18 +1,20 @@
-import { boundaryGrid, type Domain, domainOf, type Restriction } from '../../analysis/iteration/domain.js';
+import { type Domain, domainOf, type Restriction } from '../../analysis/iteration/domain.js';
 import { InputError, RunError } from '../../base/errors.js';
 import { MAX_CORRECTOR_STAGES } from '../../methods/corrector.js';
 import { checkScale, implicitBlock, inverseOfBlock } from '../../methods/implicit-block.js';
 import { equationOrderOf, type RungeKuttaTableau } from '../../methods/tableau.js';
-import { determinant, infinityNorm, type Matrix, scale } from '../../numeric/matrix.js';
-import { logGrid } from '../../numeric/supremum.js';
-import type { FamilyContext, MatrixObjective } from '../job.js';
+import { determinant, type Matrix, scale } from '../../numeric/matrix.js';
+import type { FamilyContext } from '../job.js';
 import type { IterationSpec } from '../spec/spec.js';
+import { customObjective } from './objectives/custom.js';
+import type { Objective } from './objectives/objective.js';
+import { OBJECTIVES, objectiveNamed } from './objectives/table.js';
 
 /** What every family of iteration matrices starts from. M, T and 1/z are searched in units of `unit`. */
 export interface Setting {
   spec: IterationSpec;
   corrector: RungeKuttaTableau;
-  objective?: MatrixObjective;
+  objective: Objective;
   k: number;
   /** The geometric mean of the sizes of the corrector's eigenvalues. */
   unit: number;
@@ -22,7 +24,7 @@ export interface Setting {
   restriction: Restriction;
 }
 
-export function settingOf({ spec: given, corrector, objective }: FamilyContext): Setting {
+export function settingOf({ spec: given, corrector, objective: own }: FamilyContext): Setting {
   const spec = given as IterationSpec;
   if (!corrector) throw new InputError(`The ${spec.family} family needs a "corrector", such as "radau-iia:3".`);
   const { M } = implicitBlock(corrector);
@@ -32,12 +34,15 @@ export function settingOf({ spec: given, corrector, objective }: FamilyContext):
   }
   checkScale(corrector.name, 'M', M);
   inverseOfBlock(corrector);
-  if (spec.power !== undefined && spec.objective !== 'norm') {
-    throw new InputError('"power" belongs to the norm objective. Choose that objective, or remove the field.');
+  const objective = own ? customObjective(own) : (objectiveNamed(spec.objective) as Objective);
+  for (const [name, { fields = [] }] of Object.entries(OBJECTIVES)) {
+    const field = name !== spec.objective && fields.find((key) => spec[key as keyof IterationSpec] !== undefined);
+    if (field)
+      throw new InputError(`"${field}" belongs to the ${name} objective. Choose that objective, or remove the field.`);
   }
   const restriction = { maxZ: spec.maxZ, sector: spec.sector };
   const { maxZ, sector } = domainOf(equationOrderOf(corrector), restriction);
-  const needsStiffLimit = maxZ === Infinity && !objective && spec.objective !== 'nonstiff';
+  const needsStiffLimit = maxZ === Infinity && !own && objective.nilpotent !== 'nonstiff';
   if (determinant(M) < 0 && (needsStiffLimit || (spec.maxRhoInfinity ?? 1) < 1)) {
     throw new RunError(
       `${corrector.name}: no positive D, and no other T with positive eigenvalues, converges. det M is negative, so ` +
@@ -55,14 +60,4 @@ export function settingOf({ spec: given, corrector, objective }: FamilyContext):
     domain: { maxZ: maxZ * unit, sector },
     restriction,
   };
-}
-
-/** Increasing values of s = 1/t on the boundary: dense across the scales of M, with a few beyond on either side. */
-export function searchPoints({ M, domain }: Setting, density: number): number[] {
-  const size = infinityNorm(M);
-  const perDecade = density * (domain.sector === 0 ? 2 + M.length / 2 : 3 + M.length);
-  const [near, far] = [0.5 / size, 3 * size];
-  const sizes = [near / 10, near / 2.5, ...logGrid(near, far, perDecade), 2.5 * far, 10 * far];
-  const points = boundaryGrid(domain, sizes, Math.ceil(perDecade)).map((t) => 1 / t);
-  return [...(domain.maxZ === Infinity ? [0] : []), ...points.reverse()];
 }

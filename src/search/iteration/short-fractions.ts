@@ -23,8 +23,8 @@ export function shortFractions(
   shape: Shape,
   leaders: Candidate[],
 ): ShortFractions {
-  const { spec, restriction, unit, k } = given;
-  const isNilpotent = spec.objective === 'stiff' || spec.objective === 'nonstiff' || spec.maxRhoInfinity === 0;
+  const { spec, objective, restriction, unit, k } = given;
+  const isNilpotent = objective.nilpotent !== undefined || spec.maxRhoInfinity === 0;
   const setting = isNilpotent ? { ...given, spec: { ...spec, maxRhoInfinity: undefined } } : given;
   const { score, descent } = new Landscape(setting, shape);
   const parametersOf = (D: number[]): Float64Array => Float64Array.from(D, (d) => Math.log(d / unit));
@@ -32,7 +32,7 @@ export function shortFractions(
   const x = parametersOf(D);
   const best = score(x) < INFEASIBLE ? score(x) : leaders[0].score;
   // A D that is held back by a constraint has no room to be rounded, but a smoothed minimum lies further inside.
-  const isHeld = spec.objective === 'chebyshev' || spec.maxM1 !== undefined || Boolean(spec.maxRhoInfinity);
+  const isHeld = objective.spectrum === 'real' || spec.maxM1 !== undefined || Boolean(spec.maxRhoInfinity);
   const centres = [D];
   const unpolished = leaders.find((leader) => x.every((value, i) => Math.abs(value - leader.x[i]) < 0.2));
   if (descent && unpolished && isHeld && !isNilpotent) {
@@ -58,10 +58,10 @@ export function shortFractions(
     D: texts,
     value,
     unmet,
-    supRho: spec.objective === 'zarantonello' && !given.objective ? value : supremumOfRadius(short, restriction).value,
+    supRho: objective.spectrum === 'any' ? value : supremumOfRadius(short, restriction).value,
     rhoInfinity: stiffLimit(short).rhoInfinity,
   };
-  if (spec.objective === 'chebyshev') {
+  if (objective.spectrum === 'real') {
     const interval = realInterval(short, restriction);
     figures.interval = interval && [interval.lower, interval.upper];
   }

@@ -1,5 +1,3 @@
-import { NormGoal } from './goals/norm-goal.js';
-import { RadiusGoal } from './goals/radius-goal.js';
 import type { Goal, Term } from './goals/term.js';
 import type { Setting } from './setting.js';
 import type { Shape } from './shapes/shape.js';
@@ -36,16 +34,9 @@ class TieBreak implements Term {
   }
 }
 
-/**
- * Many single-Newton matrices share one sup ρ while their norms differ a thousandfold, and a norm that is set by one
- * row leaves the other rows free. So a search for either figure leans towards a small value of the other.
- */
+/** The second goal of the objective, if it has one for this shape. */
 export function tieBreaks(setting: Setting, shape: Shape, points: number[]): Term[] {
-  const { k, spec } = setting;
   const pick = (shares: number[]): number[] => shares.map((share) => points[Math.floor(share * points.length)]);
-  if (spec.objective === 'norm') {
-    const radius = new RadiusGoal(setting, shape.pencil(), pick([0, 0.2, 0.35, 0.45, 0.55, 0.65, 0.8]));
-    return shape.dimension > k ? [new TieBreak(k, radius)] : [];
-  }
-  return shape.hasTies ? [new TieBreak(k, new NormGoal(setting, pick([0, 0.4, 0.65])))] : [];
+  const goal = setting.objective.tieBreak?.(setting, shape, pick);
+  return goal ? [new TieBreak(setting.k, goal)] : [];
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { ONE_STEP_PREDICTORS } from '../../methods/predictors.js';
+import { objectivesOf } from '../iteration/objectives/table.js';
 
 export const SPEC_VERSION = 1;
 export const MAX_STARTS = 1e9;
@@ -31,38 +32,33 @@ const iteration = {
   sector: z.number().min(0).max(90).optional().describe("For y' = f, restrict z to |arg(−z)| ≤ sector degrees"),
 };
 
-export const OBJECTIVES = {
-  diagonal: ['stiff', 'nonstiff', 'zarantonello', 'chebyshev', 'norm'],
-  triangular: ['crout', 'zarantonello', 'norm'],
-  'single-newton': ['stiff', 'minimax-gamma', 'zarantonello', 'norm'],
-  block: ['error', 'damping', 'gamma', 'eigenvalue-sum'],
-} as const;
+const BLOCK_OBJECTIVES = ['error', 'damping', 'gamma', 'eigenvalue-sum'] as const;
 
 const OBJECTIVE = 'What is minimised. Default: zarantonello (least sup ρ), or error for a block method';
 
 export const FAMILY_SCHEMAS = {
   diagonal: z.strictObject({
     family: z.literal('diagonal'),
-    objective: z.enum(OBJECTIVES.diagonal).default('zarantonello').describe(OBJECTIVE),
+    objective: z.enum(objectivesOf('diagonal')).default('zarantonello').describe(OBJECTIVE),
     ...iteration,
     ...common,
   }),
   triangular: z.strictObject({
     family: z.literal('triangular'),
-    objective: z.enum(OBJECTIVES.triangular).default('zarantonello').describe(OBJECTIVE),
+    objective: z.enum(objectivesOf('triangular')).default('zarantonello').describe(OBJECTIVE),
     ...iteration,
     ...common,
   }),
   'single-newton': z.strictObject({
     family: z.literal('single-newton'),
-    objective: z.enum(OBJECTIVES['single-newton']).default('zarantonello').describe(OBJECTIVE),
+    objective: z.enum(objectivesOf('single-newton')).default('zarantonello').describe(OBJECTIVE),
     ...iteration,
     extraOrder: z.boolean().default(true).describe('Single-Newton: keep condition (2.21). Default true'),
     ...common,
   }),
   block: z.strictObject({
     family: z.literal('block'),
-    objective: z.enum(OBJECTIVES.block).default('error').describe(OBJECTIVE),
+    objective: z.enum(BLOCK_OBJECTIVES).default('error').describe(OBJECTIVE),
     size: whole(2, 6).describe('Block: the number k of block points'),
     order: whole(1, 100).describe('Block: the order p'),
     stageOrder: whole(0, 100).optional().describe('Block: p or p − 1. Default: both are searched'),

@@ -7,7 +7,8 @@ import { createRandom } from '../../../src/optimize/random.js';
 import { judge } from '../../../src/search/iteration/judge.js';
 import { RadiusKernel } from '../../../src/search/iteration/kernel/radius.js';
 import { Landscape } from '../../../src/search/iteration/landscape.js';
-import { searchPoints, settingOf } from '../../../src/search/iteration/setting.js';
+import { searchPoints } from '../../../src/search/iteration/search-points.js';
+import { settingOf } from '../../../src/search/iteration/setting.js';
 import { diagonalShape } from '../../../src/search/iteration/shapes/diagonal-shape.js';
 import { singleNewtonShape } from '../../../src/search/iteration/shapes/single-newton-shape.js';
 import { triangularShape } from '../../../src/search/iteration/shapes/triangular-shape.js';
@@ -81,10 +82,7 @@ describe.each(Object.keys(SHAPES))('%s', (family) => {
 });
 
 function expectGradient(descent, x) {
-  const { y } = descent;
-  y.set(x);
-  descent.epsilon = 0.05;
-  descent.raiseLevels();
+  const y = descent.place(x, 0.05);
   const [gradient, unused] = [y.slice(), y.slice()];
   expect(descent.smooth(y, gradient)).toBeLessThan(Infinity);
   const size = 1 + Math.hypot(...gradient);

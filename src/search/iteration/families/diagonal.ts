@@ -12,25 +12,22 @@ import { shortFractions } from '../short-fractions.js';
 
 function problemOf(setting: Setting, shape: Shape): SearchProblem {
   const { k, M, spec, corrector, objective } = setting;
-  if (objective) return matrixProblem(setting, shape);
   const isPositive = diagonalOf(M).every((x) => x > 0);
   // The diagonal of a triangular M makes Z(z) nilpotent for every z.
-  const isSpectral = spec.objective !== 'norm' && spec.maxM1 === undefined;
+  const isSpectral = objective.spectrum && spec.maxM1 === undefined;
   if (isPositive && (k === 1 || (isLowerTriangular(M) && isSpectral && !spec.optimizer && !spec.start))) {
     const entries = corrector.exact.A.map((row, i) => row[i]).slice(explicitStages(corrector));
     return closedFormProblem(setting, () => shape.tableau(entries));
   }
-  if (spec.objective === 'stiff' || spec.objective === 'nonstiff')
-    return nilpotentProblem(setting, shape, spec.objective);
-  if (spec.objective === 'zarantonello' && spec.maxRhoInfinity === 0) return nilpotentProblem(setting, shape, 'stiff');
-  return matrixProblem(setting, shape);
+  const limit = objective.nilpotent ?? (objective.spectrum === 'any' && spec.maxRhoInfinity === 0 && 'stiff');
+  return limit ? nilpotentProblem(setting, shape, limit) : matrixProblem(setting, shape);
 }
 
 export const diagonalFamily: Family = (context) => {
   const setting = settingOf(context);
   const shape = diagonalShape(setting);
   return {
-    ...problemOf(setting, shape),
+    ...(context.objective ? matrixProblem : problemOf)(setting, shape),
     finish: (method, leaders) => ({
       ...method,
       provenance: {

@@ -4,11 +4,12 @@ import { withIteration } from '../../../methods/tableau.js';
 import type { Matrix } from '../../../numeric/matrix.js';
 import type { Family } from '../../job.js';
 import { GeneralPencil } from '../kernel/general-pencil.js';
+import { objectivesOf } from '../objectives/table.js';
 import { matrixProblem } from '../problem.js';
 import { settingOf } from '../setting.js';
 import type { Shape } from '../shapes/shape.js';
 
-const OBJECTIVES = ['zarantonello', 'chebyshev', 'norm'];
+const OBJECTIVES: string[] = objectivesOf('custom');
 const STEP = 1e-6;
 
 /** A family of iteration matrices, given by how parameters become T. */

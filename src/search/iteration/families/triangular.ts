@@ -10,8 +10,8 @@ export const triangularFamily: Family = (context) => {
   const { M, spec, corrector, objective } = setting;
   // A triangular M is its own Crout factor, and then Z(z) vanishes.
   const isOwnFactor = isLowerTriangular(M) && diagonalOf(M).every((x) => x > 0) && !spec.optimizer && !spec.start;
-  if (!objective && (spec.objective === 'crout' || isOwnFactor)) {
-    return closedFormProblem(setting, () => croutIteration(corrector));
-  }
-  return matrixProblem(setting, triangularShape(setting));
+  if (isOwnFactor && !context.objective) return closedFormProblem(setting, () => croutIteration(corrector));
+  return objective.construct
+    ? closedFormProblem(setting, objective.construct)
+    : matrixProblem(setting, triangularShape(setting));
 };

@@ -10,6 +10,17 @@ import type { Setting } from '../setting.js';
 import type { Term } from './term.js';
 
 const MAX_EXTRAS = 40;
+const EXTRAS_PER_REVIEW = 4;
+/** |z| is sampled densely between these ends, the upper one in units of 1/unit, and then at a few far points. */
+const [CORE_FROM, CORE_TO] = [0.3, 30];
+const FAR_POINTS = [60, 150, 500, 3000, 1e5];
+/** A new point that fails by more than this many ε calls for another descent. */
+const FRESH_MISS = 0.1;
+/** Above this ε a descent is repeated however large the miss. Below it, a miss above √ε is given up. */
+const COARSE_SMOOTHING = 0.01;
+/** Below this ε a miss of up to MAX_GIVE times ε widens the margin, which stops at MAX_MARGIN. */
+const FINE_SMOOTHING = 3e-3;
+const [MAX_GIVE, MAX_MARGIN] = [30, 100];
 
 interface StabilitySample {
   at: number;
@@ -46,9 +57,9 @@ export class StabilityTerm implements Term {
     this.T = new Float64Array(k * k);
     this.sum = this.T.slice();
     const order = equationOrderOf(corrector);
-    const core = logGrid(0.3, 30 / unit, (5 + k) * (order === 1 ? 1.5 : 1));
-    const far = [60, 150, 500, 3000, 1e5].map((size) => size / unit);
-    const sizes = [...logGrid(order === 1 ? 3e-3 : 1e-4, 0.3, 2).slice(0, -1), ...core, ...far, 1e10];
+    const core = logGrid(CORE_FROM, CORE_TO / unit, (5 + k) * (order === 1 ? 1.5 : 1));
+    const far = FAR_POINTS.map((size) => size / unit);
+    const sizes = [...logGrid(order === 1 ? 3e-3 : 1e-4, CORE_FROM, 2).slice(0, -1), ...core, ...far, 1e10];
     this.base = boundaryGrid(this.domain, sizes, 8).flatMap((at) => this.sampleAt(at) ?? []);
     this.samples = this.base;
     // A corrector that damps needs no tolerance, and a method found without one can be proved stable.
@@ -104,12 +115,13 @@ export class StabilityTerm implements Term {
   review(T: Float64Array, _level: number, epsilon: number): boolean {
     const missed = this.peaks(T).filter(({ value }) => value > 0);
     const fresh = missed.filter(({ at }) => this.samples.every((sample) => Math.abs(sample.at / at - 1) > 1e-9));
-    this.watch(fresh.slice(0, 4).map(({ at }) => at));
+    this.watch(fresh.slice(0, EXTRAS_PER_REVIEW).map(({ at }) => at));
     this.feasibleLevel(T);
-    if (fresh.some(({ value }) => value > 0.1 * epsilon)) return missed[0].value < Math.sqrt(epsilon) || epsilon > 0.01;
+    if (fresh.some(({ value }) => value > FRESH_MISS * epsilon))
+      return missed[0].value < Math.sqrt(epsilon) || epsilon > COARSE_SMOOTHING;
     // What is left is the penalty's own give, which a wider margin takes up.
     const give = (missed[0]?.value ?? 0) / epsilon;
-    if (!(give > 0 && give < 30 && epsilon < 3e-3 && this.margin < 100)) return false;
+    if (!(give > 0 && give < MAX_GIVE && epsilon < FINE_SMOOTHING && this.margin < MAX_MARGIN)) return false;
     this.margin += 0.5 + 1.5 * give;
     return true;
   }

@@ -1,6 +1,6 @@
 import type { Converged } from '../../../analysis/iteration/step-response.js';
 import { implicitBlock, stepRows } from '../../../methods/implicit-block.js';
-import type { Predictor } from '../../../methods/predictors.js';
+import { type Predictor, type PredictorRule, ruleOf } from '../../../methods/predictors.js';
 import type { RungeKuttaTableau } from '../../../methods/tableau.js';
 import { eliminate } from '../../../numeric/elimination.js';
 
@@ -23,7 +23,7 @@ export class StabilityKernel {
   private readonly M: Float64Array;
   private readonly c: number[];
   private readonly rows: Float64Array;
-  private readonly predictor: Predictor;
+  private readonly rule: PredictorRule;
   /** Rows [wI − T | I | M − T], which elimination turns into the resolvent and Z. */
   private readonly re: Float64Array;
   private readonly im: Float64Array;
@@ -40,7 +40,7 @@ export class StabilityKernel {
     this.M = Float64Array.from(M.flat());
     this.c = c;
     this.rows = Float64Array.from([...first.stages, ...(second?.stages ?? c.map(() => 0))]);
-    this.predictor = predictor;
+    this.rule = ruleOf(predictor);
     this.conditions = corrector.kind === 'rkn' ? 3 : 1;
     [this.excess, this.scales, this.weights] = Array.from({ length: 3 }, () => new Float64Array(3 * most + 3));
     [this.re, this.im] = [new Float64Array(3 * k * k), new Float64Array(3 * k * k)];
@@ -116,12 +116,11 @@ export class StabilityKernel {
 
   /** After `respond`: adds `factor` times the gradient of Σ weights · excess. */
   pullBack(point: Converged, factor: number, gradient: Float64Array): void {
-    const { k, re, im, errors, rows, steps, weights, conditions, predictor } = this;
+    const { k, re, im, errors, rows, steps, weights, conditions, rule } = this;
     let [adjoint, next] = this.work;
     const outer = this.work[2].fill(0);
     adjoint.fill(0);
-    const isImplicit = predictor === 'II' || predictor === 'III';
-    for (let m = this.last; m >= (isImplicit ? 0 : 1); m--) {
+    for (let m = this.last; m >= (rule.solvesWith === 'T' ? 0 : 1); m--) {
       if (m > 0) {
         const sum = weights[3 * m] - (conditions === 1 ? 0 : weights[3 * m + 1] + weights[3 * m + 2]);
         const trace = conditions === 1 ? 0 : weights[3 * m + 1] - weights[3 * m + 2];
@@ -133,7 +132,7 @@ export class StabilityKernel {
       }
       // An iteration changes by (wI − T)⁻¹ dT times its own increment, and an implicit predictor times itself.
       for (let j = 0, at = 2 * k * m; j < k; j++, at++) {
-        const x = m > 0 ? errors[at] - errors[at - 2 * k] : errors[j] + point.stages[j] - (predictor === 'III' ? 1 : 0);
+        const x = m > 0 ? errors[at] - errors[at - 2 * k] : errors[j] + point.stages[j] - (rule.explicitTerm ? 1 : 0);
         const y = m > 0 ? errors[at + k] - errors[at - k] : errors[k + j] + point.stages[k + j];
         let u = 0;
         let v = 0;
@@ -162,7 +161,7 @@ export class StabilityKernel {
 
   /** Forms the resolvent and Z, and the error of the predictor. */
   private predict(T: Float64Array, { z, w, stages }: Converged): boolean {
-    const { k, M, c, re, im, errors, predictor } = this;
+    const { k, M, c, re, im, errors, rule } = this;
     const isNystrom = this.conditions === 3;
     for (let i = 0; i < k; i++) {
       for (let j = 0, at = 3 * k * i; j < k; j++, at++) {
@@ -177,18 +176,18 @@ export class StabilityKernel {
     if (!eliminate(re, im, k, 3 * k)) return false;
     for (let i = 0; i < k; i++) {
       let x = 1;
-      let y = isNystrom && predictor !== 'last-value' ? c[i] : 0;
-      if (predictor === 'IV') {
+      let y = isNystrom && rule.usesSlope ? c[i] : 0;
+      if (rule.solvesWith === 'gamma') {
         const gamma = isNystrom ? (c[i] * c[i]) / 2 : c[i];
         const size = (1 - gamma * z.re) ** 2 + (gamma * z.im) ** 2;
         x = (1 - gamma * z.re) / size;
         y = isNystrom ? c[i] * x : (gamma * z.im) / size;
-      } else if (predictor === 'II' || predictor === 'III') {
+      } else if (rule.solvesWith === 'T') {
         x = 0;
         y = 0;
         for (let j = 0, at = 3 * k * i + k; j < k; j++, at++) {
-          let u = w.re + (predictor === 'II' ? 0 : isNystrom ? (c[j] * c[j]) / 2 : c[j]);
-          for (let l = 0; l < k && predictor === 'III'; l++) u -= T[j * k + l];
+          let u = w.re + (!rule.explicitTerm ? 0 : isNystrom ? (c[j] * c[j]) / 2 : c[j]);
+          for (let l = 0; l < k && rule.explicitTerm; l++) u -= T[j * k + l];
           const v = isNystrom ? w.re * c[j] : w.im;
           x += re[at] * u - im[at] * v;
           y += re[at] * v + im[at] * u;

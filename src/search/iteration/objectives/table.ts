@@ -1,0 +1,43 @@
+import { croutIteration } from '../../../methods/closed-forms.js';
+import { singleNewtonConstruction } from '../../../methods/single-newton.js';
+import { leastSpread } from './chebyshev.js';
+import { minimaxConstruction } from './minimax-gamma.js';
+import type { Objective } from './objective.js';
+import { leastNorm, leastRadius, radius } from './suprema.js';
+
+/** `custom` stands for the families that `matrixFamily` makes. */
+const ALL = ['diagonal', 'triangular', 'single-newton', 'custom'] as const;
+type MatrixFamilyName = (typeof ALL)[number];
+
+const entry = <Name extends MatrixFamilyName>(
+  families: readonly Name[],
+  objective: Objective,
+): Objective & { families: readonly Name[] } => ({ ...objective, families });
+
+/** The objectives for iteration matrices, each with the families that offer it. */
+export const OBJECTIVES = {
+  stiff: entry(['diagonal', 'single-newton'], {
+    ...radius,
+    nilpotent: 'stiff',
+    construct: ({ corrector }) => singleNewtonConstruction(corrector),
+  }),
+  nonstiff: entry(['diagonal'], { ...radius, nilpotent: 'nonstiff' }),
+  crout: entry(['triangular'], { ...radius, construct: ({ corrector }) => croutIteration(corrector) }),
+  'minimax-gamma': entry(['single-newton'], { ...radius, construct: minimaxConstruction }),
+  zarantonello: entry(ALL, leastRadius),
+  chebyshev: entry(['diagonal', 'custom'], leastSpread),
+  norm: entry(ALL, leastNorm),
+};
+
+type Table = typeof OBJECTIVES;
+export type ObjectiveName<Family = MatrixFamilyName> = {
+  [Name in keyof Table]: Family extends Table[Name]['families'][number] ? Name : never;
+}[keyof Table];
+
+export const objectiveNamed = (name = ''): Objective | undefined =>
+  Object.hasOwn(OBJECTIVES, name) ? OBJECTIVES[name as ObjectiveName] : undefined;
+
+export const objectivesOf = <Family extends MatrixFamilyName>(family: Family): ObjectiveName<Family>[] =>
+  Object.entries(OBJECTIVES).flatMap(([name, { families }]) =>
+    families.some((known) => known === family) ? (name as ObjectiveName<Family>) : [],
+  );
