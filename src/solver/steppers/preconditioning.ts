@@ -1,7 +1,12 @@
 import { InputError } from '../../base/errors.js';
-import { chebyshevFittingPoints, fittedPreconditioner, type Preconditioner } from '../../methods/preconditioner.js';
+import {
+  chebyshevFittingPoints,
+  fittedPair,
+  fittedPreconditioner,
+  type Preconditioner,
+} from '../../methods/preconditioner.js';
 import { add, type Matrix, scale } from '../../numeric/matrix.js';
-import { addCombination, assignAll, mix, multiplyInto, type Vectors, vectors } from '../linear/vectors.js';
+import { addAll, addCombination, assignAll, mix, multiplyInto, type Vectors, vectors } from '../linear/vectors.js';
 import type { Equation } from '../problem/equation.js';
 import { StepFailure } from '../solution.js';
 import type { IterationMatrix } from './iteration-matrix.js';
@@ -17,6 +22,36 @@ function diagonalRange(equation: Equation): [number, number] {
     high = Math.max(high, J[i * size + i]);
   }
   return [low, high];
+}
+
+const singular = (point: string | number): StepFailure =>
+  new StepFailure('singular', `the preconditioner fitted at ${point} is singular`);
+
+function realFitting(pointOf: (j: number) => number, M: Matrix, scratch: Vectors): Preconditioning {
+  return (R, j, H, { T }) => {
+    const P = fittedPreconditioner(M, T, H * pointOf(j));
+    if (!P) throw singular(pointOf(j));
+    mix(scratch, P, R);
+    assignAll(R, scratch);
+  };
+}
+
+/** The second iteration of a conjugate pair starts again from Y₀, by taking back the right side of the first. */
+function complexFitting(points: number[], imaginary: number[], M: Matrix, scratch: Vectors): Preconditioning {
+  const real = realFitting((j) => points[j] ?? 0, M, scratch);
+  const pairs = [...imaginary.keys()].filter((j) => imaginary[j] !== 0);
+  const taken = vectors(M.length, scratch[0].length);
+  let pair: ReturnType<typeof fittedPair> = null;
+  return (R, j, H, matrix) => {
+    if (!imaginary[j]) return real(R, j, H, matrix);
+    const isFirst = pairs.indexOf(j) % 2 === 0;
+    if (isFirst) pair = fittedPair(M, matrix.T, { re: H * points[j], im: H * imaginary[j] });
+    if (!pair) throw singular(`${points[j]} ± ${Math.abs(imaginary[j])}i`);
+    mix(scratch, isFirst ? pair.first : pair.second, R);
+    assignAll(R, scratch);
+    if (isFirst) assignAll(taken, R);
+    else addAll(R, -1, taken);
+  };
 }
 
 /** The preconditioners (2.4), (2.8) and (2.10) of the preconditioning paper. ε acts on the equation instead. */
@@ -36,15 +71,12 @@ export function preconditioning(
       matrix.solveLinear(H, R);
     };
   }
+  if (choice.type === 'spectral' && choice.imaginary)
+    return complexFitting(choice.points, choice.imaginary, M, scratch);
   let pointOf: (j: number) => number;
   if (choice.type === 'spectral') pointOf = (j) => choice.points[j] ?? 0;
   else if (iterations !== undefined) {
     pointOf = (j) => chebyshevFittingPoints(choice.interval ?? diagonalRange(equation), iterations)[j % iterations];
   } else throw new InputError('Chebyshev preconditioning needs a fixed number of iterations, which sets its points.');
-  return (R, j, H, { T }) => {
-    const P = fittedPreconditioner(M, T, H * pointOf(j));
-    if (!P) throw new StepFailure('singular', `the preconditioner fitted at ${pointOf(j)} is singular`);
-    mix(scratch, P, R);
-    assignAll(R, scratch);
-  };
+  return realFitting(pointOf, M, scratch);
 }
