@@ -1,5 +1,5 @@
 import * as is from '../../base/checks.js';
-import { InputError } from '../../base/errors.js';
+import { InputError, messageOf } from '../../base/errors.js';
 import { EQUATIONS, type Problem } from './problem.js';
 
 const COMMON: Record<string, is.Check> = {
@@ -12,33 +12,126 @@ const COMMON: Record<string, is.Check> = {
   reference: is.VECTOR,
   steps: is.whole(1),
   jacobian: is.FUNCTION,
+  stops: is.must('an array of finite numbers', (x) => Array.isArray(x) && x.every(Number.isFinite)),
+  atolFactor: is.POSITIVE,
   band: is.must(
     '[lower, upper], both whole and ≥ 0',
     (x) => Array.isArray(x) && x.length === 2 && !x.some(is.whole(0)),
   ),
 };
 
-const FIELDS: Record<Problem['kind'], { checks: Record<string, is.Check>; required: string[] }> = {
-  'first-order': { checks: { f: is.FUNCTION, linear: is.BOOLEAN, blocks: is.SIZES }, required: ['f'] },
-  'second-order': { checks: { f: is.FUNCTION, dy0: is.VECTOR, linear: is.BOOLEAN }, required: ['f', 'dy0'] },
-  implicit: { checks: { phi: is.FUNCTION, dy0: is.VECTOR, mass: is.FUNCTION, blocks: is.SIZES }, required: ['phi'] },
+const MAX_EQUATION_ORDER = 8;
+const listOf = (wanted: string, least: number, most: number, holds: (item: unknown) => boolean): is.Check =>
+  is.must(wanted, (x) => Array.isArray(x) && x.length >= least && x.length <= most && x.every(holds));
+
+interface Kind {
+  /** A problem without a `kind` is of the first kind of which it has one of these fields. */
+  marks: string[];
+  checks: Record<string, is.Check>;
+  required: string[];
+  /** The function whose value at t0 is y0, where that is not given. */
+  start?: string;
+}
+
+const KINDS: Record<Problem['kind'], Kind> = {
+  implicit: {
+    marks: ['phi'],
+    checks: { phi: is.FUNCTION, dy0: is.VECTOR, mass: is.FUNCTION, blocks: is.SIZES },
+    required: ['phi'],
+  },
+  delay: {
+    marks: ['delays', 'history'],
+    checks: {
+      f: is.FUNCTION,
+      delays: listOf(
+        'an array of numbers ≥ 0 or functions of t',
+        1,
+        Infinity,
+        (x) => !is.FUNCTION(x) || !is.between(0, Infinity)(x),
+      ),
+      history: is.must('a function that gives y before t0', (x) => !is.FUNCTION(x)),
+      maxDelay: is.POSITIVE,
+    },
+    required: ['f', 'delays', 'history'],
+    start: 'history',
+  },
+  'volterra-integral': {
+    marks: ['g'],
+    checks: { g: is.FUNCTION, kernel: is.FUNCTION },
+    required: ['g', 'kernel'],
+    start: 'g',
+  },
   volterra: {
+    marks: ['kernel'],
     checks: { f: is.FUNCTION, kernel: is.FUNCTION, past: is.FUNCTION, integrals: is.whole(1) },
     required: ['f', 'kernel'],
   },
+  'higher-order': {
+    marks: ['derivatives'],
+    checks: {
+      f: is.FUNCTION,
+      derivatives: listOf(
+        `[y'(t0), y''(t0), …], 2 to ${MAX_EQUATION_ORDER - 1} arrays of numbers`,
+        2,
+        MAX_EQUATION_ORDER - 1,
+        (x) => !is.VECTOR(x),
+      ),
+      linear: is.BOOLEAN,
+    },
+    required: ['f', 'derivatives'],
+  },
+  'second-order': {
+    marks: ['dy0'],
+    checks: { f: is.FUNCTION, dy0: is.VECTOR, linear: is.BOOLEAN },
+    required: ['f', 'dy0'],
+  },
+  'first-order': { marks: [], checks: { f: is.FUNCTION, linear: is.BOOLEAN, blocks: is.SIZES }, required: ['f'] },
 };
 
-/** Refuses what is not a problem. `what` names it in the message. */
-export function checkProblem(given: unknown, what = 'The problem'): asserts given is Problem {
-  is.checkFields(what, is.isRecord(given) ? { kind: given.kind } : given, { kind: COMMON.kind }, ['kind']);
-  const problem = given as Problem & { dy0?: ArrayLike<number> };
-  const { checks, required } = FIELDS[problem.kind];
-  is.checkFields(what, problem, { ...COMMON, ...checks }, ['t0', 'tEnd', 'y0', ...required]);
-  if (problem.t0 === problem.tEnd) throw new InputError(`${what}: t0 and tEnd are both ${problem.t0}.`);
-  for (const key of ['dy0', 'reference'] as const) {
-    const length = problem[key]?.length ?? problem.y0.length;
-    if (length !== problem.y0.length) {
-      throw new InputError(`${what}: ${key} has ${length} entries, but y0 has ${problem.y0.length}.`);
+function kindOf(fields: Record<string, unknown>): Problem['kind'] {
+  const marked = Object.entries(KINDS).find(([, { marks }]) => marks.some((mark) => fields[mark] !== undefined));
+  return (marked?.[0] ?? 'first-order') as Problem['kind'];
+}
+
+/** y0 from a function that returns it. One that fills `out` cannot tell how long y is. */
+function startingValue(what: string, problem: Problem, name: string): number[] {
+  const start = (problem as unknown as Record<string, (t: number) => unknown>)[name];
+  if (start.length > 1)
+    throw new InputError(`${what}: ${name} fills its last argument, so y0 must give the size of y.`);
+  let value: unknown;
+  try {
+    value = start.call(problem, problem.t0);
+  } catch (error) {
+    throw new InputError(`${what}: ${name} threw "${messageOf(error)}" at t0.`);
+  }
+  const y0 = typeof value === 'number' ? [value] : value;
+  is.checkFields(what, { [`${name}(t0)`]: y0 }, { [`${name}(t0)`]: is.VECTOR }, [`${name}(t0)`]);
+  return Array.from(y0 as number[]);
+}
+
+function checkLengths(what: string, problem: Problem & { dy0?: ArrayLike<number> }): void {
+  const { y0, dy0, reference } = problem;
+  const derivatives = problem.kind === 'higher-order' ? problem.derivatives : [];
+  const named = derivatives.map((vector, k) => [`derivatives[${k}]`, vector] as const);
+  for (const [key, vector] of [...Object.entries({ dy0, reference }), ...named]) {
+    if (vector && vector.length !== y0.length) {
+      throw new InputError(`${what}: ${key} has ${vector.length} entries, but y0 has ${y0.length}.`);
     }
   }
+}
+
+/** The problem with its `kind` and `y0` filled in. Refuses what is not a problem; `what` names it in the message. */
+export function checkProblem(given: unknown, what = 'The problem'): Problem {
+  is.checkFields(what, is.isRecord(given) ? { kind: given.kind } : given, { kind: COMMON.kind });
+  let problem = given as Problem;
+  // The copy keeps the prototype, whose methods may be the problem's functions.
+  const fill = (fields: object): Problem => Object.assign(Object.create(Object.getPrototypeOf(given)), problem, fields);
+  if (!problem.kind) problem = fill({ kind: kindOf(given as Record<string, unknown>) });
+  const { checks, required, start } = KINDS[problem.kind];
+  is.checkFields(what, problem, { ...COMMON, ...checks }, ['t0', 'tEnd', ...(start ? [] : ['y0']), ...required]);
+  if (problem.t0 === problem.tEnd) throw new InputError(`${what}: t0 and tEnd are both ${problem.t0}.`);
+  if (start && !problem.y0) problem = fill({ y0: startingValue(what, problem, start) });
+  if (problem.band && 'kernel' in problem) throw new InputError(`${what}: a Volterra equation takes no band.`);
+  checkLengths(what, problem);
+  return problem;
 }

@@ -1,33 +1,39 @@
-import type { FirstOrderProblem, SecondOrderProblem } from './problem.js';
+import { InputError } from '../../base/errors.js';
+import type { FirstOrderProblem, ProblemOf } from './problem.js';
 import { guard } from './user-function.js';
 
-/** y'' = f as a first-order system in (y, y'). A known solution gives y only, so the system has none. */
-export function firstOrderForm(problem: SecondOrderProblem): FirstOrderProblem {
-  const { name, t0, tEnd, linear, y0, dy0 } = problem;
-  const d = y0.length;
+type Reducible = ProblemOf<'second-order' | 'higher-order'>;
+
+/** y and its derivatives at t0. Their number is the order ν of the equation. */
+export const initialValues = (problem: Reducible): ArrayLike<number>[] => [
+  problem.y0,
+  ...(problem.kind === 'second-order' ? [problem.dy0] : problem.derivatives),
+];
+
+/** y⁽ᵛ⁾ = f as a first-order system in (y, y', …). A known solution gives y only, so the system has none. */
+export function firstOrderForm(problem: Reducible): FirstOrderProblem {
+  const { name, t0, tEnd, linear, stops, atolFactor } = problem;
+  if (problem.band)
+    throw new InputError('The first-order form of a banded problem is not banded. Leave out firstOrder.');
+  const y0 = initialValues(problem).flatMap((part) => Array.from(part));
+  const [d, n] = [problem.y0.length, y0.length];
   const f = guard('f', problem, 2);
   const inner = problem.jacobian && guard('jacobian', problem, 2);
   let J: Float64Array | undefined;
   return {
     kind: 'first-order',
-    name,
-    t0,
-    tEnd,
-    linear,
-    y0: [...Array.from(y0), ...Array.from(dy0)],
+    ...{ name, t0, tEnd, y0, linear, stops, atolFactor },
     f(t, y, out) {
       out.set(y.subarray(d));
-      f(out.subarray(d), t, y.subarray(0, d));
+      f(out.subarray(n - d), t, y.subarray(0, d));
     },
     jacobian:
       inner &&
       ((t, y, out) => {
         J ??= new Float64Array(d * d);
         inner(J, t, y.subarray(0, d));
-        for (let i = 0; i < d; i++) {
-          out[i * 2 * d + d + i] = 1;
-          out.set(J.subarray(i * d, (i + 1) * d), (d + i) * 2 * d);
-        }
+        for (let i = 0; i < n - d; i++) out[i * n + d + i] = 1;
+        for (let i = 0; i < d; i++) out.set(J.subarray(i * d, (i + 1) * d), (n - d + i) * n);
       }),
   };
 }

@@ -8,12 +8,6 @@ import { findTestProblem, testProblem, withEnd } from '../problems/registry.js';
 import { checkProblem } from './check-problem.js';
 import type { Problem } from './problem.js';
 
-function kindOf(fields: Record<string, unknown>): Problem['kind'] {
-  if (fields.phi) return 'implicit';
-  if (fields.kernel) return 'volterra';
-  return fields.dy0 ? 'second-order' : 'first-order';
-}
-
 async function exportedBy(path: string, parameters: Parameters): Promise<unknown> {
   let exported: unknown;
   try {
@@ -29,7 +23,7 @@ async function exportedBy(path: string, parameters: Parameters): Promise<unknown
 
 /**
  * A test problem by name, or the problem of a JavaScript module: its default export, the value of that export if it
- * is a function of the parameters, or else its named exports. `kind` may be left out. The module's code is run.
+ * is a function of the parameters, or else its named exports. The module's code is run.
  */
 export async function loadProblem(source: string, parameters: Parameters = {}): Promise<Problem> {
   if (findTestProblem(source) || !/[/\\]|\.[a-z]+$/i.test(source)) return testProblem(source, parameters);
@@ -38,7 +32,5 @@ export async function loadProblem(source: string, parameters: Parameters = {}): 
   }
   const { tEnd, ...own } = parameters;
   const fields = await exportedBy(source, own);
-  const problem = isRecord(fields) ? { name: basename(source), kind: kindOf(fields), ...fields } : fields;
-  checkProblem(problem, source);
-  return withEnd(problem, tEnd);
+  return withEnd(checkProblem(isRecord(fields) ? { name: basename(source), ...fields } : fields, source), tEnd);
 }

@@ -20,10 +20,14 @@ interface InitialValueProblem {
   /** The number of steps to take unless the caller says otherwise. */
   steps?: number;
   /**
-   * [lower, upper]: how far the Jacobians reach below and above the diagonal. Entry (i, j) must be zero unless
-   * −upper ≤ i − j ≤ lower.
+   * [lower, upper]: how far the Jacobians reach below and above the diagonal. They are then given as rows of
+   * lower + upper + 1 entries, with entry (i, j) at [i][j − i + lower].
    */
   band?: readonly number[];
+  /** Times of known discontinuities, to which a run under a tolerance steps. */
+  stops?: readonly number[];
+  /** The default atol over rtol. Default: 10⁻³. */
+  atolFactor?: number;
 }
 
 interface ExplicitEquation extends InitialValueProblem {
@@ -75,12 +79,52 @@ export interface VolterraProblem extends InitialValueProblem {
   jacobian?(t: number, y: Float64Array, z: Float64Array, out: Float64Array): MatrixResult;
 }
 
-export type Problem = FirstOrderProblem | SecondOrderProblem | ImplicitProblem | VolterraProblem;
+/** y(t) = g(t) + ∫ kernel(t, x, y(x)) dx from t0 to t. y0 is g(t0). */
+export interface VolterraIntegralProblem extends InitialValueProblem {
+  kind: 'volterra-integral';
+  g(t: number, out: Float64Array): VectorResult;
+  /** Is also called with x up to a step beyond t. */
+  kernel(t: number, x: number, y: Float64Array, out: Float64Array): VectorResult;
+  /** ∂kernel/∂y. Default: forward differences. */
+  jacobian?(t: number, x: number, y: Float64Array, out: Float64Array): MatrixResult;
+}
+
+/** y' = f(t, y, past), where past[i] is y(t − delays[i]). y0 is history(t0), unless y jumps there. */
+export interface DelayProblem extends InitialValueProblem {
+  kind: 'delay';
+  delays: readonly (number | ((t: number) => number))[];
+  /** y before t0. */
+  history(t: number, out: Float64Array): VectorResult;
+  f(t: number, y: Float64Array, past: Float64Array[], out: Float64Array): VectorResult;
+  /** ∂f/∂y with the past held fixed. Default: forward differences. */
+  jacobian?(t: number, y: Float64Array, past: Float64Array[], out: Float64Array): MatrixResult;
+  /** A bound on the delays that are functions. Older steps are dropped. Default: from samples of those functions. */
+  maxDelay?: number;
+}
+
+/** y⁽ᵛ⁾ = f(t, y) with ν > 2. */
+export interface HigherOrderProblem extends ExplicitEquation {
+  kind: 'higher-order';
+  /** y'(t0), y''(t0), …, y⁽ᵛ⁻¹⁾(t0). Their number sets ν. */
+  derivatives: readonly ArrayLike<number>[];
+}
+
+export type Problem =
+  | FirstOrderProblem
+  | SecondOrderProblem
+  | HigherOrderProblem
+  | ImplicitProblem
+  | VolterraProblem
+  | VolterraIntegralProblem
+  | DelayProblem;
 export type ProblemOf<Kind> = Extract<Problem, { kind: Kind }>;
 
 export const EQUATIONS: Record<Problem['kind'], string> = {
   'first-order': "y' = f(t, y)",
   'second-order': "y'' = f(t, y)",
+  'higher-order': 'y⁽ᵛ⁾ = f(t, y)',
   implicit: "φ(t, y', y) = 0",
   volterra: "y' = f(t, y, ∫k)",
+  'volterra-integral': 'y = g(t) + ∫k',
+  delay: "y' = f(t, y, past)",
 };

@@ -108,7 +108,7 @@ function misfit(method: Tableau, what: string, problem: Problem, mend: string): 
 type Fit<M, P> = Build<M, P> | string;
 type Fits<P> = { rk: Fit<RungeKuttaTableau, P>; rkn: Fit<RungeKuttaTableau, P>; block: Fit<BlockTableau, P> };
 
-const STEPPERS: { [P in Problem as P['kind']]: Fits<P> } = {
+const STEPPERS: { [P in Problem as P['kind']]?: Fits<P> } = {
   'first-order': {
     rk: (method, problem, space, options) =>
       (options.waveform ? waveformStepper : forRungeKutta)(method, problem, space, options),
@@ -116,10 +116,7 @@ const STEPPERS: { [P in Problem as P['kind']]: Fits<P> } = {
     block: forBlock,
   },
   'second-order': {
-    rk(method, problem, space, options) {
-      if (method.iteration) throw misfit(method, "iterated with a T for y' = f(t, y)", problem, AS_SYSTEM);
-      return forRungeKutta(indirectNystrom(method), problem, space, options);
-    },
+    rk: (method, problem, space, options) => forRungeKutta(indirectNystrom(method), problem, space, options),
     rkn: forRungeKutta,
     block: AS_SYSTEM,
   },
@@ -127,15 +124,23 @@ const STEPPERS: { [P in Problem as P['kind']]: Fits<P> } = {
   volterra: { rk: 'Use a block method, such as block-3.14', rkn: 'Use a block method', block: forBlock },
 };
 
-/** The stepper for this method and problem, or the reason why the two do not fit. */
+/** Refuses a method that does not fit the problem, with the reason. Returns what builds their stepper. */
+export function checkFit(method: Tableau, problem: Problem): Build<Tableau, Problem> {
+  const build = (STEPPERS[problem.kind]?.[method.kind] ?? 'No method integrates it') as Fit<Tableau, Problem>;
+  if (typeof build === 'string') throw misfit(method, METHODS[method.kind], problem, build);
+  if (method.kind === 'rk' && method.iteration && problem.kind === 'second-order') {
+    throw misfit(method, "iterated with a T for y' = f(t, y)", problem, AS_SYSTEM);
+  }
+  return build;
+}
+
 export function chooseStepper(method: Tableau, problem: Problem, space: Workspace, options: Settled): Stepper {
   if (options.firstOrder && problem.kind === 'second-order') {
     const system = chooseStepper(method, firstOrderForm(problem), space, options);
     const [y, dy] = [system.y.subarray(0, problem.y0.length), system.y.subarray(problem.y0.length)];
     return { y, dy, predictorCounts: system.predictorCounts, step: system.step.bind(system) };
   }
-  const build = STEPPERS[problem.kind][method.kind] as Fit<Tableau, Problem>;
-  if (typeof build === 'string') throw misfit(method, METHODS[method.kind], problem, build);
+  const build = checkFit(method, problem);
   if (method.kind !== 'block') refuseOptions(options, ['start'], 'a one-step method');
   return build(method, problem, space, options);
 }
