@@ -1,10 +1,34 @@
-import { deepStrictEqual } from 'node:assert';
+import { deepStrictEqual, match, ok } from 'node:assert';
+import { solve, testProblem } from '../../dist/index.js';
 import { eachSample, LOBATTO, TRIANGULAR } from './samples.mjs';
 
 const PYTHON = process.env.PYTHON ?? 'python3';
 const python = (bench, ...lines) => bench.run(PYTHON, '-W', 'error::SyntaxWarning', '-c', lines.join('\n'));
 const versionOf = (name) => (bench) =>
-  python(bench, `import ${name}, importlib.metadata as m`, `print("${name}", m.version("${name}"))`);
+  python(bench, `import ${name}`, `print("${name}", getattr(${name}, "__version__", ""))`);
+
+/** Two steps of four sweeps on y' = −3y, with the exports imported after pySDC. */
+const IN_PYSDC = `
+import json, numpy as np, qmat
+from pySDC.implementations.controller_classes.controller_nonMPI import controller_nonMPI
+from pySDC.implementations.problem_classes.TestEquation_0D import testequation0d
+from pySDC.implementations.sweeper_classes.generic_implicit import generic_implicit
+import exported, namesake
+
+def run(sweeper, **more):
+    controller = controller_nonMPI(1, {"logger_level": 50}, {
+        "problem_class": testequation0d, "problem_params": {"lambdas": np.array([-3.0]), "u0": 1.0},
+        "sweeper_class": sweeper, "sweeper_params": {"num_nodes": 3, "quad_type": "LOBATTO", **more},
+        "level_params": {"dt": 0.5}, "step_params": {"maxiter": 4},
+    })
+    try:
+        return float(controller.run(controller.MS[0].levels[0].prob.u_exact(0), 0, 1)[0][0].real)
+    except RuntimeError as error:
+        return str(error)
+
+shared = exported.short_alias in qmat.QDELTA_GENERATORS
+print(json.dumps([run(exported.Sweeper), run(generic_implicit, QI=exported.alias), shared]))
+`;
 
 export const PYTHON_CHECKS = [
   {
@@ -53,6 +77,22 @@ export const PYTHON_CHECKS = [
       );
       deepStrictEqual(JSON.parse(output), [...LOBATTO.iteration.sequence, LOBATTO.iteration.T]);
       return 'the generator registers, and gives the matrix of each sweep';
+    },
+  },
+  {
+    format: 'qmat',
+    needs: 'Python with pySDC',
+    version: versionOf('pySDC'),
+    run(bench) {
+      bench.export('exported.py', LOBATTO, 'qmat');
+      bench.export('namesake.py', { ...TRIANGULAR, name: LOBATTO.name }, 'qmat');
+      const [followed, stock, hasShortAlias] = JSON.parse(python(bench, IN_PYSDC));
+      const stepped = { iterations: 4, steps: 2 };
+      const [expected] = solve(LOBATTO, testProblem('dahlquist', { re: -3 }), stepped).y;
+      ok(Math.abs(followed - expected) < 1e-13, `pySDC gives ${followed}, and odesmith ${expected}`);
+      match(stock, /would use the first throughout/);
+      deepStrictEqual(hasShortAlias, false);
+      return "Sweeper follows a sequence as odesmith's solver does, and pySDC's own sweeper is refused";
     },
   },
 ];

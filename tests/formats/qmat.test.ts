@@ -1,0 +1,31 @@
+import { expect, test } from 'vitest';
+import { exportMethod, loadMethod } from '../../src/index.js';
+
+function exported(source: string, changes = {}) {
+  const warnings: string[] = [];
+  const text = exportMethod({ ...loadMethod(source), ...changes }, 'qmat', {
+    onWarning: (line) => warnings.push(line),
+  });
+  return { text, warnings, alias: /^alias = "(.*)"$/m.exec(text)?.[1], registered: /^class (\w+)/m.exec(text)?.[1] };
+}
+
+test('two designs of one name get two aliases and two classes, and one design always the same', () => {
+  const [lu, flex] = ['LU', 'MIN-SR-FLEX'].map((matrix) => exported(`radau-iia:2@${matrix}`, { name: 'mine' }));
+  expect(lu.alias).toMatch(/^odesmith-mine-[0-9a-f]{8}$/);
+  expect(flex.alias).not.toBe(lu.alias);
+  expect(flex.registered).not.toBe(lu.registered);
+  expect(exported('radau-iia:2@LU', { name: 'mine' }).alias).toBe(lu.alias);
+});
+
+test("a sequence refuses pySDC's own sweeper, and the export says what to use", () => {
+  const { text, warnings } = exported('radau-iia:2@MIN-SR-FLEX');
+  expect(text).toContain('would use the first throughout');
+  expect(warnings).toEqual([expect.stringContaining("Use the file's Sweeper")]);
+  expect(exported('radau-iia:2@LU').warnings).toEqual([]);
+});
+
+test('the export warns where pySDC ends the step by quadrature and the method does not', () => {
+  expect(exported('gauss:2@LU').warnings).toEqual([expect.stringContaining('ends each step by quadrature')]);
+  const { iteration } = loadMethod('gauss:2@LU') as { iteration: object };
+  expect(exported('gauss:2@LU', { iteration: { ...iteration, stepValue: 'quadrature' } }).warnings).toEqual([]);
+});
