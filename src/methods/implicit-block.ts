@@ -1,9 +1,9 @@
 import { InputError } from '../base/errors.js';
-import { dot, type RationalMatrix, solveVector, transpose } from '../exact/matrix.js';
+import { dot, multiply as multiplyExactly, type RationalMatrix, solveVector, transpose } from '../exact/matrix.js';
 import { ONE, type Rational, sum, toDouble, ZERO } from '../exact/rational.js';
-import { infinityNorm, inverse, type Matrix } from '../numeric/matrix.js';
+import { infinityNorm, inverse, type Matrix, multiply } from '../numeric/matrix.js';
 import { largestUncertainty } from './precision.js';
-import { parseMatrix, parseVector, type RungeKuttaTableau } from './tableau.js';
+import { type BlockTableau, equationOrderOf, parseMatrix, parseVector, type RungeKuttaTableau } from './tableau.js';
 
 /** 1 where the first stage is yₙ itself, as in Lobatto IIIA, and otherwise 0. */
 export const explicitStages = ({ A, c }: RungeKuttaTableau): 0 | 1 =>
@@ -16,7 +16,7 @@ export interface ImplicitBlock<Entry> {
   c: Entry[];
   b: Entry[];
   b0: Entry;
-  /** The weights for y' of an RKN method; for an RK method, b again. */
+  /** The weights for the highest derivative: d of an RKN method, and b of an RK method. */
   d: Entry[];
   d0: Entry;
 }
@@ -42,12 +42,37 @@ export function splitArray<Entry>(
   };
 }
 
-export const implicitBlock = (method: RungeKuttaTableau): ImplicitBlock<number> =>
-  splitArray(method.A, method.c, method.b, method.d ?? method.b, explicitStages(method), 0);
+/**
+ * An RK method on y⁽ᵛ⁾ = f, written as a first-order system, has the stage matrix Aᵛ and the weights bᵀAᵛ⁻¹ for y.
+ * An RKN array holds these already.
+ */
+function raised<Entry>(method: RungeKuttaTableau, rows: Entry[][], times: (X: Entry[][], A: Entry[][]) => Entry[][]) {
+  const order = method.kind === 'rk' ? equationOrderOf(method) : 1;
+  let product = rows;
+  for (let power = 1; power < order; power++) product = times(product, rows.slice(1));
+  return product;
+}
+
+export function implicitBlock(method: RungeKuttaTableau): ImplicitBlock<number> {
+  const [b, ...A] = raised(method, [method.b, ...method.A], multiply);
+  return splitArray(A, method.c, b, method.d ?? method.b, explicitStages(method), 0);
+}
 
 export function exactImplicitBlock(method: RungeKuttaTableau): ImplicitBlock<Rational> {
-  const { A, c, b, d = b } = method.exact;
-  return splitArray(parseMatrix(A), parseVector(c), parseVector(b), parseVector(d), explicitStages(method), ZERO);
+  const { exact } = method;
+  const [b, ...A] = raised(method, parseMatrix([exact.b, ...exact.A]), multiplyExactly);
+  return splitArray(A, parseVector(exact.c), b, parseVector(exact.d ?? exact.b), explicitStages(method), ZERO);
+}
+
+/**
+ * A block method as a corrector whose matrix is D. Its iteration has the error matrix z(I − zT)⁻¹(D − T), so the
+ * searches and the figures of convergence apply. Its order and its stability are not those of the block method.
+ */
+export function blockCorrector(method: BlockTableau): RungeKuttaTableau {
+  const { B: _, D, exact, ...rest } = method;
+  const { B: _texts, D: texts, ...restOfExact } = exact;
+  const last = D.length - 1;
+  return { ...rest, kind: 'rk', A: D, b: D[last], exact: { ...restOfExact, A: texts, b: texts[last] } };
 }
 
 function singular({ name }: RungeKuttaTableau): InputError {
