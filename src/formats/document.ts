@@ -1,12 +1,14 @@
 import type { z } from 'zod';
 import { InputError } from '../base/errors.js';
 import { largestUncertainty } from '../methods/precision.js';
-import { blockTableau, rungeKuttaTableau, type Tableau } from '../methods/tableau.js';
+import { blockTableau, mapButcher, rungeKuttaTableau, type Tableau } from '../methods/tableau.js';
 import { CoefficientReader, rowSums } from './coefficients.js';
+import { orderDoubts } from './declared.js';
+import { withEmbedded } from './embedded.js';
 import { type Entry, textsOf } from './entry.js';
 import { isRecord } from './json-reader.js';
 import { doubtsAbout } from './plausibility.js';
-import { readIteration } from './read-iteration.js';
+import { readBlockIteration, readIteration } from './read-iteration.js';
 import { type BlockDocument, blockSchema, type RungeKuttaDocument, rungeKuttaSchema } from './schema.js';
 import type { Source } from './source.js';
 import { standardSpelling } from './spelling.js';
@@ -55,15 +57,25 @@ function withUncertainty<Method extends Tableau>(method: Method, entries: Entry[
   return uncertainty === undefined ? method : { ...method, uncertainty };
 }
 
-function readRungeKutta(document: RungeKuttaDocument, name: string, label: string): Tableau {
-  const { kind, exact = {} } = document;
+function checkKind({ kind, c, d, exact, equationOrder }: RungeKuttaDocument, label: string): void {
   const fail = (message: string): never => {
     throw new InputError(`${label}: ${message}`);
   };
-  if (kind === 'rkn' && !document.d) fail("d (the weights for y') is missing, and an rkn method needs it.");
-  if (kind === 'rk' && document.d) fail("kind is rk, but d, the weights for y' of an rkn method, is given.");
-  if (document.d && !document.c) fail('c is missing. The nodes of an RKN method do not follow from A.');
-  if (exact.d && !document.d) fail('exact.d is given, but d is not.');
+  if (kind === 'rkn' && !d) fail("d (the weights for y') is missing, and an rkn method needs it.");
+  if (kind === 'rk' && d) fail("kind is rk, but d, the weights for y' of an rkn method, is given.");
+  if (d && !c) fail('c is missing. The nodes of an RKN method do not follow from A.');
+  if (exact?.d && !d) fail('exact.d is given, but d is not.');
+  if (equationOrder !== undefined && (equationOrder === 2) !== Boolean(d)) {
+    fail(
+      `equationOrder is ${equationOrder}, but d, the weights for y' of an rkn method, is ${d ? 'given' : 'missing'}.`,
+    );
+  }
+}
+
+function readRungeKutta(document: RungeKuttaDocument, name: string, source: Source): Tableau {
+  const { label } = source;
+  const { exact = {}, equationOrder = 1 } = document;
+  checkKind(document, label);
   const reader = new CoefficientReader(label);
   const stages = document.A.length;
   const A = reader.matrix('A', stages, document.A, exact.A);
@@ -71,12 +83,20 @@ function readRungeKutta(document: RungeKuttaDocument, name: string, label: strin
   const d = document.d && reader.vector('d', stages, document.d, exact.d);
   const nodes = document.c ?? exact.c;
   const c = nodes ? reader.vector('c', stages, nodes, exact.c) : rowSums(A, label);
-  const corrector = rungeKuttaTableau(name, { c: textsOf(c), A: A.map(textsOf), b: textsOf(b), d: d && textsOf(d) });
-  if (!corrector.c.every(Number.isFinite)) fail('the row sums of A are too large for double precision.');
-  return readIteration(withUncertainty(corrector, [c, A, b, d ?? []].flat(2), document.uncertainty), document, label);
+  const array = withEmbedded({ c, A, b, d }, document, source);
+  const corrector = rungeKuttaTableau(
+    name,
+    mapButcher(array, ({ text }) => text),
+  );
+  const entries = [c, A, b, d ?? [], array.embedded?.b ?? [], array.embedded?.d ?? []].flat(2);
+  if (!corrector.c.every(Number.isFinite)) {
+    throw new InputError(`${label}: the row sums of A are too large for double precision.`);
+  }
+  const method = withUncertainty(corrector, entries, source.uncertainty ?? document.uncertainty);
+  return readIteration(equationOrder > 2 ? { ...method, equationOrder } : method, document, label);
 }
 
-function readBlock(document: BlockDocument, name: string, label: string): Tableau {
+function readBlock(document: BlockDocument, name: string, { label, uncertainty }: Source): Tableau {
   const reader = new CoefficientReader(label);
   const size = document.A.length;
   const c = reader.vector('c', size, document.c, document.exact?.c);
@@ -84,7 +104,11 @@ function readBlock(document: BlockDocument, name: string, label: string): Tablea
     reader.matrix(key, size, document[key], document.exact?.[key]),
   );
   const method = blockTableau(name, { c: textsOf(c), A: A.map(textsOf), B: B.map(textsOf), D: D.map(textsOf) });
-  return withUncertainty(method, [c, A, B, D].flat(2), document.uncertainty);
+  return readBlockIteration(
+    withUncertainty(method, [c, A, B, D].flat(2), uncertainty ?? document.uncertainty),
+    document,
+    label,
+  );
 }
 
 /** The method that the fields of a tableau file describe. Every reader ends here. */
@@ -92,11 +116,12 @@ export function readDocument(given: unknown, defaultName: string, source: Source
   const { label, warn } = source;
   if (!isRecord(given))
     throw new InputError(`${label} must be an object with fields, as in {"A": [["1/2"]], "b": [1]}.`);
-  const { fields, isBlock } = standardSpelling(given, source);
+  const { fields, isBlock, declared } = standardSpelling(given, source);
   const name = (typeof fields.name === 'string' && fields.name) || defaultName;
   const method = isBlock
-    ? readBlock(validated(blockSchema, fields, label), name, label)
-    : readRungeKutta(validated(rungeKuttaSchema, fields, label), name, label);
-  for (const doubt of doubtsAbout(method, 'c' in fields)) warn(`${label}: ${doubt}`);
+    ? readBlock(validated(blockSchema, fields, label), name, source)
+    : readRungeKutta(validated(rungeKuttaSchema, fields, label), name, source);
+  for (const doubt of [...doubtsAbout(method, 'c' in fields), ...orderDoubts(method, declared)])
+    warn(`${label}: ${doubt}`);
   return isRecord(fields.provenance) ? { ...method, provenance: fields.provenance } : method;
 }

@@ -2,6 +2,8 @@ import { InputError } from '../base/errors.js';
 import { quote } from '../base/wording.js';
 import { evaluateExpression, parseLiteral, plainSpelling } from '../exact/expression.js';
 import { formatFraction, isZero, parseRational, type Rational, toDouble } from '../exact/rational.js';
+import { hasRoots } from '../exact/root-text.js';
+import { sumOfTexts } from '../exact/surd.js';
 import { ExpressionError } from '../exact/tracked.js';
 import { textOfComputed } from '../methods/digits.js';
 import { uncertaintyAmong } from '../methods/precision.js';
@@ -91,5 +93,14 @@ export function readEntry(given: string, where: string): Entry {
     throw new InputError(`${where}: ${quote(given)} ${error.message}.`);
   }
 }
+
+export const negated = (entry: Entry): Entry =>
+  entry.text === '0'
+    ? entry
+    : {
+        ...entry,
+        text: hasRoots(entry.text) ? sumOfTexts([], [entry.text]) : `-${entry.text}`.replace('--', ''),
+        value: entry.value.neg(),
+      };
 
 export const textsOf = (entries: readonly Entry[]): string[] => entries.map(({ text }) => text);

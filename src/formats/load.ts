@@ -6,17 +6,28 @@ import { closedForm } from '../methods/closed-forms.js';
 import { indirectNystrom } from '../methods/collocation.js';
 import { CORRECTOR_FAMILIES, looksLikeCorrector, namedCorrector } from '../methods/corrector.js';
 import { namedMultistep } from '../methods/multistep.js';
-import { type EquationOrder, equationOrderOf, type Tableau } from '../methods/tableau.js';
+import {
+  type EquationOrder,
+  embeddedMethod,
+  equationOrderOf,
+  type RungeKuttaTableau,
+  type Tableau,
+  withoutIteration,
+} from '../methods/tableau.js';
 import { bundledFiles, findBundled } from '../platform/bundled.js';
 import { normalizeText, readTextFile } from '../platform/text-file.js';
 import { readDocument } from './document.js';
 import { parseJsonKeepingDigits, startsLikeJson } from './json-reader.js';
+import { LIMITS } from './limits.js';
 import type { Source } from './source.js';
 import { readText } from './text/text-reader.js';
 
 export interface LoadOptions {
-  /** With 2, an RK method is turned into its indirect Nyström method. Default: what the method is, 1 for a corrector. */
+  /** With 2, an RK method is turned into its indirect Nyström method; with more, it is applied to y⁽ᵛ⁾ = f.
+   * Default: what the method is, 1 for a corrector. */
   equationOrder?: EquationOrder;
+  /** A bound on the error of each decimal of a file, in place of what the file says or its digits suggest. */
+  uncertainty?: number;
   /** Told of whatever is accepted but looks like a typing mistake. */
   onWarning?: (message: string) => void;
 }
@@ -26,19 +37,39 @@ export interface ReadOptions extends LoadOptions {
   name?: string;
 }
 
+function nystromForm(method: RungeKuttaTableau): RungeKuttaTableau {
+  const [main, pair] = [indirectNystrom(method), embeddedMethod(method)];
+  if (!pair) return main;
+  const { b, d, exact, uncertainty = 0 } = indirectNystrom(pair);
+  return {
+    ...main,
+    ...(uncertainty > (main.uncertainty ?? 0) && { uncertainty }),
+    embedded: { b, d },
+    exact: { ...main.exact, embedded: { b: exact.b, d: exact.d } },
+  };
+}
+
 function forEquation(method: Tableau, order: EquationOrder | undefined, { label, warn }: Source): Tableau {
   if (order === undefined || order === equationOrderOf(method)) return method;
   if (method.kind !== 'rk') {
     const what = method.kind === 'rkn' ? "an RKN method, for y'' = f" : "a block method, for y' = f";
     throw new InputError(`${label} is ${what}, so the equation order cannot be ${order}.`);
   }
-  if (method.iteration) warn(`${label}: its iteration is made for y' = f, and is left out of the Nyström form.`);
-  return indirectNystrom(method);
+  if (!(Number.isInteger(order) && order >= 1 && order <= LIMITS.equationOrder)) {
+    throw new InputError(`The equation order must be a whole number from 1 to ${LIMITS.equationOrder}, not ${order}.`);
+  }
+  if (method.iteration) {
+    const form = order === 2 ? 'the Nyström form' : `the method for equations of order ${order}`;
+    const made = method.equationOrder ? `order ${method.equationOrder}` : "y' = f";
+    warn(`${label}: its iteration is made for ${made}, and is left out of ${form}.`);
+  }
+  const { equationOrder: _given, ...corrector } = withoutIteration(method);
+  return order === 2 ? nystromForm(corrector) : { ...corrector, ...(order > 2 && { equationOrder: order }) };
 }
 
 function read(input: string | object, label: string, options: ReadOptions): Tableau {
-  const { name = 'method', equationOrder, onWarning = () => {} } = options;
-  const source = { label, warn: onWarning };
+  const { name = 'method', equationOrder, uncertainty, onWarning = () => {} } = options;
+  const source = { label, warn: onWarning, uncertainty };
   const text = typeof input === 'string' ? normalizeText(input) : undefined;
   const method =
     text === undefined || startsLikeJson(text)

@@ -15,6 +15,13 @@ export function withIterationMatrix(
   iteration: Partial<IterationSettings & IterationCoefficients<number | string>>,
 ): IteratedTableau {
   checkMethod(corrector, 'corrector');
-  const { name, kind, uncertainty, exact } = withoutIteration(corrector as RungeKuttaTableau);
-  return readTableau({ name, kind, uncertainty, ...exact, iteration: { ...iteration } }) as IteratedTableau;
+  const { name, kind, equationOrder, uncertainty, exact } = withoutIteration(corrector as RungeKuttaTableau);
+  return readTableau({
+    name,
+    kind,
+    equationOrder,
+    uncertainty,
+    ...exact,
+    iteration: { ...iteration },
+  }) as IteratedTableau;
 }

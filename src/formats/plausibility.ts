@@ -1,6 +1,6 @@
 import { uncertaintyOf } from '../methods/precision.js';
 import type { BlockTableau, RungeKuttaTableau, Tableau } from '../methods/tableau.js';
-import { dot, infinityNorm, isLowerTriangular, type Matrix, transpose } from '../numeric/matrix.js';
+import { apply, dot, infinityNorm, isLowerTriangular, type Matrix, transpose } from '../numeric/matrix.js';
 
 export const total = (row: readonly number[]): number => row.reduce((sum, x) => sum + x, 0);
 const shown = (x: number): string => String(Number(x.toPrecision(12)));
@@ -10,7 +10,10 @@ type RowCheck = (rows: Matrix, targets: number[]) => number;
 
 function rowCheck(method: Tableau): RowCheck {
   const { c, A } = method.exact;
-  const weights = method.kind === 'block' ? [] : [method.exact.b, method.exact.d ?? []];
+  const weights =
+    method.kind === 'block'
+      ? []
+      : [method.exact.b, method.exact.d ?? [], method.exact.embedded?.b ?? [], method.exact.embedded?.d ?? []];
   const error = [c, A, weights]
     .flat(2)
     .map(uncertaintyOf(method))
@@ -22,10 +25,30 @@ function rowCheck(method: Tableau): RowCheck {
     });
 }
 
-function matrixDoubts({ kind, A, b, c }: RungeKuttaTableau, hasNodes: boolean, misses: RowCheck): string[] {
+/** The order, up to 3, that the weights reach where the stages are taken at c and the rows of A need not sum to it. */
+function roughOrder(A: Matrix, b: number[], c: number[]): number {
+  const sums = A.map(total);
+  const meets = (vectors: number[][], value: number): boolean =>
+    vectors.every((vector) => Math.abs(dot(b, vector) - value) < 1e-3);
+  if (!meets([c, sums], 1 / 2)) return 1;
+  const products = [c, sums].flatMap((u) => [c, sums].map((v) => u.map((x, i) => x * v[i])));
+  return meets(products, 1 / 3) && meets([apply(A, c), apply(A, sums)], 1 / 6) ? 3 : 2;
+}
+
+/** Lobatto IIIB and IIID with two stages reach their order with nodes other than their row sums. */
+function hasOwnNodes({ A, b, c }: RungeKuttaTableau, misses: RowCheck): boolean {
+  const sums = A.map(total);
+  const orders = [roughOrder(A, b, c), roughOrder(A, b, sums), roughOrder(transpose(A), b, c)];
+  const terms = b.map((weight, i) => weight * (c[i] - sums[i]));
+  return b.length === 2 && !b.includes(0) && misses([terms], [0]) < 0 && orders[0] === 2 && !orders.includes(3);
+}
+
+function matrixDoubts(method: RungeKuttaTableau, hasNodes: boolean, misses: RowCheck): string[] {
+  const { kind, A, b, c } = method;
   const columns = transpose(A);
   const targets = kind === 'rk' ? c : c.map((x) => (x * x) / 2);
   const row = hasNodes ? misses(A, targets) : -1;
+  if (row >= 0 && kind === 'rk' && hasOwnNodes(method, misses)) return [];
   if (row >= 0 && misses(columns, targets) < 0) {
     return [`A looks transposed: its columns sum to ${kind === 'rk' ? 'c' : 'c²/2'}, and its rows do not.`];
   }
@@ -46,11 +69,24 @@ function matrixDoubts({ kind, A, b, c }: RungeKuttaTableau, hasNodes: boolean, m
 }
 
 function weightDoubts({ b, d }: RungeKuttaTableau, misses: RowCheck): string[] {
-  if (misses([d ?? b], [1]) < 0) return [];
+  if (misses([d ?? b], [1]) < 0) {
+    const isPair = d?.some((x, i) => x !== b[i]) && misses([b], [1]) < 0;
+    return isPair ? ['b and d both sum to 1, and are read as an RKN method. Call embedded weights bhat.'] : [];
+  }
   const [name, sum] = [d ? 'd' : 'b', total(d ?? b)];
   const isHalf = misses([d ?? b], [0.5]) < 0;
   const hint = d ? " b is for y and d for y'; are they swapped?" : " An RKN method needs d, its weights for y', too.";
   return [`the weights ${name} sum to ${shown(sum)}, not 1.${isHalf ? hint : ''}`];
+}
+
+function embeddedDoubts({ kind, embedded }: RungeKuttaTableau, misses: RowCheck): string[] {
+  const rows = [
+    { name: 'b̂', row: embedded?.b, sum: kind === 'rkn' ? 0.5 : 1 },
+    { name: 'd̂', row: embedded?.d, sum: 1 },
+  ];
+  return rows.flatMap(({ name, row, sum }) =>
+    row && misses([row], [sum]) >= 0 ? [`the embedded weights ${name} sum to ${shown(total(row))}, not ${sum}.`] : [],
+  );
 }
 
 function blockDoubts({ A, D, c }: BlockTableau, misses: RowCheck): string[] {
@@ -80,5 +116,9 @@ function blockDoubts({ A, D, c }: BlockTableau, misses: RowCheck): string[] {
 export function doubtsAbout(method: Tableau, hasNodes: boolean): string[] {
   const misses = rowCheck(method);
   if (method.kind === 'block') return blockDoubts(method, misses);
-  return [...matrixDoubts(method, hasNodes, misses), ...weightDoubts(method, misses)];
+  return [
+    ...matrixDoubts(method, hasNodes, misses),
+    ...weightDoubts(method, misses),
+    ...embeddedDoubts(method, misses),
+  ];
 }

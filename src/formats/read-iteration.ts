@@ -3,14 +3,21 @@ import { count } from '../base/wording.js';
 import { isZero } from '../exact/rational.js';
 import { explicitStages } from '../methods/implicit-block.js';
 import { uncertaintyAmong } from '../methods/precision.js';
+import { checkPreconditioner } from '../methods/preconditioner.js';
 import type { Predictor } from '../methods/predictors.js';
 import { withSingleNewton } from '../methods/single-newton.js';
 import { matricesOf } from '../methods/sweeps.js';
-import { type IteratedTableau, type RungeKuttaTableau, withIteration } from '../methods/tableau.js';
+import {
+  type BlockTableau,
+  type IteratedTableau,
+  type RungeKuttaTableau,
+  rungeKuttaTableau,
+  withIteration,
+} from '../methods/tableau.js';
 import * as numeric from '../numeric/matrix.js';
 import { CoefficientReader } from './coefficients.js';
 import { textsOf } from './entry.js';
-import type { Given, RungeKuttaDocument } from './schema.js';
+import type { BlockDocument, Given, RungeKuttaDocument } from './schema.js';
 
 /** Above this size, forming T from its factors in exact arithmetic takes minutes. */
 const MAX_DERIVED_STAGES = 24;
@@ -47,7 +54,7 @@ function typeOf({ iteration }: IteratedTableau): string {
 /** The corrector with the iteration that a document gives it. */
 export function readIteration(
   corrector: RungeKuttaTableau,
-  document: RungeKuttaDocument,
+  document: RungeKuttaDocument | BlockDocument,
   label: string,
 ): RungeKuttaTableau {
   const [given, exact = {}] = [document.iteration, document.exact?.iteration];
@@ -60,10 +67,15 @@ export function readIteration(
   const k = stages - explicitStages(corrector);
   const matrix = (name: string, rows: Given[][], precise?: Given[][]): string[][] => {
     if (rows.length === k) return reader.matrix(name, k, rows, precise).map(textsOf);
-    // qmat keeps a zero row and column for the explicit first stage.
+    // qmat keeps a row and a column for the explicit first stage. The column multiplies a correction that is zero.
     const whole = rows.length === stages ? reader.matrix(name, stages, rows, precise) : undefined;
-    if (k > 0 && whole?.every((row, i) => isZero(row[0].value) && isZero(whole[0][i].value))) {
+    if (k > 0 && whole?.[0].every(({ value }) => isZero(value))) {
       return whole.slice(1).map((row) => textsOf(row.slice(1)));
+    }
+    if (k > 0 && whole) {
+      throw new InputError(
+        `${label}: the first stage is explicit, so the first row of iteration.${name} must be zero.`,
+      );
     }
     const wanted = `the corrector has ${count(k, 'implicit stage')}`;
     throw new InputError(`${label}: iteration.${name} has ${count(rows.length, 'row')}, but ${wanted}.`);
@@ -95,7 +107,19 @@ export function readIteration(
     relaxation: relaxation && textsOf(reader.vector('relaxation', relaxation.length, relaxation, exact.relaxation)),
   });
   method.iteration.type ||= typeOf(method);
+  if (given.preconditioner && 'imaginary' in given.preconditioner) {
+    checkPreconditioner(given.preconditioner, `${label}: iteration.preconditioner`);
+  }
   checkType(method, label);
   checkFactors(method, label);
   return method;
+}
+
+/** The same for a block method, whose T has a row for every block point. */
+export function readBlockIteration(method: BlockTableau, document: BlockDocument, label: string): BlockTableau {
+  if (!document.iteration && !document.exact?.iteration) return method;
+  const ones = method.c.map(() => 1);
+  const standIn = rungeKuttaTableau(method.name, { c: ones, A: method.exact.D, b: ones });
+  const { iteration, exact } = readIteration(standIn, document, label);
+  return { ...method, iteration, exact: { ...method.exact, iteration: exact.iteration } };
 }

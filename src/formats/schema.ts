@@ -31,7 +31,11 @@ const iterationCoefficients = z.strictObject({
 const preconditioner = z.discriminatedUnion(
   'type',
   [
-    z.strictObject({ type: z.literal('spectral'), points: perIteration(z.number()).min(1, 'is empty') }),
+    z.strictObject({
+      type: z.literal('spectral'),
+      points: perIteration(z.number()).min(1, 'is empty'),
+      imaginary: perIteration(z.number()).optional(),
+    }),
     z.strictObject({ type: z.literal('chebyshev'), interval: z.tuple([z.number(), z.number()]).optional() }),
     z.strictObject({ type: z.literal('second-order') }),
     z.strictObject({ type: z.literal('epsilon'), epsilon: z.number() }),
@@ -63,6 +67,7 @@ const closing = {
   properties: z.unknown().optional().describe('Computed figures. They are never read back.'),
   provenance: z.record(z.string(), z.unknown()).optional().describe('The search or the publication that gave it.'),
 };
+const ORDERS = `must be a whole number from 1 to ${LIMITS.equationOrder}`;
 const EXACT = 'The same fields as strings. An integer or p/q is exact; a decimal is an approximation.';
 
 const butcher = z.strictObject({
@@ -70,11 +75,21 @@ const butcher = z.strictObject({
   A: matrix,
   b: vector.describe('The weights for y.'),
   d: vector.optional().describe("RKN methods: the weights for y'."),
+  embedded: z
+    .strictObject({ b: vector, d: vector.optional() })
+    .optional()
+    .describe('The weights of an embedded method, in place of b and d.'),
 });
 
 export const rungeKuttaSchema = z.strictObject({
   ...opening,
   kind: z.enum(['rk', 'rkn']).optional(),
+  equationOrder: z
+    .int(ORDERS)
+    .min(1, ORDERS)
+    .max(LIMITS.equationOrder, ORDERS)
+    .optional()
+    .describe('For an RK method that is applied to y⁽ᵛ⁾ = f with ν > 2. Its T stands in for Aᵛ.'),
   ...butcher.shape,
   iteration: iterationSchema.optional(),
   exact: butcher.partial().extend({ iteration: iterationCoefficients.optional() }).optional().describe(EXACT),
@@ -87,7 +102,8 @@ export const blockSchema = z.strictObject({
   ...opening,
   kind: z.literal('block').optional(),
   ...block.shape,
-  exact: block.partial().optional().describe(EXACT),
+  iteration: iterationSchema.optional().describe('Its T stands in for D.'),
+  exact: block.partial().extend({ iteration: iterationCoefficients.optional() }).optional().describe(EXACT),
   ...closing,
 });
 

@@ -2,4 +2,6 @@
 export interface Source {
   label: string;
   warn(message: string): void;
+  /** In place of the file's own. */
+  uncertainty?: number;
 }

@@ -5,10 +5,13 @@ import { quote } from '../base/wording.js';
 import { toDouble } from '../exact/rational.js';
 import { NAMED_PREDICTORS } from '../methods/predictors.js';
 import { BLOCK_FIELDS, RK_FIELDS, STEP_VALUES } from '../methods/tableau.js';
+import { DECLARED_KEYS, type DeclaredOrders } from './declared.js';
 import { readEntry } from './entry.js';
 import { canonicalKeys, folded, knownSpelling } from './fields.js';
 import { isRecord, NumberText, withPlainNumbers } from './json-reader.js';
+import { fieldNamed } from './labels.js';
 import { FORMAT_VERSION, LIMITS } from './limits.js';
+import { total } from './plausibility.js';
 import * as schema from './schema.js';
 import type { Source } from './source.js';
 
@@ -18,8 +21,6 @@ const FAMILIES = ['diagonal', 'triangular', 'single-newton'];
 const KEYWORDS: Fields<readonly string[]> = { type: FAMILIES, kind: schema.KINDS, stepValue: STEP_VALUES };
 const ITERATION_KEYS = Object.keys(schema.iterationSchema.shape);
 const REMARKS = /^(?:descriptions?|comments?|notes?|title|author|references?|source|doi|url|stages)$/;
-const DECLARED = /^(?:order|stageorder|embeddedorder)$/;
-export const EMBEDDED: RegExp = /^(?:bhat|b\^|b\*|b̂|bstar|bembedded|embedded|btilde)$/;
 
 const fieldOf = (object: Fields, name: string): unknown =>
   Object.entries(object).find(([key]) => folded(key) === folded(name))?.[1];
@@ -63,7 +64,7 @@ function asPredictor(value: unknown): unknown {
 function asPreconditioner(value: unknown, where: string): unknown {
   const given = typeof value === 'string' ? { type: value } : value;
   if (!isRecord(given)) return given;
-  const { type, ...numbers } = canonicalKeys(given, ['type', 'points', 'interval', 'epsilon'], where);
+  const { type, ...numbers } = canonicalKeys(given, ['type', 'points', 'imaginary', 'interval', 'epsilon'], where);
   const fields = Object.entries(numbers).map(([key, item]) => [key, asNumbers(item, `${where}.${key}`)]);
   return { type: asName(type, schema.PRECONDITIONERS), ...Object.fromEntries(fields) };
 }
@@ -72,7 +73,8 @@ function respellValue(key: string, value: unknown, where: string, isBlock: boole
   if (['c', 'b', 'd', 'relaxation'].includes(key)) return asVector(value);
   if (['A', 'B', 'S', 'L', 'D', 'T'].includes(key)) return asMatrix(value, key === 'D' || key === 'T');
   if (Object.hasOwn(KEYWORDS, key)) return asName(value, KEYWORDS[key]);
-  const inner = isBlock ? BLOCK_FIELDS : [...RK_FIELDS, 'iteration'];
+  const inner = [...(isBlock ? BLOCK_FIELDS : [...RK_FIELDS, 'embedded']), 'iteration'];
+  if (key === 'embedded' && isRecord(value)) return respell(value, ['b', 'd'], where, false);
   if (key === 'exact' && isRecord(value)) return respell(value, inner, where, isBlock);
   if (key === 'iteration' && isRecord(value)) return respell(withT(value), ITERATION_KEYS, where, false);
   switch (key) {
@@ -83,6 +85,7 @@ function respellValue(key: string, value: unknown, where: string, isBlock: boole
     case 'preconditioner':
       return asPreconditioner(value, where);
     case 'formatVersion':
+    case 'equationOrder':
     case 'uncertainty':
       return asNumbers(value, where);
     case 'provenance':
@@ -114,46 +117,91 @@ function checkVersion(document: Fields, { label }: Source): void {
   }
 }
 
-function describesBlock(document: Fields, { label }: Source): boolean {
+/** Whether a row of weights has this sum, to three digits or so. */
+function sumsTo(value: unknown, sum: number, { label }: Source): boolean {
+  const row = asVector(value);
+  if (!Array.isArray(row) || row.length > LIMITS.stages || row.some((x) => typeof x === 'object')) return false;
+  return Math.abs(total(row.map((x) => toDouble(readEntry(String(x), `${label}: the weights`).value))) - sum) < 5e-3;
+}
+
+/** Capital B and D are the weights b and d of an RKN method only where they have the sums of those. */
+const hasNystromWeights = (document: Fields, source: Source): boolean =>
+  sumsTo(document.b ?? document.B, 0.5, source) && sumsTo(document.D, 1, source);
+
+function describesBlock(document: Fields, source: Source): boolean {
   const given = digitsKept(fieldOf(document, 'kind'));
   if (typeof given === 'string') {
     const kind = knownSpelling(given, schema.KINDS);
-    if (!kind) throw new InputError(`${label}: ${unknownName('kind', given.slice(0, 48), schema.KINDS)}`);
+    if (!kind) throw new InputError(`${source.label}: ${unknownName('kind', given.slice(0, 48), schema.KINDS)}`);
     return kind === 'block';
   }
-  const B = fieldOf(document, 'B');
-  if (!isNested(B)) return false;
-  return B.length > 1 ? B.some((row) => isList(row) && row.length > 1) : 'D' in document && isNested(document.D);
+  const [A, B] = [fieldOf(document, 'A'), document.B ?? (fieldOf(document, 'D') && fieldOf(document, 'B'))];
+  if (isNested(B) && B.length > 1 && B.some((row) => isList(row) && row.length > 1)) {
+    return fieldOf(document, 'D') !== undefined || (isList(A) && A.length === B.length);
+  }
+  const isSingle = !isList(A) || A.length === 1;
+  return isSingle && 'B' in document && 'D' in document && !hasNystromWeights(document, source);
 }
 
-function withoutRemarks(document: Fields, { label, warn }: Source): Fields {
-  const kept = Object.entries(document).filter(([key]) => {
-    const name = folded(key);
-    if (DECLARED.test(name)) warn(`${label}: ${quote(key)} is not used; odesmith computes the order.`);
-    else if (EMBEDDED.test(name)) warn(`${label}: the embedded weights ${quote(key)} are not used.`);
-    else return !(REMARKS.test(name) || /^(?:_|\/\/)/.test(key));
-    return false;
-  });
-  return Object.fromEntries(kept);
-}
-
-function refuseMisplaced(document: Fields, isBlock: boolean, { label }: Source): void {
+function refuseMisplaced(document: Fields, isBlock: boolean, source: Source): void {
+  const { label } = source;
   if (fieldOf(document, 'A') === undefined && fieldOf(document, 'family') !== undefined) {
     throw new InputError(`${label} is a search spec, not a tableau. Run "odesmith search" on it first.`);
   }
   // In the RKN paper D is the iteration matrix, and d the weights for y'.
-  const mayBeT = 'b' in document && 'D' in document && fieldOf(document, 'kind') === undefined;
-  if (!isBlock && (mayBeT || fieldOf(document, 'T') !== undefined)) {
-    const other = mayBeT ? ` The weights for y' of an RKN method are "d".` : '';
+  const isSaid = 'B' in document || fieldOf(document, 'kind') !== undefined;
+  const mayBeT = !isBlock && 'D' in document && !(isSaid && !('d' in document) && hasNystromWeights(document, source));
+  if (mayBeT || fieldOf(document, 'T') !== undefined) {
+    const other = mayBeT
+      ? ` The weights for y' of an RKN method are "d", and the B of a block method is a matrix.`
+      : '';
     throw new InputError(`${label}: an iteration matrix belongs in "iteration": {"T": …}.${other}`);
   }
 }
 
+/** Drops remarks, sets the declared orders apart, and gathers embedded weights under `embedded`. */
+function sorted(document: Fields, isBlock: boolean, source: Source): { fields: Fields; declared: DeclaredOrders } {
+  const [fields, declared, embedded]: [[string, unknown][], DeclaredOrders, Fields] = [[], {}, {}];
+  const keep = (part: string, value: unknown, key: string): void => {
+    const reason = isBlock ? 'a block method has none' : Object.hasOwn(embedded, part) && 'others are given first';
+    if (reason) source.warn(`${source.label}: the embedded weights ${quote(key)} are not used, as ${reason}.`);
+    else Object.defineProperty(embedded, part, { value, enumerable: true });
+  };
+  for (const [key, value] of Object.entries(document)) {
+    const name = fieldNamed(key);
+    const order = knownSpelling(name, DECLARED_KEYS);
+    if (REMARKS.test(name) || /^(?:_|\/\/)/.test(key) || (value === null && (order || /hat$/.test(name)))) continue;
+    if (order) declared[order] = typeof digitsKept(value) === 'object' ? '…' : String(digitsKept(value)).trim();
+    else if (name === 'bhat' && isRecord(value) && !isList(value)) {
+      for (const [part, row] of Object.entries(value)) {
+        if (folded(part) === 'order') declared.embeddedOrder = String(withPlainNumbers(row));
+        else keep(part, row, key);
+      }
+    } else if (name === 'bhat' || name === 'dhat') keep(name[0], value, key);
+    else if (
+      name === 'b' &&
+      !isBlock &&
+      isNested(value) &&
+      value.length === 2 &&
+      value.every((row) => isList(row) && row.length > 1)
+    ) {
+      fields.push([key, value[0]]);
+      keep('b', value[1], key);
+    } else fields.push([key, value]);
+  }
+  if (Object.keys(embedded).length > 0) fields.push(['embedded', embedded]);
+  return { fields: Object.fromEntries(fields), declared };
+}
+
 /** A tableau document with the keys, names and shapes that the schema expects. Nothing is validated yet. */
-export function standardSpelling(document: Fields, source: Source): { fields: Fields; isBlock: boolean } {
+export function standardSpelling(
+  document: Fields,
+  source: Source,
+): { fields: Fields; isBlock: boolean; declared: DeclaredOrders } {
   checkVersion(document, source);
   const isBlock = describesBlock(document, source);
   refuseMisplaced(document, isBlock, source);
   const known = Object.keys((isBlock ? schema.blockSchema : schema.rungeKuttaSchema).shape);
-  return { fields: respell(withoutRemarks(document, source), known, source.label, isBlock, ': '), isBlock };
+  const { fields, declared } = sorted(document, isBlock, source);
+  return { fields: respell(fields, known, source.label, isBlock, ': '), isBlock, declared };
 }

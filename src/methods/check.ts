@@ -23,7 +23,8 @@ export function checkMethod(method: Tableau, need?: keyof typeof NEEDS): void {
   }
   const edited =
     editedField(method, method.exact, [...RK_FIELDS, ...BLOCK_FIELDS]) ??
-    (method.kind === 'block' ? undefined : editedField(method.iteration, method.exact.iteration, ITERATION_FIELDS));
+    editedField(method.iteration, method.exact.iteration, ITERATION_FIELDS) ??
+    (method.kind !== 'block' && editedField(method.embedded, method.exact.embedded, ['b', 'd']) && 'embedded');
   if (edited) {
     throw new InputError(
       `${method.name}: ${edited} disagrees with its copy in "exact". Build a changed method with readTableau or withIterationMatrix.`,

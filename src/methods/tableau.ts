@@ -34,12 +34,19 @@ export interface IterationSettings {
 
 export type Iteration = IterationSettings & IterationCoefficients<number>;
 
+/** The weights of an embedded method, in place of b and d. An RKN pair may estimate the error of y alone. */
+export interface EmbeddedWeights<Entry> {
+  b: Entry[];
+  d?: Entry[];
+}
+
 /** The whole Butcher array, an explicit first stage included. `d` holds the weights for y' of an RKN method. */
 export interface RungeKuttaCoefficients<Entry> {
   c: Entry[];
   A: Entry[][];
   b: Entry[];
   d?: Entry[];
+  embedded?: EmbeddedWeights<Entry>;
 }
 
 /** Yₙ₊₁ = A Yₙ + h B f(Yₙ) + h D f(Yₙ₊₁), where Yₙ approximates y(tₙ + (c − e)h). */
@@ -62,9 +69,11 @@ interface Described {
   provenance?: Provenance;
 }
 
-/** In `exact`, an integer or `p/q` is exact and a decimal is an approximation. The numbers are the nearest doubles. */
+/** In `exact`, a fraction or a sum of square roots is exact and a decimal is not. The numbers are the nearest doubles. */
 export interface RungeKuttaTableau extends Described, RungeKuttaCoefficients<number> {
   kind: 'rk' | 'rkn';
+  /** ν, where an RK method is applied to y⁽ᵛ⁾ = f with ν > 2. Its T stands in for Aᵛ. */
+  equationOrder?: number;
   iteration?: Iteration;
   exact: RungeKuttaCoefficients<string> & { iteration?: IterationCoefficients<string> };
 }
@@ -76,14 +85,18 @@ export interface IteratedTableau extends RungeKuttaTableau {
 
 export interface BlockTableau extends Described, BlockCoefficients<number> {
   kind: 'block';
-  exact: BlockCoefficients<string>;
+  /** Its T stands in for a full D. */
+  iteration?: Iteration;
+  exact: BlockCoefficients<string> & { iteration?: IterationCoefficients<string> };
 }
 
 export type Tableau = RungeKuttaTableau | BlockTableau;
 
-export type EquationOrder = 1 | 2;
+/** ν of y⁽ᵛ⁾ = f. */
+export type EquationOrder = number;
 
-export const equationOrderOf = (method: Tableau): EquationOrder => (method.kind === 'rkn' ? 2 : 1);
+export const equationOrderOf = (method: Tableau): EquationOrder =>
+  method.kind === 'rk' ? (method.equationOrder ?? 1) : method.kind === 'rkn' ? 2 : 1;
 
 export const isIterated = (method: Tableau): method is IteratedTableau =>
   method.kind !== 'block' && method.iteration !== undefined;
@@ -108,29 +121,48 @@ export type Nested<Entry> = Entry | Nested<Entry>[];
 export const mapNested = <Entry, Result>(value: Nested<Entry>, convert: (entry: Entry) => Result): Nested<Result> =>
   Array.isArray(value) ? value.map((item) => mapNested(item, convert)) : convert(value);
 
-function convertFields<Result>(source: object, fields: readonly string[], convert: (x: Coefficient) => unknown) {
-  const values = source as Record<string, Nested<Coefficient>>;
+function convertFields<Entry, Result>(source: object, fields: readonly string[], convert: (x: Entry) => unknown) {
+  const values = source as Record<string, Nested<Entry>>;
   const present = fields.filter((field) => values[field] !== undefined);
   return Object.fromEntries(present.map((field) => [field, mapNested(values[field], convert)])) as Result;
 }
 
 export const numberOf = (x: Coefficient): number => toDouble(parseRational(textOf(x)));
 
+/** The array with each entry converted, the embedded weights included. */
+export function mapButcher<Entry, Result>(
+  source: RungeKuttaCoefficients<Entry>,
+  convert: (entry: Entry) => Result,
+): RungeKuttaCoefficients<Result> {
+  const { embedded } = source;
+  return {
+    ...convertFields<Entry, RungeKuttaCoefficients<Result>>(source, RK_FIELDS, convert),
+    ...(embedded && { embedded: convertFields<Entry, EmbeddedWeights<Result>>(embedded, ['b', 'd'], convert) }),
+  };
+}
+
 /** An RK method, or an RKN method where `d` is given. Shapes are not checked: the readers do that. */
 export function rungeKuttaTableau(name: string, source: RungeKuttaCoefficients<Coefficient>): RungeKuttaTableau {
   return {
     name,
     kind: source.d ? 'rkn' : 'rk',
-    ...convertFields<RungeKuttaCoefficients<number>>(source, RK_FIELDS, numberOf),
-    exact: convertFields(source, RK_FIELDS, textOf),
+    ...mapButcher(source, numberOf),
+    exact: mapButcher(source, textOf),
   };
+}
+
+/** The embedded method of a pair as a method of its own. Where the pair has no weights for y', it keeps d. */
+export function embeddedMethod(method: RungeKuttaTableau): RungeKuttaTableau | undefined {
+  const { embedded, ...rest } = withoutIteration(method);
+  const { embedded: texts, ...exact } = rest.exact;
+  return embedded && { ...rest, ...embedded, exact: { ...exact, ...texts } };
 }
 
 export function blockTableau(name: string, source: BlockCoefficients<Coefficient>): BlockTableau {
   return {
     name,
     kind: 'block',
-    ...convertFields<BlockCoefficients<number>>(source, BLOCK_FIELDS, numberOf),
+    ...convertFields<Coefficient, BlockCoefficients<number>>(source, BLOCK_FIELDS, numberOf),
     exact: convertFields(source, BLOCK_FIELDS, textOf),
   };
 }
@@ -145,7 +177,7 @@ export function withIteration(
     ...corrector,
     iteration: {
       type,
-      ...convertFields<IterationCoefficients<number>>(source, ITERATION_FIELDS, numberOf),
+      ...convertFields<Coefficient, IterationCoefficients<number>>(source, ITERATION_FIELDS, numberOf),
       ...(predictor && { predictor }),
       ...(preconditioner && { preconditioner }),
       ...(stepValue && { stepValue }),

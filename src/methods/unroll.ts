@@ -50,10 +50,13 @@ function checkUnrollable(method: Tableau, iterations: number): asserts method is
   };
   if (!isIterated(method)) {
     const mend = method.kind === 'block' ? '' : ' Find one with "odesmith search --family diagonal --corrector …".';
-    throw new InputError(`${method.name} cannot be unrolled: it has no iteration matrix.${mend}`);
+    throw new InputError(
+      `${method.name} cannot be unrolled: it ${method.iteration ? 'is a block method' : 'has no iteration matrix'}.${mend}`,
+    );
   }
   const { T, preconditioner } = method.iteration;
   if (!(Number.isInteger(iterations) && iterations >= 1)) refuse(`${iterations} is not a count of iterations.`);
+  if (method.equationOrder) refuse(`no tableau holds an iteration for equations of order ${method.equationOrder}.`);
   if (preconditioner) refuse('its preconditioner depends on the Jacobian. Remove iteration.preconditioner.');
   if (!matricesOf(method.iteration).every(isLowerTriangular)) {
     refuse('its T is not lower triangular. Search the diagonal or the triangular family for this corrector.');

@@ -48,12 +48,28 @@ export const tableau: fc.Arbitrary<Tableau> = fc
       fc.record({ ...described, c: vector(s), A: matrix(s), b: vector(s), d: fc.option(vector(s)) }),
       fc.record({
         ...described,
+        c: vector(s),
+        A: matrix(s),
+        b: vector(s),
+        equationOrder: fc.constantFrom(1, 4),
+        bhat: vector(s).map((row) => row.map((x) => x.replace(/^-/, '')).with(0, '1e40')),
+      }),
+      fc.record({
+        ...described,
         c: vector(s).map(([, ...rest]) => ['1/3', ...rest]),
         A: matrix(s),
         b: vector(s),
         iteration: iteration(s),
       }),
-      fc.record({ ...described, kind: fc.constant('block'), c: vector(s), A: matrix(s), B: matrix(s), D: matrix(s) }),
+      fc.record({
+        ...described,
+        kind: fc.constant('block'),
+        c: vector(s),
+        A: matrix(s),
+        B: matrix(s),
+        D: matrix(s),
+        iteration: fc.option(iteration(s)),
+      }),
     ),
   )
   .map((fields) => readTableau(fields));

@@ -84,7 +84,7 @@ test.each([
   [{ ...RADAU, A: rows('5/12 3/4', '-1/12 1/4') }, /A looks transposed/],
   [{ A: rows('0 1/2', '0 0'), b: [0, 1] }, /A looks transposed/],
   [{ ...RADAU, b: words('3/4 1/3') }, /b sum to 1.083/],
-  [{ ...RADAU, order: 4 }, /"order" is not used/],
+  [{ ...RADAU, order: 4 }, /declared order is 4, but the computed order is 3/],
   [{ c: [0, 1], A: rows('0 -1/3', '1 4/3'), B: rows('0 0', '0 0'), D: words('0 2/3') }, /A looks transposed/],
 ])('warns of %j', (document, message) => {
   expect(read(document).warnings).toEqual([expect.stringMatching(message)]);

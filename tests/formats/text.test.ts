@@ -84,8 +84,8 @@ test('expressions may hold spaces', () => {
 test('a second row of weights is d where the sums say so, and an embedded method otherwise', () => {
   expect(read('1/2 | 1/4\n| 1/2\n| 1').method).toMatchObject({ kind: 'rkn', b: [0.5], d: [1] });
   const embedded = read('0 |\n1 | 1\n| 1/2 1/2\n| 1 0');
-  expect(embedded.method).toMatchObject({ kind: 'rk', b: [0.5, 0.5] });
-  expect(embedded.warnings).toEqual([expect.stringMatching(/line 4.*embedded/)]);
+  expect(embedded.method).toMatchObject({ kind: 'rk', b: [0.5, 0.5], embedded: { b: [1, 0] } });
+  expect(embedded.warnings).toEqual([]);
 });
 
 test('labelled rows give an iteration or a block method', () => {

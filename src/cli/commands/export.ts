@@ -1,11 +1,11 @@
 import { basename, extname } from 'node:path';
 import { InputError } from '../../base/errors.js';
 import { EXPORT_FORMATS, FORMAT_OF_EXTENSION } from '../../formats/export/names.js';
-import { checkOutput, writeAtomically } from '../../platform/atomic.js';
 import { EQUATION_ORDER_OPTION, FORCE_OPTION, integerArgument, textArgument } from '../arguments.js';
 import type { Command } from '../command.js';
 import { METHOD_HELP, methodArgument } from '../method-argument.js';
-import { print, remark, warn } from '../output.js';
+import { outFile } from '../out-file.js';
+import { print, warn } from '../output.js';
 
 export const command: Command = {
   usage: 'export <method>',
@@ -18,6 +18,8 @@ export const command: Command = {
     },
     unroll: { describe: 'Write the predictor and M iterations as one diagonally implicit tableau' },
     digits: { describe: 'LaTeX: round decimals and long fractions to N significant digits' },
+    name: { describe: "In place of the method's name, from which identifiers and the alias for qmat are made" },
+    shortFractions: { describe: 'Write the short fractions that the search gave for the diagonal T', flag: true },
     equationOrder: EQUATION_ORDER_OPTION,
     out: { describe: 'Write to this file instead of stdout' },
     force: FORCE_OPTION,
@@ -28,26 +30,26 @@ export const command: Command = {
     ['odesmith export found.json --format arkode --unroll 5', 'Five iterations as one DIRK method for SUNDIALS'],
   ],
   async run(args) {
-    const out = textArgument(args, 'out');
-    const name = textArgument(args, 'format') ?? FORMAT_OF_EXTENSION.get(extname(out ?? '').toLowerCase());
+    const name =
+      textArgument(args, 'format') ?? FORMAT_OF_EXTENSION.get(extname(textArgument(args, 'out') ?? '').toLowerCase());
     if (name === undefined) throw new InputError(`Give --format, one of ${EXPORT_FORMATS.join(', ')}.`);
     const { exportFormat, exportMethod } = await import('../../formats/export/export.js');
     const format = exportFormat(name);
     const [unroll, digits] = [integerArgument(args, 'unroll', 1, 1000), integerArgument(args, 'digits', 2, 2000)];
-    if (out !== undefined) checkOutput(out, args.force === true);
-    const text = exportMethod(await methodArgument(args.method as string, args), format, {
+    const out = outFile(args);
+    const given = await methodArgument(args.method as string, args);
+    const { withShortFractions } = await import('../../formats/short-fractions.js');
+    const method = args.shortFractions ? withShortFractions(given, { onWarning: warn }) : given;
+    const text = exportMethod(method, format, {
+      name: textArgument(args, 'name'),
       unroll,
       digits,
       onWarning: warn,
     });
-    if (out === undefined) print(text);
-    else {
-      writeAtomically(out, text);
-      remark(`Wrote ${out}`);
-      if (format === 'matlab' && !/^[a-z]\w*\.m$/i.test(basename(out))) {
-        warn('MATLAB runs a script only if its name is letters, digits and underscores, followed by .m.');
-      }
+    if (!out) print(text);
+    else if (format === 'matlab' && !/^[a-z]\w*\.m$/i.test(basename(out.path))) {
+      warn('MATLAB runs a script only if its name is letters, digits and underscores, followed by .m.');
     }
-    return 0;
+    return out?.write(text) ?? 0;
   },
 };

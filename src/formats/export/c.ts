@@ -1,7 +1,15 @@
+import { orderProperties } from '../../analysis/order/order.js';
 import { InputError } from '../../base/errors.js';
-import { parseRational } from '../../exact/rational.js';
+import { parseRational, withoutRoots } from '../../exact/rational.js';
 import { isDecimal } from '../../methods/precision.js';
-import { decimalText, isIterated, mapNested, type Tableau } from '../../methods/tableau.js';
+import {
+  decimalText,
+  embeddedMethod,
+  isIterated,
+  mapNested,
+  type RungeKuttaTableau,
+  type Tableau,
+} from '../../methods/tableau.js';
 import { isLowerTriangular } from '../../numeric/matrix.js';
 import * as contents from './contents.js';
 import { type Exporter, linesToText, nestedList, shapeOf } from './contents.js';
@@ -16,7 +24,8 @@ function stringOf(text: string): string {
   return `"${bytes.join('')}"`;
 }
 
-function literalOf(text: string): string {
+function literalOf(given: string): string {
+  const text = withoutRoots(given);
   if (contents.doubleText(text) === '0.0') return '0.0';
   if (isDecimal(text)) return text;
   return text.includes('/') ? decimalText(parseRational(text)).replace(/(\.\d+?)0+$/, '$1') : `${text}.0`;
@@ -57,6 +66,16 @@ export const toC: Exporter = (method) => {
   );
 };
 
+/** The order of the embedded method, or 0 where ARKODE can estimate no error with it. */
+function estimatingOrder(method: RungeKuttaTableau, warn: (message: string) => void): number {
+  const pair = embeddedMethod(method);
+  if (!pair) return 0;
+  const { order } = orderProperties(pair);
+  const fault = order < 1 ? 'have order 0' : pair.b.every((x, i) => x === method.b[i]) && 'equal b';
+  if (fault) warn(`The embedded weights of ${method.name} ${fault}, so they are left out and the step size is fixed.`);
+  return fault ? 0 : order;
+}
+
 export const toArkode: Exporter = (given, context) => {
   const method = firstOrderOnly(given, 'ARKODE', 'c');
   if (!isLowerTriangular(method.A)) {
@@ -72,21 +91,25 @@ export const toArkode: Exporter = (given, context) => {
   const [id, stages] = [contents.identifierOf(method.name), method.c.length];
   const list = (row: string[]): string =>
     row.map((text) => (text === '0' ? '0' : `SUN_RCONST(${literalOf(text)})`)).join(', ');
-  const { c, A, b } = method.exact;
+  const { c, A, b, embedded } = method.exact;
+  const embeddedOrder = estimatingOrder(method, context.warn);
+  const bhat = embeddedOrder > 0 ? embedded?.b : undefined;
   const isExplicit = method.A.every((row, i) => row[i] === 0);
   return header(
-    { ...method, iteration: undefined },
+    { ...method, iteration: undefined, embedded: bhat && method.embedded },
     `ODESMITH_${id.toUpperCase()}_ARKODE_H`,
     [
-      'For SUNDIALS 6 or later. There is no embedding, so set a fixed step size:',
+      `For SUNDIALS 6 or later. ${bhat ? 'The embedding lets ARKODE step to a tolerance' : 'There is no embedding, so set a fixed step size'}:`,
       `  ARKodeButcherTable table = ${id}_table();`,
-      `  ARKStepSetTables(memory, ${order}, 0, ${isExplicit ? 'NULL, table' : 'table, NULL'});`,
-      '  ARKStepSetFixedStep(memory, h);  (ARKodeSetFixedStep from SUNDIALS 7.1 on)',
+      `  ARKStepSetTables(memory, ${order}, ${embeddedOrder}, ${isExplicit ? 'NULL, table' : 'table, NULL'});`,
+      bhat
+        ? '  ARKStepSStolerances(memory, rtol, atol);  (ARKodeSStolerances from SUNDIALS 7.1 on)'
+        : '  ARKStepSetFixedStep(memory, h);  (ARKodeSetFixedStep from SUNDIALS 7.1 on)',
       '  ARKodeButcherTable_Free(table);',
     ],
     [
       ...['#include <stddef.h>', '#include <arkode/arkode_butcher.h>', ''],
-      `enum { ${id}_stages = ${stages}, ${id}_order = ${order} };`,
+      `enum { ${id}_stages = ${stages}, ${id}_order = ${order}, ${id}_embedded_order = ${embeddedOrder} };`,
       `static const char ${id}_name[] = ${stringOf(method.name)};`,
       '',
       `static inline ARKodeButcherTable ${id}_table(void) {`,
@@ -95,7 +118,8 @@ export const toArkode: Exporter = (given, context) => {
       ...A.map((row) => `    ${list(row)},`),
       '  };',
       `  static sunrealtype b[${stages}] = {${list(b)}};`,
-      `  return ARKodeButcherTable_Create(${stages}, ${order}, 0, c, A, b, NULL);`,
+      ...(bhat ? [`  static sunrealtype bhat[${stages}] = {${list(bhat)}};`] : []),
+      `  return ARKodeButcherTable_Create(${stages}, ${order}, ${embeddedOrder}, c, A, b, ${bhat ? 'bhat' : 'NULL'});`,
       '}',
     ],
   );

@@ -1,7 +1,7 @@
 import {
   BLOCK_FIELDS,
+  equationOrderOf,
   ITERATION_FIELDS,
-  isIterated,
   type Nested,
   numberOf,
   predictorOf,
@@ -20,6 +20,8 @@ interface ExportContext {
   order(): number;
   /** Significant digits of a decimal in LaTeX. */
   digits?: number;
+  /** The name that the user gave to this export. The method has it already. */
+  name?: string;
   warn(message: string): void;
 }
 
@@ -33,15 +35,18 @@ const present = (source: object, names: readonly string[]): CoefficientField[] =
     .map((name) => ({ name, texts: (source as Record<string, Nested<string>>)[name] }))
     .filter(({ texts }) => texts !== undefined && texts.length > 0);
 
-export const correctorFields = (method: Tableau): CoefficientField[] =>
-  present(method.exact, method.kind === 'block' ? BLOCK_FIELDS : RK_FIELDS);
+export function correctorFields(method: Tableau): CoefficientField[] {
+  if (method.kind === 'block') return present(method.exact, BLOCK_FIELDS);
+  const embedded = present(method.exact.embedded ?? {}, ['b', 'd']);
+  return [...present(method.exact, RK_FIELDS), ...embedded.map(({ name, texts }) => ({ name: `${name}hat`, texts }))];
+}
 
 export const iterationFields = (method: Tableau): CoefficientField[] =>
-  isIterated(method) ? present(method.exact.iteration, ITERATION_FIELDS) : [];
+  present(method.exact.iteration ?? {}, ITERATION_FIELDS);
 
 /** Every array, the parameters of a preconditioner included. */
 export function fieldsOf(method: Tableau): CoefficientField[] {
-  const { type: _type, ...parameters } = (isIterated(method) && method.iteration.preconditioner) || { type: '' };
+  const { type: _type, ...parameters } = method.iteration?.preconditioner ?? { type: '' };
   const fitted = Object.entries<number | number[]>(parameters).map(([key, value]) => ({
     name: `preconditioner_${key}`,
     texts: Array.isArray(value) ? value.map(String) : String(value),
@@ -52,10 +57,11 @@ export function fieldsOf(method: Tableau): CoefficientField[] {
 /** The fields that are words, with the defaults of an iteration filled in. */
 export function settingsOf(method: Tableau): [name: string, text: string][] {
   const settings: Record<string, string | undefined> = { name: method.name, kind: method.kind };
-  if (isIterated(method)) {
+  if (method.kind !== 'block') settings.equation_order = method.equationOrder?.toString();
+  if (method.iteration) {
     settings.iteration_type = method.iteration.type;
-    settings.predictor = predictorOf(method);
-    settings.step_value = method.iteration.stepValue ?? 'stages';
+    settings.predictor = method.kind === 'block' ? method.iteration.predictor : predictorOf(method);
+    settings.step_value = method.iteration.stepValue ?? (method.kind === 'block' ? undefined : 'stages');
     settings.preconditioner = method.iteration.preconditioner?.type;
   }
   return Object.entries(settings).flatMap(([name, text]) => (text === undefined ? [] : [[name, text]]));
@@ -98,11 +104,18 @@ export function legendOf(method: Tableau, mark: string): string[] {
       '  Y_new = A Y + h B f(Y) + h D f(Y_new),  where Y approximates y(t + (c - 1) h)',
     ],
   }[method.kind];
-  if (isIterated(method)) {
-    const h = method.kind === 'rkn' ? 'h^2' : 'h';
+  const order = equationOrderOf(method);
+  if (order > 2) lines.push(`It is applied to an equation of order ${order}, written as a first-order system.`);
+  if (method.kind !== 'block' && method.embedded) {
+    const rows = method.embedded.d ? 'bhat and dhat in place of b and d' : 'bhat in place of b';
+    lines.push(`The embedded method has ${rows}.`);
+  }
+  if (method.iteration) {
+    const h = order > 1 ? `h^${order}` : 'h';
+    const M = method.kind === 'block' ? 'D' : order > 2 ? `A^${order}` : 'A';
     const stages =
       method.iteration.T.length < method.c.length ? 'every stage but the first, which is explicit' : 'the stages';
-    lines.push(`T is the iteration matrix: I - ${h} T J stands in for I - ${h} A J on ${stages}.`);
+    lines.push(`T is the iteration matrix: I - ${h} T J stands in for I - ${h} ${M} J on ${stages}.`);
     if (method.iteration.S) lines.push('T = gamma S inv(I - L) inv(S).');
     if (method.iteration.sequence)
       lines.push('The first iterations use the matrices of sequence in turn, and later ones T.');

@@ -1,4 +1,4 @@
-import { isIterated } from '../../methods/tableau.js';
+import { unicodeEscape } from '../write.js';
 import {
   type CoefficientField,
   correctorFields,
@@ -14,7 +14,7 @@ const quoted = (cell: string): string => (/[",;|\t]/.test(cell) ? `"${cell.repla
 function settingCell(value: unknown): string {
   if (typeof value === 'string' && /^[a-z][\w.:,/+-]*(?: [\w.:,/+-]+)*$/i.test(value)) return value;
   return JSON.stringify(value).replace(/[^ -~]|[#%&$|]/g, (character) =>
-    /[\p{L}\p{N}]/u.test(character) ? character : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    /[\p{L}\p{N}]/u.test(character) ? character : unicodeEscape(character),
   );
 }
 
@@ -28,7 +28,7 @@ function labelledRows({ name, texts }: CoefficientField): string[][] {
 
 /** The Butcher array as it is printed, and a labelled row for everything else. All rows are equally long. */
 export const toCsv: Exporter = (method) => {
-  const { type, predictor, stepValue, preconditioner } = isIterated(method) ? method.iteration : ({} as never);
+  const { type, predictor, stepValue, preconditioner } = method.iteration ?? ({} as never);
   const settings = (fields: object): string[][] =>
     Object.entries(fields).flatMap(([key, value]) => (value === undefined ? [] : [[key, settingCell(value)]]));
   const { c, A } = method.exact;
@@ -38,7 +38,11 @@ export const toCsv: Exporter = (method) => {
       ? fields.flatMap(labelledRows)
       : [...A.map((row, i) => [c[i], ...row]), ...fields.slice(2).flatMap(labelledRows)];
   const rows = [
-    ...settings({ name: method.name, kind: method.kind }),
+    ...settings({
+      name: method.name,
+      kind: method.kind,
+      equationOrder: method.kind === 'block' ? undefined : method.equationOrder,
+    }),
     ...array,
     ...iterationFields(method).flatMap(labelledRows),
     ...settings({ type, predictor, stepValue, preconditioner }),

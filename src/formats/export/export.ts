@@ -9,6 +9,7 @@ import { count } from '../../base/wording.js';
 import { type IteratedTableau, isIterated, type Tableau } from '../../methods/tableau.js';
 import { unroll } from '../../methods/unroll.js';
 import { knownSpelling } from '../fields.js';
+import { LIMITS } from '../limits.js';
 import { tableauToJson } from '../write.js';
 import { toArkode, toC } from './c.js';
 import type { Exporter } from './contents.js';
@@ -26,6 +27,8 @@ export interface ExportOptions {
   unroll?: number;
   /** For `latex`: rounds decimals and long fractions to this many significant digits. */
   digits?: number;
+  /** In place of the method's name, from which identifiers and the alias for qmat are made. */
+  name?: string;
   /** Told of whatever the target cannot hold. */
   onWarning?: (message: string) => void;
 }
@@ -34,6 +37,11 @@ export interface ExportOptions {
 const MAX_ANALYZED_STAGES = 12;
 
 const DIGITS = must('a whole number from 2 to 2000', (x) => !whole(2)(x) && Number(x) <= 2000);
+
+const NAME = must(
+  `text of 1 to ${LIMITS.nameLength} characters`,
+  (x) => typeof x === 'string' && x.trim() !== '' && x.length <= LIMITS.nameLength,
+);
 
 const toJson: Exporter = (method, { warn }) => {
   try {
@@ -75,8 +83,8 @@ function instabilityWarning(method: IteratedTableau, iterations: number): string
 
 /** The text of a file for another tool. Throws an InputError, with what to do instead, if the tool could not run it. */
 export function exportMethod(method: Tableau, format: ExportFormat, options: ExportOptions = {}): string {
-  checkFields('exportMethod', options, { unroll: whole(1), digits: DIGITS, onWarning: FUNCTION });
-  const { unroll: iterations, digits, onWarning: warn = () => {} } = options;
+  checkFields('exportMethod', options, { unroll: whole(1), digits: DIGITS, name: NAME, onWarning: FUNCTION });
+  const { unroll: iterations, digits, name, onWarning: warn = () => {} } = options;
   const known = exportFormat(format);
   if (digits !== undefined && known !== 'latex')
     throw new InputError('digits applies to latex; other formats keep them all.');
@@ -89,7 +97,8 @@ export function exportMethod(method: Tableau, format: ExportFormat, options: Exp
     if (source) return iteratedOrder(source.method, source.iterations);
     return target.kind === 'block' ? 0 : orderProperties(target).order;
   };
-  const text = EXPORTERS[known](target, { order, digits, warn });
+  const text = EXPORTERS[known](name === undefined ? target : { ...target, name }, { order, digits, name, warn });
+  if (source?.method.embedded) warn('The unrolled method has no embedded weights.');
   const warning = source && options.onWarning && instabilityWarning(source.method, source.iterations);
   if (warning) warn(warning);
   return text;

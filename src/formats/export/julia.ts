@@ -1,3 +1,4 @@
+import { withoutRoots } from '../../exact/rational.js';
 import { isDecimal } from '../../methods/precision.js';
 import { mapNested, type Nested } from '../../methods/tableau.js';
 import * as contents from './contents.js';
@@ -11,8 +12,9 @@ const stringOf = (text: string): string =>
   )}"`;
 
 const integerOf = (text: string): string => (text.length > INT64_DIGITS ? `big"${text}"` : text);
+const isIrrational = (text: string): boolean => isDecimal(withoutRoots(text));
 const entryOf = (text: string): string =>
-  isDecimal(text) ? `big"${text}"` : text.split('/').map(integerOf).join('//');
+  isIrrational(text) ? `big"${withoutRoots(text)}"` : text.split('/').map(integerOf).join('//');
 
 function arrayOf(value: Nested<string>, type: string, indent: string): string {
   if (typeof value === 'string') return `${type}(${value})`;
@@ -25,7 +27,7 @@ function arrayOf(value: Nested<string>, type: string, indent: string): string {
 
 export const toJulia: Exporter = (method) => {
   const fields = contents.fieldsOf(method).map(({ name, texts }) => {
-    const type = ([texts] as string[]).flat(3).some(isDecimal) ? 'BigFloat' : 'Rational{BigInt}';
+    const type = ([texts] as string[]).flat(3).some(isIrrational) ? 'BigFloat' : 'Rational{BigInt}';
     return `    ${name} = ${arrayOf(mapNested(texts, entryOf), type, '    ')},`;
   });
   return linesToText(

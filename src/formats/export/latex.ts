@@ -1,4 +1,5 @@
 import { formatDecimal, parseRational } from '../../exact/rational.js';
+import { hasRoots, rootsLatex } from '../../exact/root-text.js';
 import { isDecimal } from '../../methods/precision.js';
 import { isIterated, mapNested, predictorOf, type RungeKuttaTableau } from '../../methods/tableau.js';
 import * as contents from './contents.js';
@@ -8,18 +9,21 @@ import { latexText } from './latex-text.js';
 /** Digits that fit across an article page, and those that the gap between two columns takes. */
 const LINE = 68;
 const GAP = 2;
-const SYMBOLS: Record<string, string> = { gamma: '\\gamma', relaxation: '\\omega' };
+const SYMBOLS: Record<string, string> = { gamma: '\\gamma', relaxation: '\\omega', bhat: '\\hat{b}', dhat: '\\hat{d}' };
 
 function mathOf(text: string): string {
+  if (hasRoots(text)) return rootsLatex(text);
   const [, sign, top, bottom] = /^(-?)(\d+)\/(\d+)$/.exec(text) ?? [];
   if (top) return `${sign}\\frac{${top}}{${bottom}}`;
   return text.replace(/e([+-]?\d+)$/, (_, power) => `\\cdot 10^{${Number(power)}}`);
 }
 
-const widthOf = (text: string): number =>
-  text.includes('/')
+function widthOf(given: string): number {
+  const text = given.replaceAll('sqrt', 'VV').replace(/[()*]/g, '');
+  return text.includes('/')
     ? 0.8 * Math.max(...text.split('/').map((part) => part.length)) + 1
     : text.length + (text.includes('e') ? 3 : 0);
+}
 
 const fits = (rows: string[][], room: number): boolean =>
   rows.length <= 30 &&
@@ -66,6 +70,7 @@ const settingsLine = (method: RungeKuttaTableau): string =>
 /** Needs no package. Given to pdflatex by itself it makes a document, and inside a document it adds just its text. */
 export const toLatex: Exporter = (method, { digits, warn }) => {
   const shortened = (text: string): string => {
+    if (digits && hasRoots(text)) return formatDecimal(parseRational(text), digits);
     const isLong = isDecimal(text)
       ? text.replace(/e.*|\D/g, '').replace(/^0+/, '').length > (digits ?? 0)
       : widthOf(text) > (digits ?? 0) + 2;
@@ -81,7 +86,8 @@ export const toLatex: Exporter = (method, { digits, warn }) => {
     '\\def\\odesmithstart{\\documentclass{article}\\begin{document}}\\def\\odesmithend{\\end{document}}\\fi \\odesmithstart',
     ['', `\\noindent\\textbf{${latexText(method.name)}}`],
     (method.kind !== 'block' && butcherArray(corrector)) || corrector.flatMap(field),
-    isIterated(method) ? [settingsLine(method), ...iteration.flatMap(field)] : [],
+    isIterated(method) ? [settingsLine(method)] : [],
+    iteration.flatMap(field),
     ['', '\\odesmithend'],
   );
   if (!digits && text.includes('\\begin{flushleft}'))

@@ -1,11 +1,12 @@
 import { mapNested } from '../../methods/tableau.js';
+import { UNPRINTABLE } from '../write.js';
 import * as contents from './contents.js';
 import { type CoefficientField, type Exporter, linesToText, shapeOf } from './contents.js';
 
 /** MATLAB has no escapes, so a control character is spliced in by its code. */
 function stringOf(text: string): string {
   const quoted = `'${text.replaceAll("'", "''")}'`;
-  const spliced = quoted.replace(/[^ -~\u0080-\uffff]/g, (control) => `' char(${control.charCodeAt(0)}) '`);
+  const spliced = quoted.replace(UNPRINTABLE, (control) => `' char(${control.charCodeAt(0)}) '`);
   return spliced === quoted ? quoted : `[${spliced}]`;
 }
 

@@ -1,3 +1,4 @@
+import { withoutRoots } from '../../exact/rational.js';
 import { isIterated, mapNested, type Tableau } from '../../methods/tableau.js';
 import * as contents from './contents.js';
 import { type CoefficientField, type Exporter, legendOf, linesToText, nestedList } from './contents.js';
@@ -22,7 +23,13 @@ function assignment({ name, texts }: CoefficientField): string {
 export function definitions(method: Tableau): string[] {
   const fields = contents.fieldsOf(method);
   const exact = fields.map(
-    ({ name, texts }) => `${STEP}"${name}": ${nestedList(mapNested(texts, stringOf), '[]', STEP, STEP)},`,
+    ({ name, texts }) =>
+      `${STEP}"${name}": ${nestedList(
+        mapNested(texts, (text) => stringOf(withoutRoots(text))),
+        '[]',
+        STEP,
+        STEP,
+      )},`,
   );
   return [
     ...contents.settingsOf(method).map(([name, text]) => `${name} = ${stringOf(text)}`),
@@ -43,10 +50,16 @@ export const toNodePy: Exporter = (given, { warn }) => {
   if (isIterated(method))
     warn('NodePy has no iteration, so "method" is the corrector alone. --unroll M gives it M iterations.');
   const isExplicit = method.A.every((row, i) => row.slice(i).every((x) => x === 0));
+  // NodePy has a class for explicit pairs only.
+  const isPair = isExplicit && method.embedded;
   return linesToText(
     legendOf(method, '#'),
     ['import numpy as np', 'from nodepy import runge_kutta_method as rk', ''],
     definitions(method),
-    ['', `method = rk.${isExplicit ? 'Explicit' : ''}RungeKuttaMethod(A, b, name=name)`],
+    [
+      '',
+      `method = rk.${isExplicit ? 'Explicit' : ''}RungeKutta${isPair ? 'Pair(A, b, bhat' : 'Method(A, b'}, name=name)`,
+    ],
+    method.embedded && !isPair ? ['embedded_method = rk.RungeKuttaMethod(A, bhat, name=name)'] : [],
   );
 };

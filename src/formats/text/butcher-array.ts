@@ -11,6 +11,7 @@ interface ButcherFields {
   A: string[][];
   b?: string[];
   d?: string[];
+  bhat?: string[];
 }
 
 interface ArrayLayout {
@@ -94,7 +95,7 @@ function matrixOf(stages: TextRow[], hasNodes: boolean): string[][] {
   });
 }
 
-function weightsOf(rows: TextRow[], size: number, isNystrom: boolean, { warn }: Source): Partial<ButcherFields> {
+function weightsOf(rows: TextRow[], size: number, isNystrom: boolean): Partial<ButcherFields> {
   if (rows.length > 2)
     throw new InputError(`${rows[0].where}: c is missing, or there are more than two rows of weights.`);
   const [b, d] = rows.map(({ cells, where }) => {
@@ -106,8 +107,7 @@ function weightsOf(rows: TextRow[], size: number, isNystrom: boolean, { warn }: 
   const [first, second] = rows.map((row) => total(valuesOf(row)));
   if (isNystrom || (isNear(first, 0.5) && isNear(second, 1))) return { b, d };
   if (isNear(first, 1) && (isNear(second, 1) || isNear(second, 0))) {
-    warn(`${rows[1].where}: the second row of weights is taken as an embedded method, and is not used.`);
-    return { b };
+    return { b, bhat: d };
   }
   throw new InputError(
     `${rows[1].where}: two rows of weights may be an RKN method or an embedded pair. Start them with b and d, or b and bhat.`,
@@ -131,6 +131,6 @@ export function readButcherArray(
   return {
     ...(hasNodes && { c: stages.map(({ cells }) => cells[0]) }),
     A: matrixOf(stages, hasNodes),
-    ...(weights.length > 0 && weightsOf(weights, stages.length, known.isNystrom, source)),
+    ...(weights.length > 0 && weightsOf(weights, stages.length, known.isNystrom)),
   };
 }

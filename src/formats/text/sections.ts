@@ -3,9 +3,9 @@ import { quote } from '../../base/wording.js';
 import { ITERATION_FIELDS, RK_FIELDS } from '../../methods/tableau.js';
 import { readEntry } from '../entry.js';
 import { folded } from '../fields.js';
+import { fieldNamed } from '../labels.js';
 import { LIMITS } from '../limits.js';
 import type { Source } from '../source.js';
-import { EMBEDDED } from '../spelling.js';
 import { hasWord } from './cells.js';
 import { isEntry, type TextRow } from './rows.js';
 
@@ -17,23 +17,12 @@ interface Sections {
   settings: Map<string, TextRow>;
 }
 
-const COEFFICIENTS = [...RK_FIELDS, ...ITERATION_FIELDS].map(folded);
-const SETTINGS = ['formatversion', 'name', 'kind', 'uncertainty', 'provenance'];
+const COEFFICIENTS = [...[...RK_FIELDS, ...ITERATION_FIELDS].map(folded), 'B', 'D', 'bhat', 'dhat'];
+const SETTINGS = ['formatversion', 'name', 'kind', 'equationorder', 'uncertainty', 'provenance'];
 export const ITERATION_SETTINGS: string[] = ['type', 'predictor', 'stepvalue', 'preconditioner'];
-const ALIASES: Record<string, string> = {
-  "b'": 'd',
-  'b′': 'd',
-  bt: 'b',
-  'b^t': 'b',
-  weights: 'b',
-  nodes: 'c',
-  γ: 'gamma',
-};
 
-function labelOf(cell: string): string {
-  const name = folded(cell);
-  return Object.hasOwn(ALIASES, name) ? ALIASES[name] : name;
-}
+/** Capital B and D are matrices, and not the weights b and d. */
+const labelOf = (cell: string): string => (/^[BD]$/.test(cell) ? cell : fieldNamed(cell));
 
 /** Mostly numbers. A row with one mistyped entry is still a row of numbers, and is refused for that entry. */
 function holdsNumbers(cells: string[]): boolean {
@@ -47,8 +36,8 @@ const mayBeTitle = ([first, ...rest]: string[]): boolean => hasWord(first) && !r
 
 function checkSize(section: TextRow[], { cells, where }: TextRow, label: string): void {
   const [most, what] = label === 'relaxation' ? [LIMITS.iterations, 'iterations'] : [LIMITS.stages, 'stages'];
-  // An array has a column for c and up to two rows of weights.
-  if (cells.length > most + 1 || (section.length > most + 1 && label !== 'sequence')) {
+  // An array has a column for c and up to four rows of weights.
+  if (cells.length > most + 1 || (section.length > most + 3 && label !== 'sequence')) {
     throw new InputError(`${where}: there are more than ${most} ${what}, which is the limit.`);
   }
 }
@@ -68,22 +57,21 @@ export function sortIntoSections(rows: TextRow[], { warn }: Source): Sections {
     const [first, ...cells] = row.cells;
     const label = labelOf(first);
     const rest = { ...row, cells, width: row.width - 1 };
-    const isEmbedded = EMBEDDED.test(label);
     // Words that follow a label with only spaces between them are a title.
     const isPhrase = cells.length > 1 && /^\s*\w+ +\w/.test(row.text);
     if ((SETTINGS.includes(label) || ITERATION_SETTINGS.includes(label)) && !isPhrase) {
       if (sections.settings.has(label)) throw new InputError(`${row.where}: ${first} is given twice. Keep one.`);
       sections.settings.set(label, rest);
     } else if (
-      /^(?:order|stages|p|s)$/.test(label) &&
-      /^\d+$/.test(cells.join()) &&
-      !sections.coefficients.has('gamma')
+      /^(?:(?:stage|embedded)?order|stages|p|s)$/.test(label) &&
+      /^\d+(?:\(\d+\))?$/.test(cells.join()) &&
+      !(label === 's' && sections.coefficients.has('gamma'))
     ) {
-      if (label === 'order' || label === 'p') warn(`${row.where}: the stated order is not used; odesmith computes it.`);
-    } else if ((COEFFICIENTS.includes(label) || isEmbedded) && (cells.length === 0 || holdsNumbers(cells))) {
-      if (isEmbedded) warn(`${row.where}: the embedded weights are not used.`);
+      if (!label.startsWith('s') || label === 'stageorder')
+        sections.settings.set(label === 'p' ? 'order' : label, rest);
+    } else if (COEFFICIENTS.includes(label) && (cells.length === 0 || holdsNumbers(cells))) {
       [current, currentLabel] = [sections.coefficients.get(label) ?? [], label];
-      if (!isEmbedded) sections.coefficients.set(label, current);
+      sections.coefficients.set(label, current);
       if (cells.length > 0 || /\[/.test(row.text)) add(current, rest);
     } else if (holdsNumbers(row.cells) && (started || !mayBeTitle(row.cells))) {
       add(current, current !== sections.array && first === '' ? rest : row);

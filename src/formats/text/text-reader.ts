@@ -42,7 +42,7 @@ function documentOf(rows: TextRow[], source: Source): Record<string, unknown> {
   for (const [label, group] of coefficients) fields.set(label, coefficientOf(label, group, size));
   if (array.length > 0) {
     const known = {
-      weights: fields.has('b'),
+      weights: fields.has('b') || fields.has('B'),
       nodes: fields.has('c'),
       isNystrom: /^rkn$/i.test(`${fields.get('kind')}`),
     };
@@ -66,9 +66,9 @@ interface Reading {
   warnings: string[];
 }
 
-function attempt(rows: () => TextRow[], name: string, label: string): Reading {
+function attempt(rows: () => TextRow[], name: string, given: Source): Reading {
   const warnings: string[] = [];
-  const source = { label, warn: (message: string): void => void warnings.push(message) };
+  const source = { ...given, warn: (message: string): void => void warnings.push(message) };
   try {
     return { method: readDocument(documentOf(rows(), source), name, source), warnings };
   } catch (error) {
@@ -78,14 +78,15 @@ function attempt(rows: () => TextRow[], name: string, label: string): Reading {
 }
 
 /** A Butcher array or labelled rows, as text, CSV, Markdown or LaTeX. Two readings that differ are an error. */
-export function readText(text: string, name: string, { label, warn }: Source): Tableau {
+export function readText(text: string, name: string, source: Source): Tableau {
+  const { label, warn } = source;
   const declared = /^"?sep=([,;\t|])"?\n/i.exec(text);
   const lines = meaningfulLines(declared ? text.slice(declared[0].length - 1) : text, label);
   if (lines.length === 0) throw new InputError(`${label} is empty.`);
   const readings = hasAssignments(lines)
-    ? [attempt(() => assignmentRows(lines, label), name, label)]
+    ? [attempt(() => assignmentRows(lines, label), name, source)]
     : (declared ? [declared[1] as Separator] : possibleSeparators(lines)).map((separator) =>
-        attempt(() => splitRows(lines, separator, label), name, label),
+        attempt(() => splitRows(lines, separator, label), name, source),
       );
   const [chosen, other] = readings.filter(({ method }) => method);
   if (!chosen?.method) throw readings[0].error;
