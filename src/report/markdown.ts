@@ -3,7 +3,7 @@ import { type Report, type Table, tableCells } from './report.js';
 const escapeText = (text: string): string =>
   text.replace(/(`[^`]*`)|[*<]/g, (match, code: string | undefined) => code ?? `\\${match}`);
 
-function markdownTable(table: Table): string {
+export function markdownTable(table: Table): string {
   const line = (cells: string[]): string =>
     `| ${cells.map((cell) => escapeText(cell).replaceAll('|', '\\|')).join(' | ')} |`;
   const headings = table.columns.map(({ heading }) => heading);

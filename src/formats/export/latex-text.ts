@@ -29,23 +29,48 @@ const SIGNS: Record<string, string> = {
   '—': '---',
   '−': '$-$',
   '∞': '$\\infty$',
+  '≠': '$\\ne$',
+  '≤': '$\\le$',
+  '≥': '$\\ge$',
+  '≈': '$\\approx$',
+  '±': '$\\pm$',
+  '×': '$\\times$',
+  '·': '$\\cdot$',
+  '∘': '$\\circ$',
+  '°': '$^{\\circ}$',
+  '→': '$\\to$',
+  '√': '$\\surd$',
+  '‖': '$\\|$',
+  '⊞': '$[+]$',
+  '…': '\\dots{}',
+  '’': "'",
+  Γ: '$\\Gamma$',
+  Δ: '$\\Delta$',
   ø: '{\\o}',
   Ø: '{\\O}',
   ß: '{\\ss}',
   ł: '{\\l}',
 };
 
-/** Any text as ASCII that LaTeX prints with no package. A character that it lacks is shown by its code point. */
-export function latexText(text: string): string {
-  return text.normalize('NFD').replace(/([A-Za-z])(\p{M})|[^ A-Za-z0-9()[\].,:;!?'*+=/@-]/gu, (match, letter, mark) => {
-    if (letter && ACCENTS[mark]) return `\\${ACCENTS[mark]}{${letter}}`;
-    if (letter) return letter;
-    if (SIGNS[match]) return SIGNS[match];
-    if ('#$%&_'.includes(match)) return `\\${match}`;
-    if (/\s/.test(match)) return ' ';
-    const code = match.codePointAt(0) ?? 0;
-    const greek = GREEK[code - 0x3b1];
-    if (greek) return greek === 'o' ? '$o$' : `$\\${greek}$`;
-    return `[U+${code.toString(16).toUpperCase().padStart(4, '0')}]`;
-  });
+const LOWERED = /[₀-₎ₐ-ₜᵢⱼ]/u;
+const PIECE = /([A-Za-z])(\p{M})|([₀-₎ₐ-ₜᵢⱼ]+|[¹²³⁰ⁱ⁴-ⁿᵀᵐᵛ]+)|=\u0338|[^ A-Za-z0-9()[\].,:;!?'*+=/@-]/gu;
+
+function latexPiece(match: string, letter?: string, mark = '', script?: string): string {
+  if (letter) return ACCENTS[mark] ? `\\${ACCENTS[mark]}{${letter}}` : letter;
+  if (script) return `$${LOWERED.test(script) ? '_' : '^'}{${script.normalize('NFKC').replaceAll('−', '-')}}$`;
+  const sign = SIGNS[match.normalize('NFC')];
+  if (sign) return sign;
+  if ('#$%&_'.includes(match)) return `\\${match}`;
+  if (/\s/.test(match)) return ' ';
+  const code = match.codePointAt(0) ?? 0;
+  const greek = GREEK[code - 0x3b1];
+  if (greek) return greek === 'o' ? '$o$' : `$\\${greek}$`;
+  return `[U+${code.toString(16).toUpperCase().padStart(4, '0')}]`;
 }
+
+/** Any text as ASCII that LaTeX prints with no package. A character that it lacks is shown by its code point. */
+export const latexText = (text: string): string =>
+  text
+    .normalize('NFD')
+    .replace(PIECE, latexPiece)
+    .replace(/(\$\\[A-Za-z]+)\$\$(?=[_^])/g, '$1');
