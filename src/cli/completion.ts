@@ -1,3 +1,4 @@
+import { FAMILIES } from '../methods/corrector-families.js';
 import { bundledFiles } from '../platform/bundled.js';
 import { flagName } from './arguments.js';
 import type { Command } from './command.js';
@@ -9,9 +10,7 @@ export interface Completion {
   files: boolean;
 }
 
-const CORRECTORS = ['gauss', 'radau-iia', 'lobatto-iiia', 'newton-cotes'].flatMap((family) =>
-  [2, 3, 4, 5].map((stages) => `${family}:${stages}`),
-);
+const CORRECTORS = Object.keys(FAMILIES).flatMap((family) => [2, 3, 4, 5].map((stages) => `${family}:${stages}`));
 
 const bundledNames = (collection: 'tableaux' | 'searches'): string[] =>
   bundledFiles(collection).map(({ name }) => name);

@@ -1,20 +1,55 @@
-import { existsSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { execSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join, posix } from 'node:path';
 import { expect, test } from 'vitest';
+import { indexes } from '../../scripts/indexes.mjs';
 import { ROOT } from '../command-line.js';
 import { pages } from './pages.js';
 
-test.each(pages)('the links of $name lead somewhere', ({ name, text }) => {
-  const prose = text.replace(/^```[\s\S]*?^```$/gm, '').replace(/`[^`]*`/g, '');
-  const targets = [...prose.matchAll(/\]\(([\w./-]+)(?:#[\w-]+)?\)/g)].map(([, target]) => target);
-  expect(targets.filter((target) => !existsSync(join(ROOT, dirname(name), target)))).toEqual([]);
+const read = (name) => readFileSync(join(ROOT, name), 'utf8');
+const prose = (name) => read(name).replace(/^```[\s\S]*?^```$/gm, '');
+
+/** As GitHub makes them from headings. */
+const anchorsOf = (name) =>
+  [...prose(name).matchAll(/^#+ (.*)$/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N} _-]/gu, '')
+      .replaceAll(' ', '-'),
+  );
+
+// What is packed is part of the checkout, so a link that holds in the package holds there too.
+test('every link in the package leads to a file of the package, and to a heading there', () => {
+  const listing = execSync('npm pack --dry-run --json --ignore-scripts', {
+    cwd: ROOT,
+    encoding: 'utf8',
+    stdio: 'pipe',
+  });
+  const files = JSON.parse(listing.slice(listing.indexOf('[')))[0].files.map(({ path }) => path);
+  const links = files
+    .filter((name) => name.endsWith('.md'))
+    .flatMap((name) =>
+      [
+        ...prose(name)
+          .replace(/`[^`]*`/g, '')
+          .matchAll(/\]\((?!https?:)([\w./+-]*)(?:#([^)\s]+))?\)/g),
+      ].map(([, path, anchor]) => ({
+        name,
+        target: path ? posix.join(posix.dirname(name), path) : name,
+        anchor,
+      })),
+    );
+  expect(links.length).toBeGreaterThan(500);
+  expect(
+    links.filter(({ target, anchor }) => !files.includes(target) || (anchor && !anchorsOf(target).includes(anchor))),
+  ).toEqual([]);
 });
 
 test('the README lists every page', () => {
-  expect(
-    pages
-      .slice(1)
-      .filter(({ name }) => !pages[0].text.includes(`(${name})`))
-      .map(({ name }) => name),
-  ).toEqual([]);
+  const [readme, ...others] = pages;
+  expect(others.map(({ name }) => name).filter((name) => !readme.text.includes(`(${name})`))).toEqual([]);
+});
+
+test('the generated indexes are current', () => {
+  for (const [name, text] of Object.entries(indexes())) expect(read(name), name).toBe(text);
 });

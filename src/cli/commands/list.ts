@@ -1,57 +1,35 @@
-import { readFileSync } from 'node:fs';
 import { InputError } from '../../base/errors.js';
 import { formatJson } from '../../base/json.js';
 import { unknownName } from '../../base/suggest.js';
-import { type BundledFile, bundledFiles } from '../../platform/bundled.js';
-import { formatNumber } from '../../report/report.js';
+import { MATRIX_NAMES } from '../../methods/closed-forms.js';
 import { alignColumns } from '../../report/terminal.js';
-import { JSON_OPTION, textArgument } from '../arguments.js';
+import { JSON_OPTION, refuseArguments, textArgument } from '../arguments.js';
 import type { Command } from '../command.js';
+import { LISTED_FAMILIES, listFilter } from '../list-filter.js';
+import { type ListedItem, listBundled, type Stored } from '../listing.js';
 import { print } from '../output.js';
 
-interface ListedItem {
-  name: string;
-  group?: string;
-  description: string;
-}
+const FILTERS = ['corrector', 'family', 'equationOrder'];
 
-const read = ({ path }: BundledFile) => JSON.parse(readFileSync(path, 'utf8'));
-
-function describeMethod(file: BundledFile): ListedItem {
-  const { kind, iteration, properties = {} } = read(file);
-  const words = [
-    iteration ? `${kind}, ${iteration.type}` : kind,
-    `order ${properties.order}`,
-    typeof properties.supRho === 'number' && `sup ρ ${formatNumber(properties.supRho)}`,
-    !iteration && properties.aStable && (properties.lStable ? 'L-stable' : 'A-stable'),
-  ];
-  return { name: file.name, group: file.group, description: words.filter(Boolean).join(', ') };
-}
-
-function describeSpec(file: BundledFile): ListedItem {
-  const { description: _text, $schema: _schema, family, ...fields } = read(file);
-  const words = Object.entries(fields).map(([key, value]) => `${key} ${value}`);
-  return { name: file.name, group: file.group, description: [family, ...words].join(', ') };
-}
-
-const byName = (files: BundledFile[]): BundledFile[] => {
-  const padded = ({ group, name }: BundledFile): string =>
-    `${group === 'published' ? '' : group} ${name.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(3, '0'))}`;
-  return files.sort((p, q) => (padded(p) < padded(q) ? -1 : 1));
-};
-
-const TOPICS: Record<string, () => ListedItem[] | Promise<ListedItem[]>> = {
+const TOPICS: Record<string, (keep?: (stored: Stored) => boolean) => ListedItem[] | Promise<ListedItem[]>> = {
   correctors: () =>
     Object.entries({
       'gauss:S': 'Gauss collocation with S = 1 to 12 stages',
-      'radau-iia:S': 'Radau IIA',
-      'lobatto-iiia:S': 'Lobatto IIIA; S counts the explicit first stage',
+      'radau-iia:S': 'Radau IIA, also called radau-right',
+      'radau-ia:S': 'Radau IA',
+      'radau-left:S': 'Collocation on the nodes of Radau IA',
+      'lobatto-iiia:S': 'Lobatto IIIA, also called lobatto; S counts the explicit first stage',
+      'lobatto-iiib:S': 'Lobatto IIIB',
+      'lobatto-iiic:S': 'Lobatto IIIC',
       'newton-cotes:S': 'Evenly spaced nodes from 0 to 1',
+      'NODES-TYPE:S':
+        "qmat's node sets: legendre, equid or cheby-1 to cheby-4, and gauss, radau-left, radau-right or lobatto",
       'nodes:0,3/4,1': 'Collocation on any nodes',
-      'CORRECTOR@MATRIX': 'With the iteration matrix LU, MIN-SR-NS, MIN-SR-S or MIN-SR-FLEX',
+      'direct-CORRECTOR': "Direct collocation for y'' = f, as in direct-gauss:2 or direct-nodes:0,1/2,1",
+      'CORRECTOR@MATRIX': `With an iteration matrix: ${MATRIX_NAMES.join(', ')}`,
     }).map(([name, description]) => ({ name, description })),
-  methods: () => byName(bundledFiles('tableaux')).map(describeMethod),
-  specs: () => byName(bundledFiles('searches')).map(describeSpec),
+  methods: (keep) => listBundled('tableaux', keep),
+  specs: (keep) => listBundled('searches', keep),
   async tables() {
     const { REPRODUCTIONS } = await import('../../reproduce/catalogue.js');
     return REPRODUCTIONS.map(({ id, paper, title }) => ({ name: id, group: paper ?? 'own', description: title }));
@@ -70,7 +48,7 @@ function section(topic: string, entries: ListedItem[]): string {
       .map(({ name, description }) => [`  ${name}`, description]);
     return `${topic}${group ? `, ${group}` : ''}:\n${alignColumns(rows)}`;
   });
-  return blocks.join('\n\n');
+  return blocks.join('\n\n') || `No bundled ${topic} match. "odesmith search" designs a method for any corrector.`;
 }
 
 export const command: Command = {
@@ -78,9 +56,17 @@ export const command: Command = {
   describe: 'List the correctors and bundled methods, or the specs, tables or test problems',
   positionals: { topic: Object.keys(TOPICS).join(', ') },
   suggest: () => Object.keys(TOPICS),
-  options: { json: JSON_OPTION },
+  options: {
+    corrector: {
+      describe: 'Only the methods or specs for this corrector, as in radau-iia:4, or for any size, as in gauss',
+    },
+    family: { describe: `Only those of this family: ${LISTED_FAMILIES.join(', ')}`, suggestions: LISTED_FAMILIES },
+    equationOrder: { describe: "Only those for y' = f (1) or y'' = f (2)", suggestions: ['1', '2'] },
+    json: JSON_OPTION,
+  },
   examples: [
     ['odesmith list', 'Every name that a METHOD can be'],
+    ['odesmith list --corrector radau-iia:4 --family triangular', 'The bundled matrices of one kind'],
     ['odesmith list tables', 'What reproduce can rerun'],
   ],
   async run(args) {
@@ -88,9 +74,12 @@ export const command: Command = {
     if (topic !== undefined && !Object.hasOwn(TOPICS, topic)) {
       throw new InputError(unknownName('topic', topic, Object.keys(TOPICS)));
     }
-    const topics = topic ? [topic] : ['correctors', 'methods'];
-    const lists = await Promise.all(topics.map(async (name) => [name, await TOPICS[name]()] as const));
-    const more = topic ? [] : ['See also: odesmith list specs, odesmith list tables, odesmith list problems'];
+    if (topic && topic !== 'methods' && topic !== 'specs')
+      refuseArguments(args, FILTERS, 'filters methods and specs only');
+    const keep = FILTERS.some((key) => args[key] !== undefined) ? listFilter(args) : undefined;
+    const topics = topic || keep ? [topic ?? 'methods'] : ['correctors', 'methods'];
+    const lists = await Promise.all(topics.map(async (name) => [name, await TOPICS[name](keep)] as const));
+    const more = topic || keep ? [] : ['See also: odesmith list specs, odesmith list tables, odesmith list problems'];
     print(
       args.json
         ? formatJson(Object.fromEntries(lists))
