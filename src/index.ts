@@ -15,7 +15,7 @@ import { checking, checkMethod } from './methods/check.js';
 import { predictorCoefficients as predictorCoefficientsOf } from './methods/extrapolation.js';
 import type { Tableau } from './methods/tableau.js';
 import { unroll as unrollOf } from './methods/unroll.js';
-import type { PageOptions } from './report/method-page.js';
+import type { PageOptions } from './report/plots/catalogue.js';
 import { designSecondOrder as designSecondOrderOf } from './search/studies/second-order-preconditioner.js';
 import { solve as solveOf } from './solver/solve.js';
 

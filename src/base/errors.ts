@@ -9,3 +9,13 @@ export class RunError extends Error {
 }
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** What `compute` gives, or the reason why it cannot be had. */
+export function orReason<Result>(compute: () => Result, explain: (reason: string) => Result): Result {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof InputError || error instanceof RunError) return explain(error.message);
+    throw error;
+  }
+}

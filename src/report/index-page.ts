@@ -4,9 +4,10 @@ import { type BlockTableau, type IteratedTableau, isIterated, type Tableau } fro
 import { diagonalOf, isDiagonal } from '../numeric/matrix.js';
 import { matrix } from './pages/coefficients.js';
 import { figure, grid, page, paragraph, prose, table } from './pages/html.js';
-import type { Chart } from './plots/chart.js';
-import { convergenceChart, type Shown } from './plots/convergence.js';
+import { type Chart, shareScales } from './plots/chart.js';
+import { convergenceChart } from './plots/convergence.js';
 import { escapeMarkup } from './plots/markup.js';
+import type { Shown } from './plots/shown.js';
 import { stabilityAxisChart } from './plots/stability-axis.js';
 import { stepFactors } from './plots/step-factors.js';
 import { formatCell, type Report, tableCells } from './report.js';
@@ -19,6 +20,8 @@ export interface Comparison {
 
 export interface IndexContent {
   reports: Report[];
+  /** The ids of the reports that the page opens on. */
+  asked?: string[];
   comparisons: Comparison[];
   /** Figures of the papers, redrawn. */
   redrawn: { heading: string; chart: Chart }[];
@@ -52,25 +55,32 @@ function blockTable(methods: BlockTableau[]): string {
   return table(['Method', 'Order', 'Error', 'ρ(∞)', 'Largest entry'], rows);
 }
 
-function comparisonFigure({ title, methods }: Comparison, index: number): string {
-  const id = `comparison-${index + 1}`;
+function comparisonChart({ title, methods }: Comparison, id: string, all: Tableau[]): Chart {
   if (methods.every(isIterated)) {
-    const chart = { ...convergenceChart(id, styled(methods)), title, caption: '' };
-    return figure(chart, methods.map(iterationMatrix).join(''));
+    const among = all.filter(isIterated).filter(({ kind }) => kind === methods[0].kind);
+    return { ...convergenceChart(id, styled(methods), among), title, caption: '' };
   }
   const curves = styled(methods).map(({ method, ...style }) => ({
     ...style,
     label: method.name,
     factors: stepFactors(method),
   }));
-  const blocks = methods.filter((method) => method.kind === 'block');
-  return figure(
-    { ...stabilityAxisChart(id, methods[0], curves), title, caption: '' },
-    blocks.length > 0 ? blockTable(blocks) : '',
-  );
+  return { ...stabilityAxisChart(id, methods[0], curves), title, caption: '' };
 }
 
-function reportDetails({ id, title, summary, introduction, tables, notes }: Report): string {
+function comparisonFigures(comparisons: Comparison[]): string[] {
+  const all = comparisons.flatMap(({ methods }) => methods);
+  return shareScales(comparisons.map((one, i) => comparisonChart(one, `comparison-${i + 1}`, all))).map((chart, i) => {
+    const { methods } = comparisons[i];
+    const blocks = methods.filter((method) => method.kind === 'block');
+    return figure(
+      chart,
+      blocks.length > 0 ? blockTable(blocks) : methods.filter(isIterated).map(iterationMatrix).join(''),
+    );
+  });
+}
+
+function reportDetails({ id, title, summary, introduction, tables, notes }: Report, isOpen: boolean): string {
   const body = [
     ...introduction.map(paragraph),
     ...tables.map((one) =>
@@ -83,7 +93,7 @@ function reportDetails({ id, title, summary, introduction, tables, notes }: Repo
     ...notes.map(paragraph),
   ];
   const heading = `<b>${prose(title)}</b> <code>${escapeMarkup(id)}</code><br><span class="soft">${prose(summary)}</span>`;
-  return `<details class="report" id="${escapeMarkup(id)}"><summary>${heading}</summary>\n${body.join('\n')}\n</details>`;
+  return `<details class="report" id="${escapeMarkup(id)}"${isOpen ? ' open' : ''}><summary>${heading}</summary>\n${body.join('\n')}\n</details>`;
 }
 
 function tallyLine(reports: Report[]): string {
@@ -97,14 +107,20 @@ function tallyLine(reports: Report[]): string {
 }
 
 /** The page that `reproduce` writes as reports/index.html. The same content gives the same text. */
-export function indexPage({ reports, comparisons, redrawn }: IndexContent): string {
-  const figures = comparisons.filter(({ methods }) => methods.length > 0).map(comparisonFigure);
+export function indexPage({ reports, asked = [], comparisons, redrawn }: IndexContent): string {
+  const figures = comparisonFigures(comparisons.filter(({ methods }) => methods.length > 0));
+  const tables = (areAsked: boolean): string =>
+    reports
+      .filter(({ id }) => asked.includes(id) === areAsked)
+      .map((report) => reportDetails(report, areAsked))
+      .join('\n');
   const key = paragraph(
     'For an iteration, ρ(z) is the spectral radius of Z(z) = z(I − zT)⁻¹(M − T), and a dot marks its supremum. For a block ' +
       'method the curve is the spectral radius of one step. Dashed curves belong to methods as they are printed. Every figure is computed.',
   );
   return page('The papers, recomputed', tallyLine(reports), [
-    { id: 'tables', heading: 'Tables', body: reports.map(reportDetails).join('\n') },
+    { id: 'asked', heading: 'Tables of this run', body: tables(true) },
+    { id: 'tables', heading: asked.length > 0 ? 'Other tables in this folder' : 'Tables', body: tables(false) },
     ...redrawn.map(({ heading, chart }, i) => ({ id: `figure${i || ''}`, heading, body: grid([figure(chart)]) })),
     { id: 'comparisons', heading: 'Best found against printed', body: figures.length > 0 ? key + grid(figures) : '' },
   ]);

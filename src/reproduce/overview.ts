@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { loadMethod } from '../formats/load.js';
 import type { Tableau } from '../methods/tableau.js';
 import { gaussFigure } from '../papers/gauss/figure.js';
+import type { Reproduction } from '../papers/reproduction.js';
 import { PRINTED_ROWS } from '../papers/rkn/printed.js';
 import { findBundled } from '../platform/bundled.js';
 import { type Comparison, indexPage } from '../report/index-page.js';
@@ -58,12 +59,17 @@ function comparisonsFor(reports: Report[], folder: string): Comparison[] {
   return wanted.map(([title, names]) => ({ title, methods: names.flatMap(load) }));
 }
 
-export const overviewPage = (reports: Report[], folder: string): string =>
-  indexPage({
+/** A run that left out some table of the papers gets a page that opens on the tables that it made. */
+export function overviewPage(reports: Report[], folder: string, chosen: Reproduction[]): string {
+  const isWhole = REPRODUCTIONS.every((one) => !one.paper || chosen.includes(one));
+  const hasFigure = reports.some(({ id }) => id === 'gauss-3.1');
+  return indexPage({
     reports,
+    asked: isWhole ? [] : chosen.map(({ id }) => id),
     comparisons: comparisonsFor(reports, folder),
-    redrawn: [{ heading: "The Gauss paper's Figure 3.1", chart: gaussFigure() }],
+    redrawn: hasFigure ? [{ heading: "The Gauss paper's Figure 3.1", chart: gaussFigure() }] : [],
   });
+}
 
 /** How many printed figures agree and differ, table by table. */
 export function summaryOf(reports: Report[]): Report {

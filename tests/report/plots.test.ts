@@ -10,7 +10,7 @@ import { convergenceChart } from '../../src/report/plots/convergence.js';
 import { eigenvaluePathChart } from '../../src/report/plots/eigenvalue-paths.js';
 import { iterationCountChart } from '../../src/report/plots/iteration-counts.js';
 import { compactPath } from '../../src/report/plots/path-data.js';
-import { stabilityCharts } from '../../src/report/plots/stability.js';
+import { lobeFigures, stabilityChart } from '../../src/report/plots/stability.js';
 import { chartToSvg } from '../../src/report/plots/svg.js';
 import { workPrecisionChart } from '../../src/report/plots/work-precision.js';
 import { testProblem } from '../../src/solver/problems/registry.js';
@@ -39,7 +39,7 @@ test('the factor of backward Euler runs from 1 to 0 on the circle about 1/2', ()
 });
 
 test("Euler's stability region is the disc about −1, also as it is drawn", () => {
-  const [region, lobe] = stabilityCharts('x', EULER) as Chart[];
+  const [region, lobe] = [stabilityChart('x', EULER), ...lobeFigures('x', EULER)] as Chart[];
   expect(lobe.caption).toMatch(/reaches to infinity/);
   const { values } = region.layers[0] as Shading;
   const [width, height] = [region.x, region.y].map(({ domain }) => domain[1] - domain[0]);
@@ -61,9 +61,9 @@ test("Euler's stability region is the disc about −1, also as it is drawn", () 
 });
 
 test('the lobe of BDF3 reaches Re z = −1/12, and an A-stable method has none', () => {
-  expect(stabilityCharts('x', bdf(3))[1].caption).toMatch(/reaches about 0\.083 /);
+  expect(lobeFigures('x', bdf(3))[0].caption).toMatch(/reaches about 0\.083 /);
   for (const method of [bdf(2), namedCorrector('gauss:2')])
-    expect(stabilityCharts('x', method)[1].caption).toMatch(/no lobe/);
+    expect(lobeFigures('x', method)[0].caption).toMatch(/no lobe/);
 });
 
 test('ELC2 is unstable with one iteration only, as the RKN paper says', () => {

@@ -8,11 +8,13 @@ import { checkOutput, writeAtomically } from '../../platform/atomic.js';
 import { findBundled } from '../../platform/bundled.js';
 import { reportToMarkdown } from '../../report/markdown.js';
 import type { Report } from '../../report/report.js';
+import { formatTables, TABLE_FORMATS, type TableFormat } from '../../report/table-formats.js';
 import { tableToText } from '../../report/terminal.js';
 import { listArgument, textArgument, WORKERS_OPTION, workersArgument } from '../arguments.js';
 import type { Command } from '../command.js';
 import type { Searches } from '../many-searches.js';
 import { print, remark } from '../output.js';
+import { FORMAT_OPTION, formatArgument } from '../table-format.js';
 
 /** A report's first table is shown in the terminal if it is no larger than this. */
 const SHOWN = { rows: 12, width: 120 };
@@ -20,6 +22,15 @@ const SHOWN = { rows: 12, width: 120 };
 function writeReport(folder: string, report: Report): void {
   writeAtomically(join(folder, 'reports', `${report.id}.md`), reportToMarkdown(report));
   writeAtomically(join(folder, 'reports', `${report.id}.json`), formatJson(report));
+}
+
+/** A CSV file holds one table, so those after the first are numbered. */
+function writeTables(folder: string, { id, tables }: Report, format: TableFormat): void {
+  for (const [i, part] of (format === 'csv' ? tables.map((table) => [table]) : [tables]).entries()) {
+    const name = `${id}${i > 0 ? `.${i + 1}` : ''}.${TABLE_FORMATS[format].extension}`;
+    if (format !== 'markdown') writeAtomically(join(folder, 'reports', name), formatTables(part, format));
+  }
+  print(`${formatTables(tables, format)}\n`);
 }
 
 function show({ id, title, summary, tables: [first] }: Report, isBrief: boolean): void {
@@ -59,6 +70,7 @@ export const command: Command = {
   },
   options: {
     out: { describe: 'Write to DIR/reports and DIR/tableaux, replacing earlier outputs there (default: .)' },
+    format: { ...FORMAT_OPTION, describe: `${FORMAT_OPTION.describe}, and write them so beside the reports` },
     workers: WORKERS_OPTION,
     timings: { describe: 'Also measure the timings of block-6', flag: true },
   },
@@ -67,7 +79,7 @@ export const command: Command = {
     ['odesmith reproduce', 'Every computed table of the five papers'],
   ],
   async run(args) {
-    const folder = textArgument(args, 'out') ?? '.';
+    const [folder, format] = [textArgument(args, 'out') ?? '.', formatArgument(args)];
     if (folder === '') throw new InputError('--out is empty. Give a folder.');
     const [{ selectReproductions }, overview, { withSearches }, { recordOf }] = await Promise.all([
       import('../../reproduce/catalogue.js'),
@@ -88,10 +100,11 @@ export const command: Command = {
         }
         writeReport(folder, report);
         searches.display.clear();
-        show(report, chosen.length > 6);
+        if (format) writeTables(folder, report, format);
+        else show(report, chosen.length > 6);
       }
       const reports = overview.reportsIn(folder);
-      const page = overview.overviewPage(reports, folder);
+      const page = overview.overviewPage(reports, folder, chosen);
       writeReport(folder, overview.summaryOf(reports));
       writeAtomically(join(folder, 'reports', 'index.html'), page);
       remark(`Wrote the reports and tableaux. Open ${join(folder, 'reports', 'index.html')}`);

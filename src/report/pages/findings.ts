@@ -1,22 +1,12 @@
 import { analyze } from '../../analysis/analyze.js';
 import { claimText, statementsOf } from '../../analysis/certify/certificate.js';
 import { certify } from '../../analysis/certify/certify.js';
-import { InputError, RunError } from '../../base/errors.js';
+import { orReason } from '../../base/errors.js';
 import { isIterated, type Tableau } from '../../methods/tableau.js';
 import { hasIteratedStability, stableCountOf } from '../plots/iteration-counts.js';
 import { escapeMarkup } from '../plots/markup.js';
 import { describeProperties, type Line } from '../properties.js';
 import { table } from './html.js';
-
-/** What `compute` gives, or the reason why the method does not allow it. */
-export function orReason<Result>(compute: () => Result, explain: (reason: string) => Result): Result {
-  try {
-    return compute();
-  } catch (error) {
-    if (error instanceof InputError || error instanceof RunError) return explain(error.message);
-    throw error;
-  }
-}
 
 /** A column for each method, and a row for each figure that any of them has. */
 export function figureTable(methods: Tableau[]): string {

@@ -14,6 +14,8 @@ export interface Style {
   /** An index into the palette. Without it, the colour of the axes. */
   colour?: number;
   dashed?: boolean;
+  /** An index into the patterns of dashes, which tell curves apart in greyscale. 0 is a full line. */
+  dash?: number;
 }
 
 /** A point that is not finite breaks a line. */
@@ -46,7 +48,9 @@ export interface Chart {
 /** What stands in place of a plot that has nothing to show. */
 export type Remark = Pick<Chart, 'id' | 'title' | 'caption'>;
 
-export const isChart = (figure: Chart | Remark): figure is Chart => 'layers' in figure;
+export type Figure = Chart | Remark;
+
+export const isChart = (figure: Figure): figure is Chart => 'layers' in figure;
 
 export const BREAK: Point = [Number.NaN, Number.NaN];
 
@@ -54,6 +58,23 @@ export const BREAK: Point = [Number.NaN, Number.NaN];
 export function extent(values: readonly number[]): [number, number] {
   const finite = values.filter(Number.isFinite);
   return [finite.reduce((p, q) => Math.min(p, q), Infinity), finite.reduce((p, q) => Math.max(p, q), -Infinity)];
+}
+
+/** Charts of the same quantities get the same axes, wide enough for all. A shading is tied to its frame, and stays. */
+export function shareScales<Item extends Figure>(figures: Item[]): Item[] {
+  const charts = (figures as Figure[])
+    .filter(isChart)
+    .filter(({ layers }) => layers.every((layer) => 'points' in layer));
+  return figures.map((one) => {
+    const chart = charts.find((other) => other === one);
+    if (!chart) return one;
+    const peers = charts.filter(({ x, y }) => x.label === chart.x.label && y.label === chart.y.label);
+    const [x, y] = (['x', 'y'] as const).map((axis) => ({
+      ...chart[axis],
+      domain: extent(peers.flatMap((peer) => peer[axis].domain)),
+    }));
+    return { ...one, x, y };
+  });
 }
 
 export function sampleField(f: (x: number, y: number) => number, x: Axis, y: Axis, columns: number, rows: number) {

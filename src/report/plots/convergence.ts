@@ -5,12 +5,8 @@ import { modulus } from '../../numeric/complex-matrix.js';
 import { eigenvalues } from '../../numeric/eigenvalues.js';
 import { findPeaks, logGrid, type Peak } from '../../numeric/supremum.js';
 import { formatNumber } from '../report.js';
-import { type Axis, type Chart, type Curve, extent, type Point, type Style } from './chart.js';
-
-/** A method on a plot that it shares with others. */
-export interface Shown<Method extends Tableau = Tableau> extends Style {
-  method: Method;
-}
+import { type Axis, type Chart, type Curve, extent, type Point } from './chart.js';
+import type { Shown } from './shown.js';
 
 const suprema = new WeakMap<IteratedTableau, Peak>();
 
@@ -53,10 +49,14 @@ export function radiusAxis(label: string, curves: Curve[], cap: number): Axis {
   return { label, domain: [0, Math.min(cap, 1.08 * (highest > 1e-12 ? highest : 1))] };
 }
 
-/** ρ(Z(z)) of methods for one kind of equation. */
-export function convergenceChart(id: string, shown: Shown<IteratedTableau>[]): Chart {
+/** ρ(Z(z)) of methods for one kind of equation, over the decades that matter to those `among` which they stand. */
+export function convergenceChart(
+  id: string,
+  shown: Shown<IteratedTableau>[],
+  among: IteratedTableau[] = shown.map(({ method }) => method),
+): Chart {
   const [{ method: first }] = shown;
-  const domain = decadesOf(shown.map(({ method }) => method));
+  const domain = decadesOf(among);
   const layers = shown.flatMap(({ method, label = method.name, ...style }): Curve[] => {
     const { at, value } = supremumOf(method);
     const points = curveThroughPeaks(radiusAlongAxis(method), domain, 50);

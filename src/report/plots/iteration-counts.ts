@@ -19,15 +19,20 @@ export function stableCountOf(method: IteratedTableau): number | null {
   return counts.get(method) ?? null;
 }
 
-/** For each m, the z at which m iterations are unstable. */
-export function iterationCountChart(id: string, method: IteratedTableau): Chart | Remark {
+/** For each m, the z at which m iterations are unstable. The axes suit all the methods `among` which this one stands. */
+export function iterationCountChart(
+  id: string,
+  method: IteratedTableau,
+  among: IteratedTableau[] = [method],
+): Chart | Remark {
   const title = method.name;
   if (!hasIteratedStability(method)) {
     return { id, title, caption: 'Not drawn: its predictor uses the step before, or it has a preconditioner.' };
   }
   const m0 = stableCountOf(method);
-  const most = m0 === null ? M1_CAP : Math.min(M1_CAP, Math.max(8, m0 + 3));
-  const [lower, upper] = decadesOf([method]);
+  const peers = among.filter((other) => other.kind === method.kind && hasIteratedStability(other));
+  const most = Math.min(M1_CAP, Math.max(8, ...peers.map((peer) => (stableCountOf(peer) ?? M1_CAP) + 3)));
+  const [lower, upper] = decadesOf(peers);
   const domain: [number, number] = [Math.min(lower, 1e-2), 100 * upper];
   const [stability, worstAt] = [iteratedStability(method, most), instabilityFinder(method)];
   const grid = logGrid(...domain, 100);

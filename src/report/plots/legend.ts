@@ -4,28 +4,31 @@ import { escapeMarkup } from './markup.js';
 /** Mid tones that stand out on white and on black, and apart for most colour-blind readers. */
 const PALETTE = ['#2b7fd4', '#dd6b10', '#149c74', '#c45ab3', '#a68a00', '#7d6fe0', '#d6455d', '#1fa3b8'];
 
+const DASHES = [undefined, '6 4', '1.5 3', '9 3 1.5 3', '13 4', '3 2', '7 2.5 1.5 2.5 1.5 2.5', '1.5 6'];
+
 export const FONT_SIZE = 13;
-export const DASHES = '6 4';
 export const REGION_OPACITY = 0.25;
 
 const LINE_HEIGHT = 18;
-const KEY_WIDTH = 28;
+const KEY_WIDTH = 36;
 const LETTER_WIDTH = 0.58 * FONT_SIZE;
 
 export const colourOf = ({ colour }: Style): string =>
   colour === undefined ? 'currentColor' : PALETTE[colour % PALETTE.length];
 
+export const dashesOf = ({ dashed, dash = dashed ? 1 : 0 }: Style): string | undefined => DASHES[dash % DASHES.length];
+
 function keyOf(layer: Chart['layers'][number]): string {
-  const colour = colourOf(layer);
-  const line = `<path d="M0,0h22" stroke="${colour}" stroke-width="2"${layer.dashed ? ` stroke-dasharray="${DASHES}"` : ''}/>`;
-  const dot = `<circle cx="11" r="3" fill="${colour}"/>`;
+  const [colour, dashes] = [colourOf(layer), dashesOf(layer)];
+  const line = `<path d="M0,0h30" stroke="${colour}" stroke-width="2"${dashes ? ` stroke-dasharray="${dashes}"` : ''}/>`;
+  const dot = `<circle cx="15" r="3" fill="${colour}"/>`;
   switch (layer.type) {
     case 'region':
-      return `<path d="M0,-6h22v12h-22z" fill="${colour}" fill-opacity="${REGION_OPACITY}" stroke="${colour}"/>`;
+      return `<path d="M0,-6h30v12h-30z" fill="${colour}" fill-opacity="${REGION_OPACITY}" stroke="${colour}"/>`;
     case 'bars':
-      return `<path d="M0,0h22" stroke="${colour}" stroke-width="5"/>`;
+      return `<path d="M0,0h30" stroke="${colour}" stroke-width="5"/>`;
     case 'rings':
-      return `<circle cx="11" r="4" fill="none" stroke="${colour}" stroke-width="1.5"/>`;
+      return `<circle cx="15" r="4" fill="none" stroke="${colour}" stroke-width="1.5"/>`;
     case 'dots':
       return dot;
     default:

@@ -30,7 +30,8 @@ function outline({ excess, noise }: Step): { x: number; y: number }[] {
   });
 }
 
-function frameOf(steps: Step[]): [Axis, Axis] {
+/** Axes that show the boundaries of all these steps. */
+export function frameOf(steps: Step[]): [Axis, Axis] {
   const all = steps.flatMap(outline);
   // A boundary that does not close is shown near the origin only.
   const isOpen = all.some(({ x, y }) => Math.hypot(x, y) > 0.7 * FARTHEST);
@@ -44,8 +45,12 @@ function frameOf(steps: Step[]): [Axis, Axis] {
   ];
 }
 
-export function stabilityRegionChart(id: string, title: string, steps: Step[]): Chart {
-  const [x, y] = frameOf(steps);
+export function stabilityRegionChart(
+  id: string,
+  title: string,
+  steps: Step[],
+  [x, y]: [Axis, Axis] = frameOf(steps),
+): Chart {
   const layers = steps.map(({ excess, noise, label, ...style }, i): Shading => {
     const upper = sampleField((p, q) => level(excess(p, q) - noise), x, { ...y, domain: [0, y.domain[1]] }, 130, 52);
     const rows = Array.from({ length: 52 }, (_, row) => upper.values.slice(130 * row, 130 * (row + 1)));

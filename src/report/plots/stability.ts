@@ -1,11 +1,12 @@
 import { amplificationOf } from '../../analysis/block/amplification.js';
 import { M1_TOLERANCE } from '../../analysis/iteration/stability-count.js';
+import { orReason } from '../../base/errors.js';
 import { largestUncertainty } from '../../methods/precision.js';
 import { type BlockTableau, isIterated, type Tableau } from '../../methods/tableau.js';
-import type { Chart, Remark, Style } from './chart.js';
+import type { Axis, Chart, Figure, Style } from './chart.js';
 import { hasIteratedStability, stableCountOf } from './iteration-counts.js';
 import { stabilityAxisChart } from './stability-axis.js';
-import { lobeChart, type Step, stabilityRegionChart } from './stability-region.js';
+import { frameOf, lobeChart, type Step, stabilityRegionChart } from './stability-region.js';
 import { iteratedFactors, radiusOf, type StepFactors, stepFactors } from './step-factors.js';
 
 /** Shown where no count is stable. */
@@ -21,7 +22,7 @@ function variantsOf(method: Tableau, iterations: number | undefined): PlottedSte
   const m0 = stableCountOf(method);
   const counts = iterations ? [iterations] : m0 === null ? [FALLBACK_ITERATIONS] : [m0 - 1, m0].filter((m) => m > 0);
   return [
-    ...counts.map((m, i) => ({ label: `m = ${m}`, colour: 1 - i, factors: iteratedFactors(method, m) })),
+    ...counts.map((m, i) => ({ label: `m = ${m}`, colour: 1 - i, dash: 2 * i, factors: iteratedFactors(method, m) })),
     { label: 'corrector', colour: 2, dashed: true, factors: plain },
   ];
 }
@@ -36,23 +37,45 @@ function preciseStep(method: BlockTableau, rough: Step): Step {
   return { ...rough, excess, noise: 0 };
 }
 
-/** For y' = f, the stability region and its lobe. For y'' = f, where z is real, the radius along the negative axis. */
-export function stabilityCharts(id: string, method: Tableau, iterations?: number): (Chart | Remark)[] {
-  const variants = variantsOf(method, iterations);
-  if (method.kind === 'rkn') {
-    const chart = stabilityAxisChart(id, method, variants);
-    return [{ ...chart, title: method.name, caption: `For y'' = f, z is real. ${chart.caption}` }];
-  }
+const stepsOf = (method: Tableau, iterations: number | undefined): Step[] =>
+  variantsOf(method, iterations).map(({ factors, ...style }) => ({
+    ...style,
+    noise: M1_TOLERANCE,
+    excess: (re, im) => radiusOf(factors({ re, im })) - 1,
+  }));
+
+/** The step that a method takes: for an iterated one, with the given count or the first stable one. */
+export function finalStep(method: Tableau, iterations?: number): { label: string; factors: StepFactors } {
+  if (!isIterated(method)) return { label: method.name, factors: stepFactors(method) };
+  if (!hasIteratedStability(method)) return { label: `${method.name}, converged`, factors: stepFactors(method) };
+  const m = iterations ?? stableCountOf(method) ?? FALLBACK_ITERATIONS;
+  return { label: `${method.name}, m = ${m}`, factors: iteratedFactors(method, m) };
+}
+
+/** One frame for the stability regions of all those methods that have one. */
+export const sharedFrame = (methods: Tableau[], iterations?: number): [Axis, Axis] =>
+  frameOf(
+    methods
+      .filter(({ kind }) => kind !== 'rkn')
+      .flatMap((method) =>
+        orReason(
+          () => stepsOf(method, iterations),
+          () => [],
+        ),
+      ),
+  );
+
+/** For y' = f, the stability region. For y'' = f, where z is real, the radius along the negative axis. */
+export function stabilityChart(id: string, method: Tableau, iterations?: number, frame?: [Axis, Axis]): Chart {
+  if (method.kind !== 'rkn') return stabilityRegionChart(id, method.name, stepsOf(method, iterations), frame);
+  const chart = stabilityAxisChart(id, method, variantsOf(method, iterations));
+  return { ...chart, title: method.name, caption: `For y'' = f, z is real. ${chart.caption}` };
+}
+
+/** The lobe of the shaded region, which only a method for y' = f has. */
+export function lobeFigures(id: string, method: Tableau, iterations?: number): Figure[] {
+  if (method.kind === 'rkn') return [];
   const noise = Math.max(M1_TOLERANCE, 4 * method.c.length * largestUncertainty(method));
-  const steps = variants.map(({ factors, ...style }): Step => {
-    return { ...style, noise, excess: (re, im) => radiusOf(factors({ re, im })) - 1 };
-  });
-  return [
-    stabilityRegionChart(
-      id,
-      method.name,
-      steps.map((step) => ({ ...step, noise: M1_TOLERANCE })),
-    ),
-    lobeChart(`${id}-lobe`, method.name, method.kind === 'block' ? preciseStep(method, steps[0]) : steps[0]),
-  ];
+  const step = { ...stepsOf(method, iterations)[0], noise };
+  return [lobeChart(id, method.name, method.kind === 'block' ? preciseStep(method, step) : step)];
 }

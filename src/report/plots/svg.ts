@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
 import type { Axis, Chart, Curve, Shading } from './chart.js';
-import { colourOf, DASHES, FONT_SIZE, legendOf, REGION_OPACITY } from './legend.js';
+import { colourOf, dashesOf, FONT_SIZE, legendOf, REGION_OPACITY } from './legend.js';
 import { escapeMarkup } from './markup.js';
 import { compactPath, roundNumbers } from './path-data.js';
 
@@ -14,6 +14,8 @@ export interface Look {
 }
 
 const MARGIN = { left: 62, right: 22, bottom: 44, top: 12 };
+const TITLE_HEIGHT = 22;
+const MAX_COLUMNS = 3;
 const RAISED = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 
 const raised = (power: number): string =>
@@ -49,9 +51,9 @@ function curveMarks(curve: Curve, { x, y }: Chart): Plot.Markish[] {
   const near = (value: number, { domain: [lower, upper], log }: Axis): number =>
     log ? value : Math.max(lower - 20 * (upper - lower), Math.min(value, upper + 20 * (upper - lower)));
   const points = curve.points.map(([p, q]) => [near(p, x), near(q, y)]);
-  const stroke = { stroke: colour, strokeDasharray: curve.dashed ? DASHES : undefined, clip: true };
+  const stroke = { stroke: colour, strokeDasharray: dashesOf(curve), clip: true };
   const line = (strokeWidth: number): Plot.Markish =>
-    Plot.line(points, { ...stroke, strokeWidth, strokeLinecap: curve.dashed ? 'butt' : 'round' });
+    Plot.line(points, { ...stroke, strokeWidth, strokeLinecap: dashesOf(curve) ? 'butt' : 'round' });
   const dots = (): Plot.Markish => Plot.dot(points, { fill: colour, r: 3 });
   if (curve.type === 'rings') return [Plot.dot(points, { stroke: colour, r: 4 })];
   if (curve.type === 'dots') return [dots()];
@@ -75,20 +77,21 @@ function fieldMarks(field: Shading, { x, y }: Chart): Plot.Markish[] {
     ...(field.type === 'region' ? { fill: colour, fillOpacity: REGION_OPACITY } : { fill: 'none' }),
     stroke: colour,
     strokeWidth: 1.5,
-    strokeDasharray: field.dashed ? DASHES : undefined,
+    strokeDasharray: dashesOf(field),
     clip: true,
   });
   return [contour];
 }
 
-/** One self-contained SVG element, which is the same text for the same chart. */
-export function chartToSvg(chart: Chart, { width = 480, height = 270, ink }: Look = {}): string {
+const legendIn = (chart: Chart, width: number): ReturnType<typeof legendOf> => legendOf(chart, MARGIN.left, width - 4);
+
+/** The frame, the curves and the legend of a chart. `legendHeight` is the room above the frame. */
+function draw(chart: Chart, width: number, height: number, legendHeight: number): { markup: string; height: number } {
   const { x, y, rules = {} } = chart;
   const span = ({ domain }: Axis): number => domain[1] - domain[0];
   const across = width - MARGIN.left - MARGIN.right;
   const down = chart.equalScales ? Math.round((across * span(y)) / span(x)) : height;
-  const legend = legendOf(chart, MARGIN.left, width - 4);
-  const total = MARGIN.top + legend.height + down + MARGIN.bottom;
+  const total = MARGIN.top + legendHeight + down + MARGIN.bottom;
   const thin = { strokeOpacity: 0.55, clip: true };
   const svg = Plot.plot({
     document: parseHTML('<!doctype html><html><body></body></html>').document,
@@ -96,7 +99,7 @@ export function chartToSvg(chart: Chart, { width = 480, height = 270, ink }: Loo
     height: total,
     marginLeft: MARGIN.left,
     marginRight: MARGIN.right,
-    marginTop: MARGIN.top + legend.height,
+    marginTop: MARGIN.top + legendHeight,
     marginBottom: MARGIN.bottom,
     x: { ...scaleOf(x, across), labelOffset: MARGIN.bottom - 4 },
     y: { ...scaleOf(y, 1.3 * down), labelOffset: MARGIN.left - 4 },
@@ -115,9 +118,26 @@ export function chartToSvg(chart: Chart, { width = 480, height = 270, ink }: Loo
       / (d|transform|c?[xy][12]?)="([^"]*)"/g,
       (_, key, data) => ` ${key}="${key === 'd' ? compactPath(data) : roundNumbers(data)}"`,
     );
+  return { markup: body + legendIn(chart, width).markup, height: total };
+}
+
+/** One self-contained SVG element, which is the same text for the same charts. Several get a title each, and line up. */
+export function panelsToSvg(charts: Chart[], { width = 480, height = 270, ink }: Look = {}): string {
+  const legendHeight = Math.max(...charts.map((chart) => legendIn(chart, width).height));
+  const panels = charts.map((chart) => draw(chart, width, height, legendHeight));
+  const columns = charts.length === 4 ? 2 : Math.min(charts.length, MAX_COLUMNS);
+  const rowHeight = Math.max(...panels.map((panel) => panel.height)) + (charts.length > 1 ? TITLE_HEIGHT : 0);
+  const placed = panels.map(({ markup }, i) => {
+    if (charts.length === 1) return markup;
+    const title = `<text x="${MARGIN.left}" y="-6" text-anchor="start" font-weight="bold">${escapeMarkup(charts[i].title)}</text>`;
+    return `<g transform="translate(${(i % columns) * width},${Math.floor(i / columns) * rowHeight + TITLE_HEIGHT})">${title}${markup}</g>`;
+  });
+  const [across, down] = [columns * width, Math.ceil(charts.length / columns) * rowHeight];
   return (
-    `<svg xmlns="http://www.w3.org/2000/svg" role="img" width="${width}" height="${total}" viewBox="0 0 ${width} ${total}" ` +
+    `<svg xmlns="http://www.w3.org/2000/svg" role="img" width="${across}" height="${down}" viewBox="0 0 ${across} ${down}" ` +
     `${ink ? `color="${ink}" ` : ''}fill="currentColor" font-family="Helvetica, Arial, sans-serif" font-size="${FONT_SIZE}" ` +
-    `text-anchor="middle"><title>${escapeMarkup(chart.title)}</title>${body}${legend.markup}</svg>`
+    `text-anchor="middle"><title>${escapeMarkup(charts.map(({ title }) => title).join('; '))}</title>${placed.join('')}</svg>`
   );
 }
+
+export const chartToSvg = (chart: Chart, look?: Look): string => panelsToSvg([chart], look);

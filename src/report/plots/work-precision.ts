@@ -7,8 +7,8 @@ import type { Problem } from '../../solver/problem/problem.js';
 import { type Solution, SolveError } from '../../solver/solution.js';
 import { solve } from '../../solver/solve.js';
 import { BREAK, type Chart, type Curve, extent, type Point, type Remark } from './chart.js';
-import type { Shown } from './convergence.js';
 import { stableCountOf } from './iteration-counts.js';
+import type { Shown } from './shown.js';
 
 /** Beyond this, rounding takes over. */
 const ENOUGH_DIGITS = 12;

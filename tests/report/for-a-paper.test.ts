@@ -1,0 +1,78 @@
+import { parseHTML } from 'linkedom';
+import { expect, test } from 'vitest';
+import { loadMethod } from '../../src/formats/load.js';
+import { indexPage } from '../../src/report/index-page.js';
+import { methodPlot } from '../../src/report/method-plot.js';
+import { PLOTS } from '../../src/report/plots/catalogue.js';
+import { shownOf } from '../../src/report/plots/shown.js';
+import { formatTables } from '../../src/report/table-formats.js';
+import { workspace } from '../command-line.js';
+
+const { run, read } = workspace();
+
+test('a plot is one SVG with the labels given, and its curves differ without colour', () => {
+  const methods = 'gauss:2@LU gauss:2@MIN-SR-S gauss:2@MIN-SR-NS';
+  expect(run(`report ${methods} --label A&B --label Two --label Three --y-label rate --out fig.svg`).status).toBe(0);
+  const svg = read('fig.svg');
+  expect(svg).toMatch(/^<svg xmlns.*>rate<.*>A&amp;B: sup ρ.*<\/svg>\n$/s);
+  expect(new Set(svg.match(/stroke-dasharray="[^"]*"/g)).size).toBe(2);
+});
+
+test('a plot that no method allows is refused with the reason', () => {
+  expect(() => methodPlot([loadMethod('gauss:2')], 'rho')).toThrow(/gauss:2: the plot rho needs an iteration matrix/);
+  expect(() => methodPlot([loadMethod('gauss:1')], 'lobe')).toThrow(/there is no lobe/);
+});
+
+test.each(['eigenvalues', 'stability', 'iterations'])('the %s plots of two methods share their scales', (name) => {
+  const [first, second] = PLOTS[name](
+    shownOf(['radau-iia:1@LU', 'radau-iia:3@MIN-SR-S'].map((one) => loadMethod(one))),
+    {},
+  );
+  expect(first.layers).not.toEqual(second.layers);
+  expect([first.x, first.y]).toEqual([second.x, second.y]);
+});
+
+const table = {
+  columns: [
+    { key: 'name', heading: 'D, 5%' },
+    { key: 'rho', heading: 'sup ρ₁ ≤ 10⁻¹' },
+  ],
+  rows: [
+    { name: '[a_b]', rho: 1 / 3 },
+    { name: 'say "no"', rho: -2.5e-7 },
+    { name: [1, 2], rho: Infinity },
+  ],
+};
+
+test('LaTeX shows the rounded figures, and CSV all their digits', () => {
+  expect(formatTables([table], 'latex')).toBe(String.raw`\begin{tabular}{lr}
+\hline
+D, 5\% & sup $\rho_{1}$ $\le$ 10$^{-1}$ \\
+\hline
+{[}a\_b] & $0.3333$ \\
+say ''no'' & $-2.500\cdot10^{-7}$ \\
+1, 2 & $\infty$ \\
+\hline
+\end{tabular}
+`);
+  expect(formatTables([table], 'csv')).toBe(
+    `"D, 5%",sup ρ₁ ≤ 10⁻¹\n[a_b],${1 / 3}\n"say ""no""",-2.5e-7\n1 2,Infinity\n`,
+  );
+});
+
+test('the page of a partial run opens on the tables that were asked for', () => {
+  const reports = ['rkn-2', 'rkn-3'].map((id) => ({
+    id,
+    title: id,
+    summary: '',
+    introduction: [],
+    tables: [table],
+    notes: [],
+  }));
+  const { document } = parseHTML(indexPage({ reports, asked: ['rkn-3'], comparisons: [], redrawn: [] }));
+  const details = [...document.querySelectorAll('details')];
+  expect(details.map((one) => [one.id, one.hasAttribute('open')])).toEqual([
+    ['rkn-3', true],
+    ['rkn-2', false],
+  ]);
+});
