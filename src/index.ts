@@ -11,12 +11,17 @@ import { orderProperties as orderPropertiesOf } from './analysis/order/order.js'
 import { designPreconditioner as designPreconditionerOf } from './analysis/preconditioning/design.js';
 import { waveformConvergence as waveformConvergenceOf } from './analysis/waveform/conditions.js';
 import { exportMethod as exportMethodOf } from './formats/export/export.js';
+import { withShortFractions as withShortFractionsOf } from './formats/short-fractions.js';
 import { checking, checkMethod } from './methods/check.js';
 import { predictorCoefficients as predictorCoefficientsOf } from './methods/extrapolation.js';
 import type { Tableau } from './methods/tableau.js';
 import { unroll as unrollOf } from './methods/unroll.js';
 import type { PageOptions } from './report/plots/catalogue.js';
 import { designSecondOrder as designSecondOrderOf } from './search/studies/second-order-preconditioner.js';
+import type { SolveOptions } from './solver/options.js';
+import type { NamedProblems, Solve } from './solver/problem/problem-input.js';
+import { testProblem as testProblemOf } from './solver/problems/registry.js';
+import type { Solution } from './solver/solution.js';
 import { solve as solveOf } from './solver/solve.js';
 
 export type { AnalyzeOptions, Properties } from './analysis/analyze.js';
@@ -34,6 +39,7 @@ export { multistepTableau } from './methods/multistep.js';
 export type { Predictor } from './methods/predictors.js';
 export {
   type BlockTableau,
+  type EmbeddedWeights,
   type IteratedTableau,
   isIterated,
   type RungeKuttaTableau,
@@ -46,8 +52,17 @@ export { InfeasibleError, type SearchResult } from './search/runner/conclude.js'
 export { type Progress, type SearchOptions, search } from './search/runner/run.js';
 export type { SpecInput } from './search/spec/spec.js';
 export type { SolveOptions } from './solver/options.js';
-export type { Problem } from './solver/problem/problem.js';
-export { testProblem } from './solver/problems/registry.js';
+export type {
+  BasicProblem as Problem,
+  DelayInput as DelayProblem,
+  FirstOrderInput as FirstOrderProblem,
+  HigherOrderInput as HigherOrderProblem,
+  ImplicitInput as ImplicitProblem,
+  ProblemInput,
+  SecondOrderInput as SecondOrderProblem,
+  VolterraInput as VolterraProblem,
+  VolterraIntegralInput as VolterraIntegralProblem,
+} from './solver/problem/problem-input.js';
 export { type Solution, SolveError } from './solver/solution.js';
 export type { PageOptions };
 
@@ -65,7 +80,9 @@ export const exportMethod: typeof exportMethodOf = checking(exportMethodOf);
 export const predictorCoefficients: typeof predictorCoefficientsOf = checking(predictorCoefficientsOf, 'corrector');
 export const unroll: typeof unrollOf = checking(unrollOf);
 export const designSecondOrder: typeof designSecondOrderOf = checking(designSecondOrderOf);
-export const solve: typeof solveOf = checking(solveOf);
+export const solve = checking(solveOf) as Solve<Tableau, SolveOptions, Solution>;
+export const testProblem = testProblemOf as NamedProblems<Record<string, number>>;
+export const withShortFractions: typeof withShortFractionsOf = checking(withShortFractionsOf);
 
 /** The HTML page of `odesmith report`. It is asynchronous because the plotting library is loaded on first use. */
 export async function methodPage(methods: Tableau[], options?: PageOptions): Promise<string> {

@@ -1,5 +1,6 @@
 import { InputError } from '../base/errors.js';
 import { numberOfText } from '../base/number-text.js';
+import { MAX_EQUATION_ORDER } from '../methods/corrector.js';
 import type { Arguments, Option } from './command.js';
 
 export const flagName = (key: string): string => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
@@ -8,7 +9,7 @@ export const JSON_OPTION: Option = { describe: 'Print one JSON object', flag: tr
 export const FORCE_OPTION: Option = { describe: 'Replace the output file if it exists', flag: true };
 export const WORKERS_OPTION: Option = { describe: 'Worker processes (default: one a core)' };
 export const EQUATION_ORDER_OPTION: Option = {
-  describe: "1 for y' = f, or 2 for y'' = f, which takes the Nyström form of an RK method",
+  describe: `1 for y' = f, 2 for y'' = f, which takes the Nyström form of an RK method, and so on up to ${MAX_EQUATION_ORDER}`,
   suggestions: ['1', '2'],
 };
 
@@ -41,8 +42,8 @@ export function integerArgument(args: Arguments, key: string, least: number, mos
   throw new InputError(`${flagName(key)} must be a whole number from ${least} to ${most}, not ${args[key]}.`);
 }
 
-export const equationOrderArgument = (args: Arguments): 1 | 2 | undefined =>
-  integerArgument(args, 'equationOrder', 1, 2) as 1 | 2 | undefined;
+export const equationOrderArgument = (args: Arguments): number | undefined =>
+  integerArgument(args, 'equationOrder', 1, MAX_EQUATION_ORDER);
 
 export const workersArgument = (args: Arguments): number | undefined => integerArgument(args, 'workers', 1, 1024);
 

@@ -2,17 +2,19 @@ import { InputError } from '../base/errors.js';
 import { rationalArithmetic } from '../exact/arithmetic.js';
 import { Budget } from '../exact/budget.js';
 import { multiply, overCommonDenominator } from '../exact/matrix.js';
-import { formatFraction, type Rational, rational } from '../exact/rational.js';
+import { formatFraction, parseRational, type Rational, rational } from '../exact/rational.js';
+import { hasRoots } from '../exact/root-text.js';
+import { productOfTexts } from '../exact/surd.js';
 import { infinityNorm } from '../numeric/matrix.js';
 import type { MatrixRule } from './corrector-families.js';
 import { textOfComputed, toWorkingPrecision, WORKING_DIGITS } from './digits.js';
 import type { Nodes } from './nodes.js';
-import { largestUncertainty } from './precision.js';
+import { coefficientTexts, isDecimal, largestUncertainty } from './precision.js';
 import {
   decimalText,
   type EquationOrder,
-  parseMatrix,
-  parseVector,
+  embeddedMethod,
+  mapButcher,
   type RungeKuttaCoefficients,
   type RungeKuttaTableau,
   rungeKuttaTableau,
@@ -44,16 +46,16 @@ function collocate({ values: c, exact }: Nodes, twice = false): ExactButcher {
 }
 
 /** The RK method applied to y'' = f written as a first-order system: A², bᵀA for y, and b for y'. */
-const nystromArray = ({ c, A, b }: ExactButcher): ExactButcher => ({
-  c,
-  A: multiply(A, A),
-  b: multiply([b], A)[0],
-  d: b,
-});
-
-function toTableau(name: string, { c, A, b, d }: ExactButcher, text: (x: Rational) => string): RungeKuttaTableau {
-  return rungeKuttaTableau(name, { c: c.map(text), A: A.map((row) => row.map(text)), b: b.map(text), d: d?.map(text) });
+function nystromArray<Entry>(
+  { c, A, b, embedded }: RungeKuttaCoefficients<Entry>,
+  product: (X: Entry[][], Y: Entry[][]) => Entry[][],
+): RungeKuttaCoefficients<Entry> {
+  const weights = (row: Entry[]): { b: Entry[]; d: Entry[] } => ({ b: product([row], A)[0], d: row });
+  return { c, A: product(A, A), ...weights(b), embedded: embedded && weights(embedded.b) };
 }
+
+const toTableau = (name: string, array: ExactButcher, text: (x: Rational) => string): RungeKuttaTableau =>
+  rungeKuttaTableau(name, mapButcher(array, text));
 
 export interface Construction {
   equationOrder: EquationOrder;
@@ -80,15 +82,22 @@ export function collocation(
     const A = matrix(array, rationalArithmetic(new Budget(Infinity)));
     array.A = nodes.exact ? A : A.map((row) => row.map(toWorkingPrecision));
   }
-  return toTableau(name, equationOrder === 2 ? nystromArray(array) : array, text);
+  if (equationOrder === 2) return toTableau(name, nystromArray(array, multiply), text);
+  return { ...toTableau(name, array, text), ...(equationOrder > 2 && { equationOrder }) };
 }
 
 /** The indirect Nyström method of any RK method. Products of decimals inherit the uncertainty of their factors. */
 export function indirectNystrom(method: RungeKuttaTableau): RungeKuttaTableau {
-  const { c, A, b } = method.exact;
-  const array = nystromArray({ c: parseVector(c), A: parseMatrix(A), b: parseVector(b) });
-  const error = largestUncertainty(method);
+  const parts = [method, embeddedMethod(method) ?? method];
+  const texts = coefficientTexts(method).concat(method.exact.embedded?.b ?? []);
+  if (texts.some(hasRoots) && !texts.some(isDecimal)) {
+    return rungeKuttaTableau(method.name, nystromArray(method.exact, productOfTexts));
+  }
+  const array = nystromArray(mapButcher(method.exact, parseRational), multiply);
+  const error = Math.max(...parts.map(largestUncertainty));
   if (error === 0) return toTableau(method.name, array, formatFraction);
-  const growth = 1 + infinityNorm([...method.A, method.b]) + c.length * infinityNorm(method.A.flat().map((x) => [x]));
+  const { A } = method;
+  const growth =
+    1 + infinityNorm([...A, ...parts.map(({ b }) => b)]) + A.length * infinityNorm(A.flat().map((x) => [x]));
   return { ...toTableau(method.name, array, decimalText), uncertainty: Math.max(error, 1e-39) * growth };
 }

@@ -1,3 +1,4 @@
+import { between, checkFields } from '../base/checks.js';
 import { InputError } from '../base/errors.js';
 import { unknownName } from '../base/suggest.js';
 import { type Evaluated, evaluateExpression } from '../exact/expression.js';
@@ -10,6 +11,7 @@ import { leastNodes, type Nodes, nodesOf } from './nodes.js';
 import type { EquationOrder, RungeKuttaTableau } from './tableau.js';
 
 export const MAX_CORRECTOR_STAGES = 12;
+export const MAX_EQUATION_ORDER = 8;
 
 export const CORRECTOR_FAMILIES: string[] = [...Object.keys(FAMILIES), 'nodes'];
 
@@ -42,6 +44,7 @@ function parseName(name: string): { family: string; argument: string; direct: bo
  * With `direct-` before it, it is the direct collocation method for y'' = f.
  */
 export function namedCorrector(name: string, equationOrder?: EquationOrder): RungeKuttaTableau {
+  checkFields(name, { equationOrder }, { equationOrder: between(1, MAX_EQUATION_ORDER) });
   const { family, argument, direct } = parseName(name);
   if (direct && (equationOrder ?? 2) !== 2) {
     throw new InputError(`${name} is an RKN method, for y'' = f, so the equation order cannot be ${equationOrder}.`);

@@ -4,9 +4,10 @@ import { supremumOfRadius } from '../../src/analysis/iteration/radius.js';
 import { dot } from '../../src/exact/matrix.js';
 import { toDouble } from '../../src/exact/rational.js';
 import { closedForm } from '../../src/methods/closed-forms.js';
+import { indirectNystrom } from '../../src/methods/collocation.js';
 import { namedCorrector } from '../../src/methods/corrector.js';
 import { packFactors, singleNewtonConstruction } from '../../src/methods/single-newton.js';
-import { parseMatrix, parseVector } from '../../src/methods/tableau.js';
+import { parseMatrix, parseVector, rungeKuttaTableau } from '../../src/methods/tableau.js';
 
 test('rational nodes give exact coefficients', () => {
   expect(namedCorrector('radau-iia:2').exact.A.flat()).toEqual(['5/12', '-1/12', '3/4', '1/4']);
@@ -125,4 +126,16 @@ test("qmat's words name the same correctors, in any order", () => {
   expect(() => namedCorrector('direct-gauss:2', 1)).toThrow(/for y'' = f/);
   expect(() => namedCorrector('direct-radau-ia:2')).toThrow(/not a collocation method/);
   expect(() => namedCorrector('radau-rigth:2')).toThrow(/Did you mean "radau-right"/);
+});
+
+test('the Nyström form keeps square roots and embedded weights exact', () => {
+  const A = [
+    ['1/4', '(3-2*sqrt(3))/12'],
+    ['(3+2*sqrt(3))/12', '1/4'],
+  ];
+  const gauss = { c: ['(3-sqrt(3))/6', '(3+sqrt(3))/6'], A, b: ['1/2', '1/2'], embedded: { b: ['1', '0'] } };
+  expect(indirectNystrom(rungeKuttaTableau('gauss', gauss)).exact).toMatchObject({
+    b: ['(3+sqrt(3))/12', '(3-sqrt(3))/12'],
+    embedded: { b: A[0], d: ['1', '0'] },
+  });
 });

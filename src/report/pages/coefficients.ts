@@ -1,5 +1,5 @@
 import { parseRational, toDouble } from '../../exact/rational.js';
-import { isIterated, predictorOf, type Tableau } from '../../methods/tableau.js';
+import { equationOrderOf, isIterated, predictorOf, type Tableau } from '../../methods/tableau.js';
 import { escapeMarkup } from '../plots/markup.js';
 
 const SHORT_ENTRY = 13;
@@ -9,9 +9,9 @@ const MAX_SHOWN_STAGES = 48;
 
 type Format = (text: string) => string;
 
-const whole: Format = (text) => text.replace(/^-/, '−');
+const whole: Format = (text) => text.replace(/(?<!e)-/g, '−').replace(/\*?sqrt\((\d+)\)/g, '√$1');
 const rounded: Format = (text) =>
-  whole(text.length <= SHORT_ENTRY ? text : toDouble(parseRational(text)).toPrecision(SHOWN_DIGITS));
+  whole(whole(text).length <= SHORT_ENTRY ? text : toDouble(parseRational(text)).toPrecision(SHOWN_DIGITS));
 
 const cells = (row: string[], format: Format): string => row.map((text) => `<td>${format(text)}</td>`).join('');
 const scrolling = (kind: string, rows: string[]): string =>
@@ -33,16 +33,15 @@ function correctorArrays(method: Tableau, format: Format): string {
       .map(([name, rows]) => matrix(name, rows, format))
       .join('');
   }
-  const { c, A, b, d } = method.exact;
-  return scrolling('matrix butcher', [
-    ...A.map((row, i) => `<tr>${cells([c[i], ...row], format)}</tr>`),
-    `<tr class="weights"><td><i>b</i></td>${cells(b, format)}</tr>`,
-    d ? `<tr><td><i>d</i></td>${cells(d, format)}</tr>` : '',
-  ]);
+  const { c, A, b, d, embedded } = method.exact;
+  const weights = Object.entries({ b, d, b̂: embedded?.b, d̂: embedded?.d }).map(([name, row], i) =>
+    row ? `<tr${i === 0 ? ' class="weights"' : ''}><td><i>${name}</i></td>${cells(row, format)}</tr>` : '',
+  );
+  return scrolling('matrix butcher', [...A.map((row, i) => `<tr>${cells([c[i], ...row], format)}</tr>`), ...weights]);
 }
 
 function iterationArrays(method: Tableau, format: Format): string {
-  if (!isIterated(method)) return '';
+  if (!method.exact.iteration) return '';
   const { T, gamma, S, L, sequence = [], relaxation } = method.exact.iteration;
   const arrays: [string, string[][] | undefined][] = [
     ['T', T],
@@ -57,7 +56,7 @@ function iterationArrays(method: Tableau, format: Format): string {
 
 function description(method: Tableau): string {
   const kind = {
-    rk: "Runge–Kutta, for y' = f",
+    rk: `Runge–Kutta, for ${equationOrderOf(method) > 2 ? `equations of order ${equationOrderOf(method)}` : "y' = f"}`,
     rkn: "Runge–Kutta–Nyström, for y'' = f",
     block: "Block method, for y' = f",
   };

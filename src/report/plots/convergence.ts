@@ -1,11 +1,12 @@
 import { radiusAlongAxis, supremumOfRadius } from '../../analysis/iteration/radius.js';
 import { implicitBlock } from '../../methods/implicit-block.js';
-import type { IteratedTableau, Tableau } from '../../methods/tableau.js';
+import { equationOrderOf, type IteratedTableau, type Tableau } from '../../methods/tableau.js';
 import { modulus } from '../../numeric/complex-matrix.js';
 import { eigenvalues } from '../../numeric/eigenvalues.js';
 import { findPeaks, logGrid, type Peak } from '../../numeric/supremum.js';
 import { formatNumber } from '../report.js';
 import { type Axis, type Chart, type Curve, extent, type Point } from './chart.js';
+import { raised } from './markup.js';
 import type { Shown } from './shown.js';
 
 const suprema = new WeakMap<IteratedTableau, Peak>();
@@ -17,8 +18,13 @@ export function supremumOf(method: IteratedTableau): Peak {
   return peak;
 }
 
-export const axisLabel = ({ kind }: Tableau): string => (kind === 'rkn' ? '−z, where z = h²λ' : 'y, where z = hλ = iy');
-export const axisName = ({ kind }: Tableau): string => (kind === 'rkn' ? 'the negative axis' : 'the imaginary axis');
+export function axisLabel(method: Tableau): string {
+  const order = equationOrderOf(method);
+  return order === 1 ? 'y, where z = hλ = iy' : `−z, where z = h${raised(order)}λ`;
+}
+
+export const axisName = (method: Tableau): string =>
+  equationOrderOf(method) === 1 ? 'the imaginary axis' : 'the negative axis';
 
 /** Whole decades around the scales of the corrector and of T. */
 export function decadesOf(methods: IteratedTableau[]): [number, number] {

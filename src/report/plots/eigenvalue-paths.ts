@@ -1,6 +1,6 @@
 import { errorEigenvalues } from '../../analysis/iteration/error-matrix.js';
 import { implicitBlock } from '../../methods/implicit-block.js';
-import { isIterated, type Tableau } from '../../methods/tableau.js';
+import { equationOrderOf, isIterated, type Tableau } from '../../methods/tableau.js';
 import { type ComplexValue, distance, modulus } from '../../numeric/complex-matrix.js';
 import { linearGrid, logGrid } from '../../numeric/supremum.js';
 import { formatNumber } from '../report.js';
@@ -77,7 +77,7 @@ export function eigenvaluePathChart(id: string, method: Tableau): Chart {
   return {
     id,
     title: method.name,
-    caption: `The eigenvalues of ${what} as z runs from 0 to ${method.kind === 'rkn' ? '−∞' : 'i∞'} along ${axisName(method)}.`,
+    caption: `The eigenvalues of ${what} as z runs from 0 to ${equationOrderOf(method) > 1 ? '−∞' : 'i∞'} along ${axisName(method)}.`,
     x: { label: 'real part', domain: [-1.25 * reach, 1.25 * reach] },
     y: { label: 'imaginary part', domain: [-reach, reach] },
     equalScales: true,

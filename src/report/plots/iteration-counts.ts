@@ -1,7 +1,7 @@
 import { iteratedStability } from '../../analysis/iteration/iterated-stability.js';
 import { instabilityFinder, M1_CAP, M1_TOLERANCE, stabilityCount } from '../../analysis/iteration/stability-count.js';
 import { isOneStep } from '../../methods/predictors.js';
-import { type IteratedTableau, predictorOf } from '../../methods/tableau.js';
+import { equationOrderOf, type IteratedTableau, predictorOf } from '../../methods/tableau.js';
 import { logGrid } from '../../numeric/supremum.js';
 import { BREAK, type Chart, type Curve, type Point, type Remark } from './chart.js';
 import { axisLabel, axisName, decadesOf } from './convergence.js';
@@ -11,7 +11,7 @@ const counts = new WeakMap<IteratedTableau, number | null>();
 
 /** Whether one step has a stability function of its own, made from T alone. */
 export const hasIteratedStability = (method: IteratedTableau): boolean =>
-  isOneStep(predictorOf(method)) && !method.iteration.preconditioner;
+  isOneStep(predictorOf(method)) && equationOrderOf(method) <= 2 && !method.iteration.preconditioner;
 
 /** m₀, the count of iterations from which on the method is stable; null if there is none. */
 export function stableCountOf(method: IteratedTableau): number | null {
@@ -27,7 +27,12 @@ export function iterationCountChart(
 ): Chart | Remark {
   const title = method.name;
   if (!hasIteratedStability(method)) {
-    return { id, title, caption: 'Not drawn: its predictor uses the step before, or it has a preconditioner.' };
+    return {
+      id,
+      title,
+      caption:
+        'Not drawn: its predictor uses the step before, it has a preconditioner, or its equation has an order above 2.',
+    };
   }
   const m0 = stableCountOf(method);
   const peers = among.filter((other) => other.kind === method.kind && hasIteratedStability(other));

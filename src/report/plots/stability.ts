@@ -2,7 +2,7 @@ import { amplificationOf } from '../../analysis/block/amplification.js';
 import { M1_TOLERANCE } from '../../analysis/iteration/stability-count.js';
 import { orReason } from '../../base/errors.js';
 import { largestUncertainty } from '../../methods/precision.js';
-import { type BlockTableau, isIterated, type Tableau } from '../../methods/tableau.js';
+import { type BlockTableau, embeddedMethod, isIterated, type Tableau } from '../../methods/tableau.js';
 import type { Axis, Chart, Figure, Style } from './chart.js';
 import { hasIteratedStability, stableCountOf } from './iteration-counts.js';
 import { stabilityAxisChart } from './stability-axis.js';
@@ -14,10 +14,14 @@ const FALLBACK_ITERATIONS = 4;
 
 type PlottedStep = Style & { label: string; factors: StepFactors };
 
-/** Of an iterated method: the last unstable count, the first stable one, and the corrector. */
+/** Of an iterated method: the last unstable count, the first stable one, and the corrector. Of a pair: both rows. */
 function variantsOf(method: Tableau, iterations: number | undefined): PlottedStep[] {
   const plain = stepFactors(method);
-  if (!isIterated(method)) return [{ label: '', colour: 1, factors: plain }];
+  if (!isIterated(method)) {
+    const pair = method.kind === 'block' ? undefined : embeddedMethod(method);
+    const embedded = pair ? [{ label: 'embedded weights', colour: 0, dashed: true, factors: stepFactors(pair) }] : [];
+    return [{ label: pair ? 'main weights' : '', colour: 1, factors: plain }, ...embedded];
+  }
   if (!hasIteratedStability(method)) return [{ label: 'the corrector', colour: 1, factors: plain }];
   const m0 = stableCountOf(method);
   const counts = iterations ? [iterations] : m0 === null ? [FALLBACK_ITERATIONS] : [m0 - 1, m0].filter((m) => m > 0);

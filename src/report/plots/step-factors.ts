@@ -1,7 +1,13 @@
 import { amplificationOf } from '../../analysis/block/amplification.js';
 import { iteratedSteps } from '../../analysis/iteration/iterated-stability.js';
 import { InputError } from '../../base/errors.js';
-import type { BlockTableau, IteratedTableau, RungeKuttaTableau, Tableau } from '../../methods/tableau.js';
+import {
+  type BlockTableau,
+  equationOrderOf,
+  type IteratedTableau,
+  type RungeKuttaTableau,
+  type Tableau,
+} from '../../methods/tableau.js';
 import { type ComplexValue, combine, complexSolve, modulus } from '../../numeric/complex-matrix.js';
 import { eigenvalues } from '../../numeric/eigenvalues.js';
 import { dot, identity, isLowerTriangular } from '../../numeric/matrix.js';
@@ -12,8 +18,8 @@ export type StepFactors = (z: ComplexValue) => ComplexValue[];
 /** A plot takes some 20,000 solves with the matrix. */
 const MAX_FULL_STAGES = 24;
 
-export const onAxis = ({ kind }: Tableau, t: number): ComplexValue =>
-  kind === 'rkn' ? { re: -t, im: 0 } : { re: 0, im: t };
+export const onAxis = (method: Tableau, t: number): ComplexValue =>
+  equationOrderOf(method) > 1 ? { re: -t, im: 0 } : { re: 0, im: t };
 
 export const radiusOf = (factors: ComplexValue[]): number =>
   factors.length > 0 ? Math.max(...factors.map(modulus)) : Infinity;
@@ -72,6 +78,10 @@ function blockFactors(method: BlockTableau): StepFactors {
 
 /** Of the method as it stands, or of the corrector of an iterated one. For y'' = f, z is real. */
 export function stepFactors(method: Tableau): StepFactors {
+  if (equationOrderOf(method) > 2)
+    throw new InputError(
+      'A test equation of an order above 2 always has a growing solution, so a step has no stability to show.',
+    );
   if (method.c.length > MAX_FULL_STAGES && (method.kind === 'block' || !isLowerTriangular(method.A))) {
     throw new InputError(`Plots are made for up to ${MAX_FULL_STAGES} coupled stages.`);
   }

@@ -2,7 +2,7 @@ import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
 import type { Axis, Chart, Curve, Shading } from './chart.js';
 import { colourOf, dashesOf, FONT_SIZE, legendOf, REGION_OPACITY } from './legend.js';
-import { escapeMarkup } from './markup.js';
+import { escapeMarkup, raised } from './markup.js';
 import { compactPath, roundNumbers } from './path-data.js';
 
 export interface Look {
@@ -16,12 +16,7 @@ export interface Look {
 const MARGIN = { left: 62, right: 22, bottom: 44, top: 12 };
 const TITLE_HEIGHT = 22;
 const MAX_COLUMNS = 3;
-const RAISED = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 
-const raised = (power: number): string =>
-  String(power)
-    .replace(/\d/g, (digit) => RAISED[Number(digit)])
-    .replace('-', '⁻');
 const plain = (x: number): string => String(Number(x.toPrecision(10))).replace('-', '−');
 
 function scaleOf({ label, domain, log, whole }: Axis, pixels: number): Plot.ScaleOptions {
