@@ -1,4 +1,4 @@
-import { between, checkFields } from '../base/checks.js';
+import { between, checkFields, whole } from '../base/checks.js';
 import { InputError } from '../base/errors.js';
 import { unknownName } from '../base/suggest.js';
 import { type Evaluated, evaluateExpression } from '../exact/expression.js';
@@ -44,7 +44,7 @@ function parseName(name: string): { family: string; argument: string; direct: bo
  * With `direct-` before it, it is the direct collocation method for y'' = f.
  */
 export function namedCorrector(name: string, equationOrder?: EquationOrder): RungeKuttaTableau {
-  checkFields(name, { equationOrder }, { equationOrder: between(1, MAX_EQUATION_ORDER) });
+  checkFields(name, { equationOrder }, { equationOrder: (x) => whole(1)(x) ?? between(1, MAX_EQUATION_ORDER)(x) });
   const { family, argument, direct } = parseName(name);
   if (direct && (equationOrder ?? 2) !== 2) {
     throw new InputError(`${name} is an RKN method, for y'' = f, so the equation order cannot be ${equationOrder}.`);
