@@ -8,7 +8,7 @@ import { searchedRestriction } from './iteration/domain.js';
 import { type IterationOptions, type IterationProperties, iterationProperties } from './iteration/properties.js';
 import { type OrderProperties, orderProperties } from './order/order.js';
 import { secondOrderRates } from './preconditioning/second-order.js';
-import { judgingRounding } from './rounding.js';
+import { judgingRounding } from './rounding/verdicts.js';
 import {
   type EpsilonBound,
   epsilonBound,

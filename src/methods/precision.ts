@@ -1,31 +1,104 @@
 import { convergentWithin, fromDouble, parseRational, type Rational, toDouble } from '../exact/rational.js';
+import { hasRoots } from '../exact/root-text.js';
 import type { Tableau } from './tableau.js';
 
-/** A decimal with this many significant digits says by itself how well it is known. */
-const TELLING_DIGITS = 6;
-/** A short decimal with a denominator up to this, such as 0.25 or 0.261, is meant exactly. */
-const SIMPLE_DENOMINATOR = 1024n;
-/** Decimals of up to 17 digits have usually been through double arithmetic, which costs a few units of rounding. */
-const DOUBLE_ERROR = 8 * Number.EPSILON;
+/** A bound on the absolute error of a coefficient, given as its text. */
+export type ErrorOf = (text: string) => number;
 
-interface Digits {
-  significant: number;
-  /** Just under a unit in the last place: it covers rounding and cutting off, but 0.4999 is never 1/2. */
-  unit: number;
-}
+/** A decimal with a denominator up to this, such as 0.25 or 0.261, may well be meant exactly. */
+const SIMPLE_DENOMINATOR = 1024n;
+/** Next to entries with this many more places, a simple decimal is too unlikely to be short by chance. */
+const EXACT_IF_SHORTER_BY = 4;
+/** A decimal of this many digits says by itself how well it is known; in a file of mixed lengths, one of `TELLING`. */
+const LONG = 14;
+export const TELLING = 6;
+/** Decimals of up to 17 digits have usually been through double arithmetic, which costs a few units of rounding. */
+const DOUBLE_DIGITS = 17;
+const DOUBLE_ERROR = 8 * Number.EPSILON;
+/** An entry with square roots is computed with as a decimal of 40 digits. */
+const ROOT_ERROR = 1e-39;
 
 export const isDecimal = (text: string): boolean => /[.e]/i.test(text);
+export const isSimple = (text: string): boolean => parseRational(text).d <= SIMPLE_DENOMINATOR;
+export const sizeOf = (text: string): number => Math.abs(toDouble(parseRational(text)));
 
-function digitsOf(text: string): Digits {
+/** Just under a unit in this place: it covers rounding and cutting off, but 0.4999 is never 1/2. */
+export const unitAt = (places: number): number => Math.max(0.999 * 10 ** -places, Number.MIN_VALUE);
+
+export function digitsOf(text: string): { significant: number; places: number } {
   const [mantissa, exponent = '0'] = text.toLowerCase().split('e');
-  const places = mantissa.split('.')[1]?.length ?? 0;
-  return {
-    significant: mantissa.replace(/\D/g, '').replace(/^0+/, '').length,
-    unit: 0.999 * 10 ** (Number(exponent) - places),
-  };
+  const places = (mantissa.split('.')[1]?.length ?? 0) - Number(exponent);
+  return { significant: mantissa.replace(/\D/g, '').replace(/^0+/, '').length, places };
 }
 
-const isMeantExactly = (text: string): boolean => !isDecimal(text) || parseRational(text).d <= SIMPLE_DENOMINATOR;
+/** How the decimals of one table were written. */
+export interface Style {
+  /** `exact` where all are simple, and `mixed` where many are cut off at different lengths. */
+  kind: 'exact' | 'places' | 'significant' | 'doubles' | 'mixed';
+  /** The most that any of them has. */
+  places: number;
+  significant: number;
+  /** The size against which the errors of double arithmetic are measured, or 0 where the decimals are no doubles. */
+  doubleScale: number;
+}
+
+export function styleOf(texts: readonly string[]): Style {
+  const decimals = [...new Set(texts)].filter(isDecimal);
+  const digits = decimals.map(digitsOf);
+  const places = digits.reduce((most, d) => Math.max(most, d.places), -Infinity);
+  const significant = digits.reduce((most, d) => Math.max(most, d.significant), 0);
+  const unplain = decimals.filter((text) => !isSimple(text));
+  if (unplain.length === 0) return { kind: 'exact', places, significant, doubleScale: 0 };
+
+  // A program may print a double with more digits than it has.
+  const isDouble = (text: string): boolean =>
+    Math.abs(toDouble(parseRational(text).sub(fromDouble(Number(text))))) <= unitAt(digitsOf(text).places);
+  const areDoubles = significant <= DOUBLE_DIGITS || unplain.every((text) => sizeOf(text) < Infinity && isDouble(text));
+  const largest = unplain.reduce((size, text) => Math.max(size, sizeOf(text)), 0);
+  const style = { places, significant, doubleScale: areDoubles ? Math.min(largest, 1) : 0 };
+  if (areDoubles && significant > LONG + 1) return { kind: 'doubles', ...style };
+
+  const telling = unplain.map(digitsOf).filter((d) => d.significant >= TELLING);
+  const short = telling.filter((d) => Math.min(places - d.places, significant - d.significant) > 1);
+  if (short.length > 0 && 3 * short.length >= telling.length && significant !== LONG + 1) {
+    return { kind: 'mixed', ...style };
+  }
+  const lead = digits.reduce((n, d) => n + Number(d.places === places) - Number(d.significant === significant), 0);
+  return { kind: lead >= 0 ? 'places' : 'significant', ...style };
+}
+
+/**
+ * The last place of a decimal with the trailing zeros that it may have lost. Fixed places and significant digits each
+ * give the later place where they are not how the table was written, so the earlier one is right for both.
+ */
+export function placesIn(style: Style, text: string): number {
+  const { places, significant } = digitsOf(text);
+  if (significant >= (style.kind === 'mixed' ? TELLING : LONG) && significant < style.significant) return places;
+  return Math.min(style.places, places + style.significant - significant);
+}
+
+/** Integers and fractions have no error, and decimals the one that is given. */
+export const ofDecimals =
+  (errorOf: ErrorOf): ErrorOf =>
+  (text) =>
+    isDecimal(text) ? errorOf(text) : hasRoots(text) ? ROOT_ERROR * sizeOf(text) : 0;
+
+/** The error of a decimal that is rounded like the others of its table. */
+export function roundedIn(style: Style, text: string): number {
+  const arithmetic = style.doubleScale && DOUBLE_ERROR * Math.max(sizeOf(text), style.doubleScale);
+  return Math.max(unitAt(placesIn(style, text)), arithmetic);
+}
+
+function errorsIn(style: Style): ErrorOf {
+  return ofDecimals((text) => {
+    if (style.kind === 'exact') return isSimple(text) ? 0 : roundedIn(styleOf([text]), text);
+    const isExact = placesIn(style, text) - digitsOf(text).places >= EXACT_IF_SHORTER_BY && isSimple(text);
+    return isExact ? 0 : roundedIn(style, text);
+  });
+}
+
+/** The errors of `texts`, which belong together. */
+export const uncertaintyAmong = (texts: readonly string[]): ErrorOf => errorsIn(styleOf(texts));
 
 /** The coefficients that define the method, without those of its iteration. */
 export function coefficientTexts(method: Tableau): string[] {
@@ -34,39 +107,37 @@ export function coefficientTexts(method: Tableau): string[] {
   return [c, A, method.exact.b, method.exact.d ?? []].flat(2);
 }
 
-/**
- * A bound on the absolute error of any one of `texts`, which belong together. Integers, fractions and simple
- * decimals have none. A long decimal is good to a unit in its last place. A short one among long ones has lost its
- * trailing zeros, and is taken to be as good as they are.
- */
-export function uncertaintyAmong(texts: readonly string[]): (text: string) => number {
-  const approximate = texts.filter((text) => !isMeantExactly(text));
-  const digits = approximate.map(digitsOf);
-  const telling = digits.filter(({ significant }) => significant >= TELLING_DIGITS);
-  const shared = telling.length > 0 ? telling.reduce((unit, d) => Math.max(unit, d.unit), 0) : Infinity;
-  const finest = digits.reduce((unit, d) => Math.min(unit, d.unit), Infinity);
-  const throughDoubles = digits.every(({ significant }) => significant <= 17);
-  const largest = approximate.reduce((size, text) => Math.max(size, Math.abs(toDouble(parseRational(text)))), 0);
-  return (text) => {
-    if (isMeantExactly(text)) return 0;
-    const { significant, unit } = digitsOf(text);
-    const own = significant >= TELLING_DIGITS ? unit : Math.min(unit, telling.length > 0 ? shared : finest);
-    return Math.max(own, throughDoubles ? DOUBLE_ERROR * largest : Number.MIN_VALUE);
-  };
+/** The nodes have a say only where nothing else has: they are often summed from A, with more digits than they are worth. */
+export function styleOfMethod(method: Tableau): Style {
+  const texts = coefficientTexts(method);
+  const style = styleOf(texts.slice(method.c.length));
+  return style.kind === 'exact' ? styleOf(texts) : style;
 }
 
-/** A bound on the absolute error of a coefficient of this method, given as its text in `exact`. */
-export function uncertaintyOf(method: Tableau): (text: string) => number {
+/** Where every node is the sum of its row as written, it inherits the errors of the whole row. */
+export function withSummedNodes(method: Tableau, errorOf: ErrorOf): ErrorOf {
+  if (method.kind !== 'rk') return errorOf;
+  const { c, A } = method.exact;
+  const total = (terms: number[]): number => terms.reduce((sum, x) => sum + x, 0);
+  const isSum = (row: number[], i: number): boolean =>
+    Math.abs(total(row) - method.c[i]) <= 0.51 * errorOf(c[i]) + DOUBLE_ERROR * total(row.map(Math.abs));
+  if (!c.some(isDecimal) || !method.A.every(isSum)) return errorOf;
+  const inherited = new Map<string, number>();
+  for (const [i, text] of c.entries()) {
+    if (isDecimal(text)) inherited.set(text, Math.max(inherited.get(text) ?? 0, total(A[i].map(errorOf))));
+  }
+  return (text) => Math.max(errorOf(text), inherited.get(text) ?? 0);
+}
+
+/** The errors of a method's coefficients: those that its file states, or else those that its digits suggest. */
+export function uncertaintyOf(method: Tableau): ErrorOf {
   const { uncertainty } = method;
-  if (uncertainty === undefined) return uncertaintyAmong(coefficientTexts(method));
-  return (text) => (isDecimal(text) ? uncertainty : 0);
+  return uncertainty === undefined ? errorsIn(styleOfMethod(method)) : ofDecimals(() => uncertainty);
 }
 
 /** The largest error of any coefficient; 0 for a rational method. */
-export function largestUncertainty(method: Tableau): number {
-  const uncertainty = uncertaintyOf(method);
-  return coefficientTexts(method).reduce((largest, text) => Math.max(largest, uncertainty(text)), 0);
-}
+export const largestUncertainty = (method: Tableau, errorOf: ErrorOf = uncertaintyOf(method)): number =>
+  coefficientTexts(method).reduce((largest, text) => Math.max(largest, errorOf(text)), 0);
 
 /** A fraction this much shorter than the digits could give by chance is taken to be what a decimal stands for. */
 const COINCIDENCE = 1e-3;

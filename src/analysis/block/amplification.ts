@@ -1,5 +1,5 @@
 import { complexOf, type Fixed, fixedOf, horner, RESOLUTION, realPolynomial } from '../../exact/fixed.js';
-import { uncertaintyOf } from '../../methods/precision.js';
+import { type ErrorOf, uncertaintyOf } from '../../methods/precision.js';
 import type { BlockTableau } from '../../methods/tableau.js';
 import {
   type ComplexMatrix,
@@ -38,15 +38,17 @@ const isPlaced = ({ excess, error }: PreciseRoot): boolean => error <= Math.max(
 /** The amplification factors of a pencil at any z. Their distance from the unit circle is resolved far below 1e-16. */
 export class Amplification {
   readonly principal: PrincipalRoot | null;
+  readonly errorOf: ErrorOf;
   private readonly numbers: BlockPencil<number>;
   private readonly polynomials: BlockCharacteristic;
   private readonly nearOrigin: BlockCharacteristic;
   private readonly uncertainty: number;
 
-  constructor(method: BlockTableau) {
+  constructor(method: BlockTableau, errorOf: ErrorOf) {
+    this.errorOf = errorOf;
     this.numbers = method;
-    this.uncertainty = Math.max(...[method.exact.A, method.exact.B, method.exact.D].flat(2).map(uncertaintyOf(method)));
-    this.polynomials = characteristic(method.exact, uncertaintyOf(method));
+    this.uncertainty = Math.max(...[method.exact.A, method.exact.B, method.exact.D].flat(2).map(errorOf));
+    this.polynomials = characteristic(method.exact, errorOf);
     this.principal = principalRoot(this.polynomials);
     const projected = (P: FixedBivariate): FixedBivariate =>
       this.principal && this.uncertainty > 0 ? withExactOrder(P, this.principal.order) : P;
@@ -168,7 +170,8 @@ function displacement(change: number, gaps: number[]): number {
   return least;
 }
 
-export const amplificationOf = (method: BlockTableau): Amplification => new Amplification(method);
+export const amplificationOf = (method: BlockTableau, errorOf: ErrorOf = uncertaintyOf(method)): Amplification =>
+  new Amplification(method, errorOf);
 
 /** |root|, which is exactly 1 for a root that cannot be told from the unit circle. */
 export const modulusOf = ({ value, excess }: PreciseRoot): number => (excess === 0 ? 1 : modulus(value));

@@ -8,9 +8,10 @@ import {
 } from '../../exact/matrix.js';
 import { isZero, type Rational, rational, sum, toDouble } from '../../exact/rational.js';
 import { defect, rationalBlock } from '../../methods/block-conditions.js';
-import { uncertaintyOf } from '../../methods/precision.js';
+import { type ErrorOf, uncertaintyOf } from '../../methods/precision.js';
 import type { BlockTableau } from '../../methods/tableau.js';
 import type { PrincipalRoot } from './principal-root.js';
+import { tryStageOrder } from './stage-order.js';
 
 export interface BlockOrder {
   /** The order of convergence of the whole block, if the method is zero-stable: the stage order, or one more. */
@@ -26,8 +27,7 @@ export interface BlockOrder {
 }
 
 /** To first order, how far the uncertainty of the coefficients can move each component of Cⱼ. */
-function defectTolerance(method: BlockTableau, j: number): number[] {
-  const errorOf = uncertaintyOf(method);
+function defectTolerance(method: BlockTableau, j: number, errorOf: ErrorOf): number[] {
   const { c, A, B, D, exact: texts } = method;
   const derivative = (x: number, times: number): number => {
     const factor = [1, j, j * (j - 1)][times];
@@ -52,19 +52,21 @@ function rank(X: RationalMatrix): number {
   return X.length - characteristicPolynomial(multiply(X, transpose(X))).findIndex((x) => !isZero(x));
 }
 
-export function blockOrder(method: BlockTableau, principal: PrincipalRoot | null): BlockOrder {
+export function blockOrder(
+  method: BlockTableau,
+  principal: PrincipalRoot | null,
+  errorOf: ErrorOf = uncertaintyOf(method),
+): BlockOrder {
   const block = rationalBlock(method);
   const size = block.c.length;
   /** Cⱼ, with 0 for each component that the digits cannot tell from it. */
   const significantDefect = (j: number): Rational[] => {
-    const tolerances = defectTolerance(method, j);
+    const tolerances = defectTolerance(method, j, errorOf);
     return defect(block, j).map((x, i) =>
       tolerances[i] > 0 && Math.abs(toDouble(x)) <= tolerances[i] ? rational(0) : x,
     );
   };
-  // The row of the foremost point relates values and slopes at 2k points at most, so it fails by degree 4k.
-  let stageOrder = -1;
-  while (stageOrder < 4 * size && significantDefect(stageOrder + 1).every(isZero)) stageOrder++;
+  const stageOrder = tryStageOrder(method, errorOf).allowed;
 
   // The leading defect does not accumulate if it lies in the range of I − A. For a simple root 1 that is w·C = 0.
   const staysBounded = (): boolean => {

@@ -30,7 +30,7 @@ export function blockFigures(
   amplification: Amplification = amplificationOf(method),
 ): BlockFigures {
   const origin = { re: 0, im: 0 };
-  const order = blockOrder(method, amplification.principal);
+  const order = blockOrder(method, amplification.principal, amplification.errorOf);
   const atZero = amplification.factors(origin) as PreciseRoot[];
   const fromOne = ({ value }: PreciseRoot): number => Math.hypot(value.re - 1, value.im);
   const parasitic = atZero.toSorted((p, q) => fromOne(p) - fromOne(q)).slice(1);

@@ -1,5 +1,5 @@
 import { type BallMatrix, type Balls, ballMatrix, ballVector, type Uncertainty } from '../../exact/ball.js';
-import { type EquationOrder, equationOrderOf, type RungeKuttaTableau } from '../../methods/tableau.js';
+import type { EquationOrder, RungeKuttaTableau } from '../../methods/tableau.js';
 
 /** Weights that integrate f once, or twice as the b of an RKN method does. */
 export interface Quadrature {
@@ -26,7 +26,7 @@ export function butcherOf(method: RungeKuttaTableau, uncertainty: Uncertainty): 
     integrations,
   });
   return {
-    equationOrder: equationOrderOf(method),
+    equationOrder: d ? 2 : 1,
     stages: c.length,
     A: ballMatrix(A, uncertainty),
     c: ballVector(c, uncertainty),

@@ -1,29 +1,10 @@
-import {
-  applied,
-  type Balls,
-  constant,
-  differenceOf,
-  entryOf,
-  productOf,
-  shortened,
-  vanishes,
-} from '../../exact/ball.js';
-import { WorkLimit } from '../../exact/budget.js';
-import { uncertaintyOf } from '../../methods/precision.js';
+import { checkFields } from '../../base/checks.js';
+import { type Reading, UNCERTAINTY } from '../../methods/readings.js';
 import type { RungeKuttaTableau } from '../../methods/tableau.js';
-import { type Butcher, butcherOf, type Quadrature } from './butcher.js';
-import { Assumptions, type SimplifyingAssumptions } from './simplifying.js';
-import { Forest, integrationFactor, powerText, treeText } from './trees.js';
-
-export interface FailedCondition {
-  order: number;
-  /** As in `bᵀ(c ∘ Ac) = 1/8`, where e is the vector of ones, and ∘ and powers act on entries. */
-  condition: string;
-  /** The left side minus the right. */
-  residual: number;
-  /** What the rounding of the coefficients could have explained; 0 where they are exact. */
-  tolerance: number;
-}
+import { type ReadingReport, type Weighed, weighReadings } from '../rounding/evidence.js';
+import { butcherOf } from './butcher.js';
+import { type FailedCondition, type OrderTrial, tryConditions } from './conditions.js';
+import type { SimplifyingAssumptions } from './simplifying.js';
 
 export interface OrderProperties {
   order: number;
@@ -31,6 +12,8 @@ export interface OrderProperties {
   simplifyingAssumptions: SimplifyingAssumptions;
   /** Null where the order is only a lower bound, because the digits or the cap on trees run out first. */
   failedCondition: FailedCondition | null;
+  /** How rounded coefficients were read. Absent where they are exact, or good to 30 digits. */
+  reading?: ReadingReport;
 }
 
 export interface OrderOptions {
@@ -38,73 +21,25 @@ export interface OrderOptions {
   uncertainty?: number;
 }
 
-function failure({ name, integrations }: Quadrature, vector: string, degree: number, density: bigint, defect: Balls) {
+/** The order conditions under each plausible reading of the coefficients. */
+export const weighOrder = (method: RungeKuttaTableau, given?: number | Reading): Weighed<OrderTrial> =>
+  weighReadings(method, given, (errorOf, before) => tryConditions(butcherOf(method, errorOf), before));
+
+export function orderFigures({ trial, confirmed, report }: Weighed<OrderTrial>): OrderProperties {
   return {
-    order: degree + integrations,
-    condition: `${name}ᵀ${vector} = ${density === 1n ? '1' : `1/${density}`}`,
-    residual: entryOf(defect, 0),
-    tolerance: defect.errors[0],
+    order: confirmed,
+    stageOrder: Math.min(trial.assumptions.C, confirmed),
+    simplifyingAssumptions: trial.assumptions,
+    failedCondition: confirmed === trial.allowed ? trial.failed : null,
+    ...(report && { reading: report }),
   };
-}
-
-type OrderVerdict = Pick<OrderProperties, 'order' | 'failedCondition'>;
-
-/** Checks the trees of the orders above `known`, up to `most`. Null where all of them pass. */
-function checkTrees(butcher: Butcher, stageDegree: number, known: number, most: number): OrderVerdict | null {
-  const forest = new Forest<Balls>({
-    equationOrder: butcher.equationOrder,
-    one: constant(butcher.stages, 1n),
-    leaves: [butcher.c],
-    stageDegree,
-    times: productOf,
-    graft: ({ value }) => shortened(applied(butcher.A, value)),
-  });
-  let order = known + 1;
-  try {
-    for (; order <= most; order++) {
-      let isTelling = true;
-      for (const quadrature of butcher.quadratures.filter(({ integrations }) => integrations <= order)) {
-        for (const tree of forest.trees(order - quadrature.integrations)) {
-          const density = tree.density * integrationFactor(tree.degree, quadrature.integrations);
-          const defect = differenceOf(applied([quadrature.weights], tree.value), constant(1, 1n, density));
-          if (!vanishes(defect)) {
-            const failedCondition = failure(quadrature, treeText(tree), tree.degree, density, defect);
-            return { order: order - 1, failedCondition };
-          }
-          isTelling &&= defect.errors[0] * Number(density) < 1;
-        }
-      }
-      if (!isTelling) return { order: order - 1, failedCondition: null };
-    }
-  } catch (error) {
-    if (error instanceof WorkLimit) return { order: order - 1, failedCondition: null };
-    throw error;
-  }
-  return null;
 }
 
 /**
  * The order of an RK or RKN method; of the corrector, where it is iterated. It covers problems that depend on t, so
- * c need not be the row sums of A. The quadrature order bounds it from above and Butcher's theorem on B, C and D from
- * below, and trees decide what lies between.
+ * c need not be the row sums of A.
  */
-export function orderProperties(method: RungeKuttaTableau, { uncertainty }: OrderOptions = {}): OrderProperties {
-  const given = (text: string): number => (/^[+-]?\d+$/.test(text) ? 0 : (uncertainty ?? 0));
-  const butcher = butcherOf(method, uncertainty === undefined ? uncertaintyOf(method) : given);
-  const assumptions = new Assumptions(butcher);
-  const [first] = butcher.quadratures
-    .map((quadrature) => {
-      const degree = assumptions.failingDegree(quadrature);
-      const [density, defect] = [
-        integrationFactor(degree, quadrature.integrations),
-        assumptions.quadratureDefect(quadrature, degree),
-      ];
-      return failure(quadrature, powerText('c', degree), degree, density, defect);
-    })
-    .sort((p, q) => p.order - q.order);
-  const B = first.order - 1;
-  const [C, D] = [assumptions.stageDegree(B), assumptions.adjointDegree(B)];
-  const known = butcher.equationOrder === 1 ? Math.min(2 * C + 2, C + D + 1) : D && Math.min(2 * C + 2, C + D);
-  const { order, failedCondition } = checkTrees(butcher, C, known, B) ?? { order: B, failedCondition: first };
-  return { order, stageOrder: Math.min(C, order), simplifyingAssumptions: { B, C, D }, failedCondition };
+export function orderProperties(method: RungeKuttaTableau, options: OrderOptions = {}): OrderProperties {
+  checkFields('orderProperties', options, { uncertainty: UNCERTAINTY });
+  return orderFigures(weighOrder(method, options.uncertainty));
 }

@@ -17,7 +17,7 @@ import type { Butcher, Quadrature } from './butcher.js';
  */
 
 /** The Legendre polynomial on [0, 1]. */
-function legendre(degree: number): Polynomial {
+export function legendre(degree: number): Polynomial {
   const terms = [degree % 2 ? -1n : 1n];
   for (let j = 1; j <= degree; j++)
     terms.push((-terms[j - 1] * BigInt((degree + j) * (degree - j + 1))) / BigInt(j * j));
@@ -54,6 +54,8 @@ export interface SimplifyingAssumptions {
 
 /** The assumptions B, C and D of one method. */
 export class Assumptions {
+  /** The defects of C and D that were taken for 0, with the lowest order that rests on each. */
+  readonly accepted: { order: number; defect: Balls }[] = [];
   private readonly butcher: Butcher;
   private readonly values: Balls[] = [];
 
@@ -61,11 +63,10 @@ export class Assumptions {
     this.butcher = butcher;
   }
 
-  /** The error of the weights on c^degree, given that they integrate the lower powers. */
+  /** The error of the weights on the Legendre polynomial of this degree. */
   quadratureDefect({ weights, integrations }: Quadrature, degree: number): Balls {
     const { p, divisor } = integral(degree, integrations, 0n);
-    const defect = differenceOf(applied([weights], this.at(degree)), constant(1, valueAt(p, 1n), divisor));
-    return productOf(defect, constant(1, 1n, legendre(degree)[degree]));
+    return differenceOf(applied([weights], this.at(degree)), constant(1, valueAt(p, 1n), divisor));
   }
 
   /** The first power of c that the weights fail on. No rule on s nodes integrates all of degree 2s. */
@@ -78,7 +79,7 @@ export class Assumptions {
     const { A, c, equationOrder } = this.butcher;
     const passing = countPassing(most - equationOrder + 1, (degree) => {
       const { p, divisor } = integral(degree, equationOrder, 0n);
-      return vanishes(differenceOf(applied(A, this.at(degree)), polynomialAt(p, divisor, c)));
+      return this.accepts(degree, differenceOf(applied(A, this.at(degree)), polynomialAt(p, divisor, c)));
     });
     return passing + equationOrder - 1;
   }
@@ -92,9 +93,18 @@ export class Assumptions {
     const passing = countPassing(most - equationOrder + 1, (degree) => {
       const { p, divisor } = integral(degree, equationOrder, 1n);
       const wanted = polynomialAt(equationOrder === 1 ? minus([], p) : p, divisor, c);
-      return vanishes(differenceOf(applied(columns, productOf(weights, this.at(degree))), productOf(weights, wanted)));
+      return this.accepts(
+        degree,
+        differenceOf(applied(columns, productOf(weights, this.at(degree))), productOf(weights, wanted)),
+      );
     });
     return passing + equationOrder - 1;
+  }
+
+  private accepts(degree: number, defect: Balls): boolean {
+    const holds = vanishes(defect);
+    if (holds) this.accepted.push({ order: degree + this.butcher.equationOrder + 1, defect });
+    return holds;
   }
 
   private at(degree: number): Balls {

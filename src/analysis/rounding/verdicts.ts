@@ -1,5 +1,5 @@
-import { largestUncertainty } from '../methods/precision.js';
-import type { Tableau } from '../methods/tableau.js';
+import { largestUncertainty } from '../../methods/precision.js';
+import type { Tableau } from '../../methods/tableau.js';
 
 /** An instability or a shift of the factors up to this is put down to rounding, if rounding can explain it. */
 const FORGIVEN = 1e-5;

@@ -1,0 +1,168 @@
+import { type Balls, entryOf } from '../../exact/ball.js';
+import { type ErrorOf, largestUncertainty } from '../../methods/precision.js';
+import { AS_TYPED, approximateReading, candidatesOf, type Reading, statedReading } from '../../methods/readings.js';
+import type { Tableau } from '../../methods/tableau.js';
+
+/** The worst of the conditions of one order. */
+export interface Level {
+  residual: number;
+  /** The residual on a scale where a condition that does not hold typically misses by 0.01 to 1. */
+  miss: number;
+  /** The residual over what the reading allows. */
+  strain: number;
+}
+
+/** The order conditions under one reading. */
+export interface Trial {
+  /** The highest order whose conditions all hold within the errors. */
+  allowed: number;
+  /** By order, up to the one that fails if that was reached. */
+  levels: Level[];
+}
+
+export const NO_DEFECT: Level = { residual: 0, miss: 0, strain: 0 };
+
+export const worstOf = (levels: readonly Level[]): Level =>
+  levels.reduce(
+    (p, q) => ({
+      residual: Math.max(p.residual, q.residual),
+      miss: Math.max(p.miss, q.miss),
+      strain: Math.max(p.strain, q.strain),
+    }),
+    NO_DEFECT,
+  );
+
+/** The level of conditions that should make these defects 0. `scale` turns a residual into a miss. */
+export const levelOf = (defects: Balls, scale = 1): Level =>
+  worstOf(
+    defects.errors.map((error, i) => {
+      const residual = Math.abs(entryOf(defects, i));
+      return { residual, miss: residual * scale, strain: error && residual / error };
+    }),
+  );
+
+const upTo = ({ levels }: Trial, order: number): Level => worstOf(levels.slice(0, order + 1));
+
+/** From one failing order to the next the misses grow by less than this, even in methods tuned for a small error. */
+export const JUMP = 100;
+/** No method misses the conditions of an order by as little as this without being meant to meet them. */
+const SLIGHT = 1e-6;
+/** Errors that the digits do not suggest need a jump this high, and may be at most `LOOSEST`. */
+const CLEAR_JUMP = 1000;
+const LOOSEST = 1e-4;
+/** The conditions show only a part of each error, which may be this much larger. */
+const UNSEEN = 10;
+/** Coefficients that are known this well need no remark. */
+export const FINE = 1e-30;
+
+/**
+ * The highest order that the residuals bear out. With few digits a condition that does not hold can still pass, so
+ * passing is not enough: the misses up to an order must lie far below those of the next.
+ */
+function confirmedOrder(trial: Trial, jump = JUMP, slight = SLIGHT): number {
+  let order = trial.allowed;
+  const isBorneOut = (p: number): boolean =>
+    upTo(trial, p).miss <= Math.max(slight, (trial.levels[p + 1]?.miss ?? 0) / jump);
+  while (order > 0 && !isBorneOut(order)) order--;
+  return order;
+}
+
+/** An order, and the reading of the coefficients that it rests on. */
+export interface ReadOrder {
+  /** Completes "the coefficients are read as". */
+  assumed: string;
+  order: number;
+  /** The largest residual of a condition that was taken to hold. */
+  largestResidual: number;
+}
+
+export interface ReadingReport extends Omit<ReadOrder, 'order'> {
+  /** The largest error that a coefficient was allowed. */
+  uncertainty: number;
+  /** Where the digits are too few to settle the order: the highest that they allow. */
+  orderAtMost?: number;
+  /** Other plausible readings that give another order. */
+  alternatives: ReadOrder[];
+}
+
+export interface Weighed<Result extends Trial> {
+  /** Every plausible reading. The first is the one taken, and `trial` is under it. */
+  readings: Reading[];
+  trial: Result;
+  confirmed: number;
+  report?: ReadingReport;
+}
+
+/** Tries the conditions under a reading. `before` is a trial under a tighter one, whose passes need no repeating. */
+export type Try<Result extends Trial> = (errorOf: ErrorOf, before?: Result) => Result;
+
+function reported<Result extends Trial>(
+  method: Tableau,
+  readings: Reading[],
+  trial: Result,
+  alternatives: ReadOrder[] = [],
+): Weighed<Result> {
+  const confirmed = confirmedOrder(trial);
+  const uncertainty = largestUncertainty(method, readings[0].errorOf);
+  const report: ReadingReport = {
+    assumed: readings[0].description,
+    uncertainty,
+    largestResidual: upTo(trial, confirmed).residual,
+    ...(trial.allowed > confirmed && { orderAtMost: trial.allowed }),
+    alternatives,
+  };
+  return { readings, trial, confirmed, ...((uncertainty > FINE || alternatives.length > 0) && { report }) };
+}
+
+/**
+ * Chooses how to read a method's coefficients, by their digits and by the residuals of its order conditions.
+ * A reading or an uncertainty that is `given` is the only one.
+ */
+export function weighReadings<Result extends Trial>(
+  method: Tableau,
+  given: number | Reading | undefined,
+  attempt: Try<Result>,
+): Weighed<Result> {
+  if (given !== undefined) {
+    const reading = typeof given === 'number' ? statedReading(given) : given;
+    return reported(method, [reading], attempt(reading.errorOf));
+  }
+  const { first, computed, unlikely, mayBeExact } = candidatesOf(method);
+  let [taken, trial] = [first, attempt(first.errorOf)];
+  const looser = computed && attempt(computed.errorOf, trial);
+  if (computed && looser && confirmedOrder(looser) > confirmedOrder(trial)) [taken, trial] = [computed, looser];
+
+  const others: Reading[] = [];
+  const alternatives: ReadOrder[] = [];
+  const offer = (reading: Reading, other: Trial, order: number): void => {
+    if (alternatives.some((known) => known.order === order)) return;
+    alternatives.push({ assumed: reading.description, order, largestResidual: upTo(other, order).residual });
+  };
+  // Fractions and simple decimals are exact unless the residuals speak against that.
+  const isExact = largestUncertainty(method) <= FINE;
+  if (computed && taken !== computed && !isExact) others.push(computed);
+  if (taken !== AS_TYPED && mayBeExact && upTo(trial, trial.allowed).residual > FINE ** 1.2) {
+    const typed = attempt(AS_TYPED.errorOf);
+    if (typed.allowed < confirmedOrder(trial)) offer(AS_TYPED, typed, typed.allowed);
+  }
+  const loosest = method.uncertainty === undefined ? approximateReading(method, LOOSEST, taken) : undefined;
+  if (loosest) {
+    const loose = attempt(loosest.errorOf, trial);
+    const order = confirmedOrder(loose, CLEAR_JUMP, 0);
+    if (order > trial.allowed) {
+      const error = Number(
+        (UNSEEN * LOOSEST * worstOf(loose.levels.slice(trial.allowed + 1, order + 1)).strain).toPrecision(1),
+      );
+      const reading = approximateReading(method, error, taken) as Reading;
+      others.push(reading);
+      offer(reading, loose, order);
+    }
+  }
+  for (const reading of unlikely) {
+    const other = attempt(reading.errorOf, trial);
+    const order = confirmedOrder(other);
+    if (order > trial.allowed) offer(reading, other, order);
+    if (order > trial.allowed || !isExact) others.push(reading);
+  }
+  return reported(method, [taken, ...others], trial, alternatives);
+}
