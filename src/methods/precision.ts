@@ -119,12 +119,14 @@ export function withSummedNodes(method: Tableau, errorOf: ErrorOf): ErrorOf {
   if (method.kind !== 'rk') return errorOf;
   const { c, A } = method.exact;
   const total = (terms: number[]): number => terms.reduce((sum, x) => sum + x, 0);
-  const isSum = (row: number[], i: number): boolean =>
-    Math.abs(total(row) - method.c[i]) <= 0.51 * errorOf(c[i]) + DOUBLE_ERROR * total(row.map(Math.abs));
-  if (!c.some(isDecimal) || !method.A.every(isSum)) return errorOf;
+  const rowErrors = A.map((row) => total(row.map(errorOf)));
+  // A sum may have been cut to the digits that its terms vouch for.
+  const cut = c.map((text, i) => (isDecimal(text) ? Math.min(unitAt(digitsOf(text).places), 100 * rowErrors[i]) : 0));
+  const gaps = method.A.map((row, i) => Math.abs(total(row) - method.c[i]) - DOUBLE_ERROR * total(row.map(Math.abs)));
+  if (gaps.some((gap, i) => gap > 0.51 * cut[i])) return errorOf;
   const inherited = new Map<string, number>();
   for (const [i, text] of c.entries()) {
-    if (isDecimal(text)) inherited.set(text, Math.max(inherited.get(text) ?? 0, total(A[i].map(errorOf))));
+    if (isDecimal(text)) inherited.set(text, Math.max(inherited.get(text) ?? 0, rowErrors[i] + Math.max(gaps[i], 0)));
   }
   return (text) => Math.max(errorOf(text), inherited.get(text) ?? 0);
 }
@@ -135,9 +137,11 @@ export function uncertaintyOf(method: Tableau): ErrorOf {
   return uncertainty === undefined ? errorsIn(styleOfMethod(method)) : ofDecimals(() => uncertainty);
 }
 
-/** The largest error of any coefficient; 0 for a rational method. */
-export const largestUncertainty = (method: Tableau, errorOf: ErrorOf = uncertaintyOf(method)): number =>
+export const largestError = (method: Tableau, errorOf: ErrorOf): number =>
   coefficientTexts(method).reduce((largest, text) => Math.max(largest, errorOf(text)), 0);
+
+/** The largest error of any coefficient; 0 for a rational method. */
+export const largestUncertainty = (method: Tableau): number => largestError(method, uncertaintyOf(method));
 
 /** A fraction this much shorter than the digits could give by chance is taken to be what a decimal stands for. */
 const COINCIDENCE = 1e-3;

@@ -1,5 +1,5 @@
 import { must } from '../base/checks.js';
-import { parseRational } from '../exact/rational.js';
+import { parseRational, rational } from '../exact/rational.js';
 import { hasRoots } from '../exact/root-text.js';
 import {
   coefficientTexts,
@@ -60,17 +60,23 @@ function describeStyle({ kind, places, significant }: Style): string {
   return { exact: 'exact', doubles: 'doubles', mixed: 'each rounded to its own last digit' }[kind];
 }
 
-/** Such as 0.2500001 or 0.4999. Rounding seldom leaves a run of zeros or nines, so it shows a deliberate change. */
-function isNearlySimple(text: string): boolean {
-  const digits = text.split(/e/i)[0].replace(/\D/g, '');
-  return isSimple(text) || /(00[12]|99[89])$/.test(digits);
+/** Such as 0.2500001 or 0.4999: the units in the last place by which a decimal misses a far simpler one, or else 0. */
+function nearMiss(text: string): number {
+  const unit = 10n ** BigInt(Math.max(digitsOf(text).places, 0));
+  return [1, -1, 2, -2].find((units) => 500n * parseRational(text).sub(rational(units, unit)).d <= unit) ?? 0;
+}
+
+/** Rounding seldom leaves nothing but near misses, and cutting off leaves none above: they are changes on purpose. */
+function seemsDeliberate(decimals: string[]): boolean {
+  const misses = decimals.filter((text) => !isSimple(text)).map((text) => nearMiss(text.replace('-', '')));
+  return misses.every((units) => units !== 0) && misses.some((units) => units > 0);
 }
 
 /** The readings that the texts alone suggest. */
 export interface Candidates {
   /** The tightest that is likely. */
   first: Reading;
-  /** A looser one that takes its place if it shows a higher order: errors that a program or an approximation leaves. */
+  /** A looser one that takes its place if it shows a higher order, such as the errors that a program leaves. */
   computed?: Reading;
   /** Less likely ones, which count only as alternatives. */
   unlikely: Reading[];
@@ -115,9 +121,13 @@ export function candidatesOf(method: Tableau): Candidates {
     const { significant, places } = digitsOf(text);
     return Math.max(roundedIn(style, text), significant >= TELLING && !isSimple(text) ? unitAt(places) : 0);
   };
-  if (style.kind === 'exact' || (style.doubleScale > 0 && style.kind !== 'doubles' && decimals.every(isNearlySimple))) {
-    const description = describeStyle({ ...style, kind: 'places' });
-    return { first: AS_TYPED, computed, unlikely: [reading(description, ofDecimals(ownDigits))], mayBeExact };
+  if (style.kind === 'exact' || (style.doubleScale > 0 && style.kind !== 'doubles' && seemsDeliberate(decimals))) {
+    const short = reading(describeStyle({ ...style, kind: 'places' }), ofDecimals(ownDigits));
+    // All may be simple by chance, as 0.3536 = 221/625 is.
+    if (style.kind === 'exact' && style.significant > FEWEST_DIGITS && !computed) {
+      return { first: AS_TYPED, computed: short, unlikely: [], mayBeExact };
+    }
+    return { first: AS_TYPED, computed, unlikely: [short], mayBeExact };
   }
   const each = reading(describeStyle({ ...style, kind: 'mixed' }), ofDecimals(ownDigits));
   return { first: rounded, computed, unlikely: [each], mayBeExact };

@@ -1,5 +1,5 @@
 import { type Balls, entryOf } from '../../exact/ball.js';
-import { type ErrorOf, largestUncertainty } from '../../methods/precision.js';
+import { type ErrorOf, largestError, largestUncertainty } from '../../methods/precision.js';
 import { AS_TYPED, approximateReading, candidatesOf, type Reading, statedReading } from '../../methods/readings.js';
 import type { Tableau } from '../../methods/tableau.js';
 
@@ -103,7 +103,7 @@ function reported<Result extends Trial>(
   alternatives: ReadOrder[] = [],
 ): Weighed<Result> {
   const confirmed = confirmedOrder(trial);
-  const uncertainty = largestUncertainty(method, readings[0].errorOf);
+  const uncertainty = largestError(method, readings[0].errorOf);
   const report: ReadingReport = {
     assumed: readings[0].description,
     uncertainty,
