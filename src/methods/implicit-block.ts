@@ -75,10 +75,14 @@ export function blockCorrector(method: BlockTableau): RungeKuttaTableau {
   return { ...rest, kind: 'rk', A: D, b: D[last], exact: { ...restOfExact, A: texts, b: texts[last] } };
 }
 
-function singular({ name }: RungeKuttaTableau): InputError {
+function singular({ name, A }: RungeKuttaTableau): InputError {
+  const unused = A.findIndex((_, j) => A.every((row) => row[j] === 0));
+  const cause =
+    unused > 0 && A[0].some((x) => x !== 0)
+      ? `Column ${unused + 1} of A is zero: no stage uses stage ${unused + 1}.`
+      : 'Only the first stage may be explicit, and a node 0 must come first.';
   return new InputError(
-    `${name}: the corrector matrix is singular, so no iteration matrix can stand in for it. ` +
-      'Only the first stage may be explicit, and a node 0 must come first.',
+    `${name}: the corrector matrix is singular, so no iteration matrix can stand in for it. ${cause}`,
   );
 }
 

@@ -1,5 +1,6 @@
 import * as is from '../../base/checks.js';
 import { InputError, messageOf } from '../../base/errors.js';
+import { MAX_EQUATION_ORDER } from '../../methods/corrector.js';
 import { EQUATIONS, type Problem } from './problem.js';
 
 const COMMON: Record<string, is.Check> = {
@@ -13,6 +14,7 @@ const COMMON: Record<string, is.Check> = {
   steps: is.whole(1),
   jacobian: is.FUNCTION,
   stops: is.must('an array of finite numbers', (x) => Array.isArray(x) && x.every(Number.isFinite)),
+  rtol: is.POSITIVE,
   atolFactor: is.POSITIVE,
   band: is.must(
     '[lower, upper], both whole and ≥ 0',
@@ -20,7 +22,6 @@ const COMMON: Record<string, is.Check> = {
   ),
 };
 
-const MAX_EQUATION_ORDER = 8;
 const listOf = (wanted: string, least: number, most: number, holds: (item: unknown) => boolean): is.Check =>
   is.must(wanted, (x) => Array.isArray(x) && x.length >= least && x.length <= most && x.every(holds));
 

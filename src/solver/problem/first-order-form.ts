@@ -12,7 +12,7 @@ export const initialValues = (problem: Reducible): ArrayLike<number>[] => [
 
 /** y⁽ᵛ⁾ = f as a first-order system in (y, y', …). A known solution gives y only, so the system has none. */
 export function firstOrderForm(problem: Reducible): FirstOrderProblem {
-  const { name, t0, tEnd, linear, stops, atolFactor } = problem;
+  const { name, t0, tEnd, linear, stops, rtol, atolFactor } = problem;
   if (problem.band)
     throw new InputError('The first-order form of a banded problem is not banded. Leave out firstOrder.');
   const y0 = initialValues(problem).flatMap((part) => Array.from(part));
@@ -22,7 +22,7 @@ export function firstOrderForm(problem: Reducible): FirstOrderProblem {
   let J: Float64Array | undefined;
   return {
     kind: 'first-order',
-    ...{ name, t0, tEnd, y0, linear, stops, atolFactor },
+    ...{ name, t0, tEnd, y0, linear, stops, rtol, atolFactor },
     f(t, y, out) {
       out.set(y.subarray(d));
       f(out.subarray(n - d), t, y.subarray(0, d));

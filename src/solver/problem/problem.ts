@@ -26,6 +26,8 @@ interface InitialValueProblem {
   band?: readonly number[];
   /** Times of known discontinuities, to which a run under a tolerance steps. */
   stops?: readonly number[];
+  /** The tolerance to use unless the caller gives steps. */
+  rtol?: number;
   /** The default atol over rtol. Default: 10⁻³. */
   atolFactor?: number;
 }
