@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors.js';
+import type { Preconditioner } from '../methods/preconditioner.js';
 import { NAMED_PREDICTORS } from '../methods/predictors.js';
-import type { Preconditioner } from '../methods/tableau.js';
 import {
   SCHEMES,
   type SolveOptions,

@@ -1,7 +1,8 @@
 import * as is from '../base/checks.js';
 import { InputError } from '../base/errors.js';
+import { checkPreconditioner, type Preconditioner } from '../methods/preconditioner.js';
 import { isPredictor, NAMED_PREDICTORS, type Predictor } from '../methods/predictors.js';
-import type { Preconditioner, StepValue } from '../methods/tableau.js';
+import type { StepValue } from '../methods/tableau.js';
 
 export const SCHEMES = ['simplified-newton', 'single-newton', 'crout', 'fixed-point'] as const;
 export const SPLITTINGS = ['jacobi', 'gauss-seidel'] as const;
@@ -117,25 +118,13 @@ const OPTIONS: Record<keyof SolveOptions, is.Check> = {
   onStep: is.FUNCTION,
 };
 
-const PRECONDITIONERS: Record<Preconditioner['type'], [Record<string, is.Check>, required: string[]]> = {
-  spectral: [{ points: is.VECTOR }, ['points']],
-  chebyshev: [{ interval: is.must('two numbers', (x) => !is.VECTOR(x) && (x as number[]).length === 2) }, []],
-  'second-order': [{}, []],
-  epsilon: [{ epsilon: is.must('a finite number ≥ 0', (x) => Number.isFinite(x) && Number(x) >= 0) }, ['epsilon']],
-};
-
 export function checkOptions(options: SolveOptions): void {
   is.checkFields('The options', options, OPTIONS);
   const { iterations, preconditioner, waveform } = options;
   if (typeof iterations === 'object') {
     is.checkFields('The stopping rule', iterations, { constant: is.POSITIVE, order: is.whole(1), least: is.whole(1) });
   }
-  if (preconditioner) {
-    const type = is.oneOf(Object.keys(PRECONDITIONERS));
-    is.checkFields('The preconditioner', { type: preconditioner.type }, { type }, ['type']);
-    const [checks, required] = PRECONDITIONERS[preconditioner.type];
-    is.checkFields('The preconditioner', preconditioner, { type, ...checks }, required);
-  }
+  if (preconditioner) checkPreconditioner(preconditioner);
   if (waveform) {
     const count = is.whole(1);
     const checks = { splitting: is.oneOf(SPLITTINGS), blocks: is.SIZES, window: count, sweeps: count };
