@@ -1,5 +1,5 @@
 import { InputError } from '../base/errors.js';
-import type { Preconditioner } from '../methods/preconditioner.js';
+import { MATRIX_NAMES } from '../methods/closed-forms.js';
 import { NAMED_PREDICTORS } from '../methods/predictors.js';
 import {
   SCHEMES,
@@ -15,11 +15,10 @@ import {
   numberArgument,
   numbersArgument,
   parseNumber,
-  parseNumbers,
   refuseArguments,
-  textArgument,
 } from './arguments.js';
 import type { Arguments, Option } from './command.js';
+import { PRECONDITIONER_HELP, preconditionerArgument } from './preconditioner-argument.js';
 
 const choice = (describe: string, suggestions: readonly string[]): Option => ({
   describe: `${describe}: ${suggestions.join(', ')}`,
@@ -32,10 +31,10 @@ export const SOLVE_OPTIONS: Record<string, Option> = {
   ruleConstant: { describe: 'C of the stopping rule, residual ≤ C h^(p+1) (default 0.01)' },
   ruleOrder: { describe: "p of the stopping rule (default: the corrector's order)" },
   leastIterations: { describe: 'The least count under the stopping rule (default: the least that is stable)' },
-  scheme: choice("Iterate so, instead of with the tableau's T", SCHEMES),
+  scheme: choice("Iterate so, instead of with the tableau's T", [...SCHEMES, ...MATRIX_NAMES]),
   predictor: choice('The start of the iteration', [...NAMED_PREDICTORS, 'order-Q']),
   relaxation: { describe: 'ω of the first iterations, as in 1.1,1.7' },
-  preconditioner: { describe: 'chebyshev, chebyshev:A,B, spectral:P1,P2,…, second-order or epsilon:E' },
+  preconditioner: { describe: PRECONDITIONER_HELP },
   stepValue: choice('What ends a step', ['stages', 'quadrature']),
   stageSolve: choice('How an iteration solves its equations', STAGE_SOLVES),
   eta: { describe: 'The first iteration evaluates f at t + ηch (default 1)' },
@@ -61,18 +60,6 @@ function iterationsArgument(args: Arguments): SolveOptions['iterations'] {
     order: integerArgument(args, 'ruleOrder', 1),
     least: integerArgument(args, 'leastIterations', 1),
   };
-}
-
-function preconditionerArgument(args: Arguments): Preconditioner | undefined {
-  const text = textArgument(args, 'preconditioner');
-  if (text === undefined) return undefined;
-  const [type, tail] = text.split(/:(.*)/);
-  const values = tail === undefined ? [] : parseNumbers(tail, '--preconditioner');
-  if ((type === 'chebyshev' || type === 'second-order') && values.length === 0) return { type };
-  if (type === 'chebyshev' && values.length === 2) return { type, interval: [values[0], values[1]] };
-  if (type === 'spectral' && values.length > 0) return { type, points: values };
-  if (type === 'epsilon' && values.length === 1) return { type, epsilon: values[0] };
-  throw new InputError(`--preconditioner must be ${SOLVE_OPTIONS.preconditioner.describe}, not "${text}".`);
 }
 
 function waveformArgument(args: Arguments): WaveformOptions | undefined {

@@ -1,5 +1,6 @@
 import * as is from '../base/checks.js';
 import { InputError } from '../base/errors.js';
+import { findNamedMatrix, MATRIX_NAMES } from '../methods/closed-forms.js';
 import { checkPreconditioner, type Preconditioner } from '../methods/preconditioner.js';
 import { isPredictor, NAMED_PREDICTORS, type Predictor } from '../methods/predictors.js';
 import type { StepValue } from '../methods/tableau.js';
@@ -40,8 +41,8 @@ export interface SolveOptions {
    * Newton iterations on each system.
    */
   iterations?: number | StoppingRule;
-  /** Iterates in this way instead of with the tableau's T. Default for a plain corrector: simplified Newton. */
-  scheme?: (typeof SCHEMES)[number];
+  /** Iterates in this way, or with this named matrix, instead of with the tableau's T. Default for a plain corrector: simplified Newton. */
+  scheme?: (typeof SCHEMES)[number] | (string & {});
   /** The next four take the place of the tableau's settings of the same names. */
   predictor?: Predictor;
   relaxation?: number[];
@@ -101,7 +102,7 @@ const OBJECT = is.must('an object', is.isRecord);
 const OPTIONS: Record<keyof SolveOptions, is.Check> = {
   steps: is.whole(1),
   iterations: (value) => (is.isRecord(value) ? undefined : is.whole(1)(value)),
-  scheme: is.oneOf(SCHEMES),
+  scheme: (x) => (typeof x === 'string' && findNamedMatrix(x) ? undefined : is.oneOf([...SCHEMES, ...MATRIX_NAMES])(x)),
   predictor: is.must(`${NAMED_PREDICTORS.join(', ')} or order-Q`, isPredictor),
   relaxation: is.VECTOR,
   preconditioner: OBJECT,

@@ -1,12 +1,13 @@
-import { availableParallelism } from 'node:os';
 import type { Tableau } from '../methods/tableau.js';
 import { maxAbs } from '../numeric/matrix.js';
+import { availableCores } from '../platform/cores.js';
 import { StageThreads } from './linear/threads.js';
 import { assign } from './linear/vectors.js';
 import { checkOptions, DEFAULT_STEPS, type SolveOptions } from './options.js';
 import { checkProblem } from './problem/check-problem.js';
 import { knownSolution, solutionSize } from './problem/exact-solution.js';
 import type { Problem } from './problem/problem.js';
+import type { ProblemInput } from './problem/problem-input.js';
 import { formatTime } from './problem/user-function.js';
 import { noWork, type Solution, SolveError, StepFailure, type StepPoint } from './solution.js';
 import { chooseStepper } from './steppers/choose-stepper.js';
@@ -31,8 +32,8 @@ function checkBounded({ y, dy }: State, limit: number): void {
  * Integrates a problem from t0 to tEnd in equal steps. Throws an InputError if the method, the problem and the options
  * do not fit, and a SolveError, which holds the solution so far, if the integration breaks down.
  */
-export function solve(method: Tableau, problem: Problem, options: SolveOptions = {}): Solution {
-  checkProblem(problem);
+export function solve(method: Tableau, given: ProblemInput, options: SolveOptions = {}): Solution {
+  const problem = checkProblem(given);
   checkOptions(options);
   const { t0, tEnd } = problem;
   const steps = options.steps ?? problem.steps ?? DEFAULT_STEPS;
@@ -40,7 +41,7 @@ export function solve(method: Tableau, problem: Problem, options: SolveOptions =
   const timeAt = (n: number): number => (n === steps ? tEnd : t0 + n * h);
   const size = solutionSize(problem);
   const limit = options.limit ?? (size ? 1e6 * size : 1e50 * Math.max(1, maxAbs(problem.y0)));
-  const space = { work: noWork(), threads: new StageThreads(options.threads ?? availableParallelism()) };
+  const space = { work: noWork(), threads: new StageThreads(options.threads ?? availableCores()) };
   const stepper = chooseStepper(method, problem, space, { ...options, steps });
   const good: State = { y: stepper.y.slice(), dy: stepper.dy?.slice() };
   const trajectory: StepPoint[] | undefined = options.trajectory ? [] : undefined;

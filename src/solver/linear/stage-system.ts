@@ -1,8 +1,12 @@
-import { type Decoupling, decouple } from '../../methods/factorizations.js';
+import type { Decoupling } from '../../methods/factorizations.js';
 import type { IterationCoefficients } from '../../methods/tableau.js';
 import * as dense from '../../numeric/matrix.js';
-import { Linearization, realShifts, ShiftedSystems, type Workspace } from './shifted-systems.js';
-import { addCombination, addScaled, assign, assignAll, mix, multiplyInto, type Vectors, vectors } from './vectors.js';
+import { preparedDecoupling } from '../prepared.js';
+import { forEachEntry, rowAt } from './layout.js';
+import { Linearization } from './linearization.js';
+import { realShifts, ShiftedSystems } from './shifted-systems.js';
+import { addCombination, addScaled, assign, assignAll, mix, type Vectors, vectors } from './vectors.js';
+import type { Workspace } from './workspace.js';
 
 /** Overwrites R with the solution of (I ⊗ K − H T ⊗ J) X = R. */
 export type StageSystem = (H: number, R: Vectors) => void;
@@ -24,17 +28,16 @@ function decoupled(space: Workspace, sources: Linearization[], { shifts, Q, inve
 function cascade(space: Workspace, source: Linearization, T: dense.Matrix): StageSystem {
   const systems = new ShiftedSystems(space, realShifts(dense.diagonalOf(T)), [source]);
   const products = vectors(T.length, source.size);
-  const rows = T.map((row, i) => ({ before: row.slice(0, i), only: [i] }));
+  const rows = T.map((row, i) => row.slice(0, i));
   return (H, R) => {
     for (let i = 0; i < T.length; i++) {
       const x = systems.slots[i].re;
-      addCombination(R[i], 1, rows[i].before, products);
+      addCombination(R[i], 1, rows[i], products);
       assign(x, R[i]);
-      if (systems.solve(H, rows[i].only)) space.work.sequentialSystems++;
-      if (T[i][i] === 0) multiplyInto(products[i], source.J, x, H);
+      if (systems.solve(H, i)) space.work.sequentialSystems++;
+      if (T[i][i] === 0) source.apply(products[i], x, H);
       else {
-        if (source.K) multiplyInto(products[i], source.K, x);
-        else assign(products[i], x);
+        source.applyMass(products[i], x);
         addScaled(products[i], -1, R[i]);
         assign(products[i], products[i], 1 / T[i][i]);
       }
@@ -43,34 +46,40 @@ function cascade(space: Workspace, source: Linearization, T: dense.Matrix): Stag
   };
 }
 
-/** One matrix of order k·d. */
-function coupledSystem(space: Workspace, sources: Linearization[], T: dense.Matrix): StageSystem {
-  const [k, d] = [T.length, sources[0].size];
-  const whole = new Linearization(space, k * d, sources[0].K !== null);
+/** One matrix of order k·d, whose LU counts `weight` times. The stages of each unknown are neighbours in a band, to keep it narrow. */
+function coupledSystem(space: Workspace, sources: Linearization[], T: dense.Matrix, weight = 1): StageSystem {
+  const { layout, K: mass } = sources[0];
+  const [k, d] = [T.length, layout.size];
+  const band = layout.isBanded ? [layout.lower, layout.upper].map((reach) => k * (reach + 1) - 1) : undefined;
+  const whole = new Linearization(space, k * d, { hasMass: mass !== null, band });
   const systems = new ShiftedSystems(space, realShifts([1]), [whole]);
-  const parts = T.map((_, i) => systems.slots[0].re.subarray(i * d, (i + 1) * d));
+  const x = systems.slots[0].re;
+  const place = (stage: number, unknown: number): number => (band ? unknown * k + stage : stage * d + unknown);
   const assemble = (i: number, j: number): void => {
     const { J, K } = sources[j] ?? sources[0];
-    for (let row = 0; row < d; row++) {
-      const at = (i * d + row) * k * d + j * d;
-      for (let column = 0; column < d; column++) whole.J[at + column] = T[i][j] * J[row * d + column];
-      if (K && i === j) whole.K?.set(K.subarray(row * d, (row + 1) * d), at);
-    }
+    forEachEntry(layout, (row, column, at) => {
+      const to = rowAt(whole.layout, place(i, row)) + place(j, column);
+      whole.J[to] = T[i][j] * J[at];
+      if (K && whole.K && i === j) whole.K[to] = K[at];
+    });
   };
   return (H, R) => {
-    const revision = sources.reduce((total, source) => total + source.revision, 0);
+    const { work } = space;
+    const [revision, before] = [sources.reduce((total, source) => total + source.revision, 0), work.factorizations];
     if (revision !== whole.revision) for (let at = 0; at < k * k; at++) assemble(Math.floor(at / k), at % k);
     whole.revision = revision;
-    assignAll(parts, R);
+    for (let i = 0; i < k; i++) for (let j = 0; j < d; j++) x[place(i, j)] = R[i][j];
     systems.solve(H);
-    space.work.sequentialSystems++;
-    assignAll(R, parts);
+    work.factorizations += (weight - 1) * (work.factorizations - before);
+    work.sequentialSystems++;
+    for (let i = 0; i < k; i++) for (let j = 0; j < d; j++) R[i][j] = x[place(i, j)];
   };
 }
 
 export function stageSystem(space: Workspace, source: Linearization, form: IterationCoefficients<number>): StageSystem {
-  const way = decouple(form);
-  if (!way) return coupledSystem(space, [source], form.T);
+  const { T, gamma, S, L } = form;
+  const way = preparedDecoupling({ T, gamma, S, L });
+  if (!way) return coupledSystem(space, [source], T, T.length);
   const { Q, inverse, triangle } = way;
   if (!triangle) return decoupled(space, [source], way);
   const solve = cascade(space, source, triangle);

@@ -1,11 +1,18 @@
 import type { ComplexValue } from '../../numeric/complex-matrix.js';
-import { type Factors, factorize, substitute } from './lu.js';
+import { type BandFactors, factorizeBand, substituteBand } from './band-lu.js';
+import { endColumn, firstColumn, type Layout, rowAt } from './layout.js';
+import { factorize, substitute } from './lu.js';
 
 /** The matrix K − H·shift·J and its factors. A null K is the identity. */
-export interface ShiftedMatrix extends Factors {
+export interface ShiftedMatrix extends BandFactors {
   shift: ComplexValue;
+  /** That of J and K. */
+  layout: Layout;
   J: Float64Array;
   K: Float64Array | null;
+  /** What the factors were made from. Only the calling thread keeps these two. */
+  H: number;
+  revision: number;
 }
 
 /** A right-hand side that its solution overwrites. `matrix` is −1 where the matrix is the identity. */
@@ -29,18 +36,24 @@ export const FACTORIZE = 0;
 export const SOLVE = 1;
 export type Operation = typeof FACTORIZE | typeof SOLVE;
 
-function form({ size: n, re, im, shift, J, K }: ShiftedMatrix, H: number, start: number, end: number): void {
+function form({ re, im, shift, J, K, layout, filled }: ShiftedMatrix, H: number, start: number, end: number): void {
   const real = -H * shift.re;
   const imaginary = -H * shift.im;
+  if (layout.isBanded) {
+    re.fill(0);
+    im?.fill(0);
+  }
   for (let i = start; i < end; i++) {
-    const stop = i * n + end;
-    if (K) for (let at = i * n; at < stop; at++) re[at] = K[at] + real * J[at];
-    else for (let at = i * n; at < stop; at++) re[at] = real * J[at];
-    if (im) for (let at = i * n; at < stop; at++) im[at] = imaginary * J[at];
-    const diagonal = i * n + i;
-    if (!K) re[diagonal] += 1;
+    const from = rowAt(layout, i);
+    const to = rowAt(filled, i);
+    const first = firstColumn(layout, i);
+    const stop = Math.min(end, endColumn(layout, i));
+    if (K) for (let j = first; j < stop; j++) re[to + j] = K[from + j] + real * J[from + j];
+    else for (let j = first; j < stop; j++) re[to + j] = real * J[from + j];
+    if (im) for (let j = first; j < stop; j++) im[to + j] = imaginary * J[from + j];
+    if (!K) re[to + i] += 1;
     // What is left of a complete cancellation is rounding, and would hide a singular matrix.
-    if (Math.abs(re[diagonal]) <= 2 * Number.EPSILON * Math.abs(real * J[diagonal])) re[diagonal] = 0;
+    if (Math.abs(re[to + i]) <= 2 * Number.EPSILON * Math.abs(real * J[from + i])) re[to + i] = 0;
   }
 }
 
@@ -48,11 +61,13 @@ function form({ size: n, re, im, shift, J, K }: ShiftedMatrix, H: number, start:
 export function runTask({ bounds, matrices, slots, state }: Batch, operation: Operation, task: number): void {
   if (operation === SOLVE) {
     const { matrix, re, im } = slots[task];
-    substitute(matrices[matrix], bounds, re, im);
+    if (matrices[matrix].layout.isBanded) substituteBand(matrices[matrix], re, im);
+    else substitute(matrices[matrix], bounds, re, im);
     return;
   }
   const matrix = matrices[task % matrices.length];
   const block = Math.floor(task / matrices.length);
   form(matrix, state[0], bounds[block], bounds[block + 1]);
-  if (!factorize(matrix, bounds[block], bounds[block + 1])) state[1] = 1;
+  if (!(matrix.layout.isBanded ? factorizeBand(matrix) : factorize(matrix, bounds[block], bounds[block + 1])))
+    state[1] = 1;
 }

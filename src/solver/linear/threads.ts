@@ -4,6 +4,8 @@ import { type Batch, type Operation, runTask } from './tasks.js';
 
 /** Below this dimension a factorization is over before another thread could help. */
 export const PARALLEL_SIZE = 100;
+/** The entries that make a band as much work as a dense matrix of that dimension. */
+const PARALLEL_ENTRIES = PARALLEL_SIZE ** 2;
 
 /**
  * Runs the factorizations and solves of the stages side by side, in shared memory. The calling thread takes tasks
@@ -30,14 +32,9 @@ export class StageThreads {
     return this.limit > 1 && size >= PARALLEL_SIZE;
   }
 
-  /** Zeroed memory for arrays of a system of this dimension. */
-  allocate(size: number, bytes: number): ArrayBufferLike {
-    return this.shares(size) ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes);
-  }
-
   run(batch: Batch, operation: Operation, tasks: number[]): void {
-    if (tasks.length < 2 || !this.shares(batch.bounds[batch.bounds.length - 1])) {
-      for (const task of tasks) runTask(batch, operation, task);
+    if (tasks.length < 2 || batch.matrices[0].re.length < PARALLEL_ENTRIES || !this.shares(batch.matrices[0].size)) {
+      for (let at = 0; at < tasks.length; at++) runTask(batch, operation, tasks[at]);
       return;
     }
     while (this.count < Math.min(this.limit, tasks.length, MAX_TASKS)) this.startWorker();

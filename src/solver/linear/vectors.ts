@@ -38,16 +38,6 @@ export function assignAll(targets: Vectors, sources: Vectors): void {
   for (let i = 0; i < targets.length; i++) assign(targets[i], sources[i]);
 }
 
-/** target = factor · A source, for a square A that is stored row by row. */
-export function multiplyInto(target: Float64Array, A: Float64Array, source: Float64Array, factor = 1): void {
-  const n = target.length;
-  for (let i = 0; i < n; i++) {
-    let total = 0;
-    for (let j = 0, at = i * n; j < n; j++, at++) total += A[at] * source[j];
-    target[i] = factor * total;
-  }
-}
-
 /** The largest magnitude in any of the vectors; NaN if there is one. */
 export function largest(sources: Vectors): number {
   let size = 0;

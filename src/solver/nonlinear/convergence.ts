@@ -1,5 +1,6 @@
 import { largest, type Vectors } from '../linear/vectors.js';
 import { StepFailure } from '../solution.js';
+import type { Confirmation } from './confirmation.js';
 
 /** Relative sizes of a correction: nothing left to gain, plain rounding noise, and the most that stiffness may add. */
 const SETTLED = 2 * Number.EPSILON;
@@ -27,10 +28,15 @@ export const NEWTON: Patience = { cap: 200, stall: 2, growth: 1e12, spill: STIFF
 /** An iteration with a T of its own may grow for some iterations before it contracts. */
 export const PATIENT: Patience = { cap: 1000, stall: 6, growth: 1e12, spill: NOISE };
 
+/** When such an iteration has failed and starts again, so many iterations take a fresh Jacobian. */
+export const RENEWALS = 30;
+
 /** The arrays that an iteration works in: its last corrections, and the values whose sizes they are judged by. */
 export interface Iterates {
   corrections: Vectors;
   values: Vectors;
+  /** These have the last word, since small corrections prove nothing where they were made with a Jacobian. */
+  confirmations: Confirmation[];
 }
 
 function sizeAt(sources: Vectors, j: number): number {
@@ -65,7 +71,8 @@ export class Convergence {
       this.areLargeDone = true;
       this.best = Infinity;
     }
-    if (this.areLargeDone && this.reachedInSmall(scale)) return true;
+    if (this.areLargeDone && this.reachedInSmall(scale) && this.iterates.confirmations.every((each) => each.holds()))
+      return true;
     if (this.count >= cap) throw new StepFailure('divergence', `${this.what} did not converge in ${cap} iterations`);
     return false;
   }

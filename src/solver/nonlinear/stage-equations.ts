@@ -1,5 +1,5 @@
 import * as dense from '../../numeric/matrix.js';
-import { Linearization } from '../linear/shifted-systems.js';
+import type { Linearization } from '../linear/linearization.js';
 import { newtonSystem, type StageSystem, stageSystem } from '../linear/stage-system.js';
 import {
   addAll,
@@ -13,6 +13,7 @@ import {
 } from '../linear/vectors.js';
 import type { Equation } from '../problem/equation.js';
 import { isRetriable } from '../solution.js';
+import { Confirmation, Contraction } from './confirmation.js';
 import { Convergence, HASTY, NEWTON, type Patience } from './convergence.js';
 
 /** The stages Yᵢ = baseᵢ + Xᵢ at their times, with Fᵢ = f(Yᵢ). X is small, so it keeps digits that Y would lose. */
@@ -64,6 +65,8 @@ export class StageEquations {
   private readonly evaluated: number[];
   private readonly correction: Vectors;
   private readonly guess: Vectors;
+  private readonly contraction: Contraction;
+  private confirmation?: Confirmation;
   private simplified?: StageSystem;
   private proper?: { sources: Linearization[]; system: StageSystem };
 
@@ -80,6 +83,7 @@ export class StageEquations {
     this.evaluated = [...M.keys()].filter((i) => wanted(i) && !recovery?.[i].some((x) => x !== 0));
     this.correction = vectors(M.length, equation.size);
     this.guess = vectors(M.length, equation.size);
+    this.contraction = new Contraction(equation.space);
   }
 
   /** Starts from `stages.X`, and leaves X, Y and F of the solution. Returns the number of Newton iterations. */
@@ -103,16 +107,30 @@ export class StageEquations {
     this.simplified ??= stageSystem(equation.space, source, { T: M });
     const { simplified } = this;
     if (iterations !== undefined) {
-      for (let j = 0; j < iterations; j++) this.correct(H, stages, R, simplified);
+      for (let j = 0; j < iterations; j++) {
+        const residual = largest(this.residual(H, stages, R));
+        this.correct(H, stages, simplified);
+        this.contraction.record(j, iterations, this.correction, residual, stages.parts);
+      }
       return iterations;
     }
     assignAll(this.guess, stages.X);
+    this.confirmation ??= new Confirmation(M.length, equation.size);
+    const { confirmation } = this;
+    const residual = (): Vectors => this.residual(H, stages, R);
     let count = 0;
     const converge = (what: string, patience: Patience, system: () => StageSystem): number => {
-      const watch = new Convergence(what, patience, { corrections: this.correction, values: stages.parts });
+      const watch = new Convergence(what, patience, {
+        corrections: this.correction,
+        values: stages.parts,
+        confirmations: [confirmation],
+      });
+      confirmation.begin({ X: stages.X, values: stages.parts, residual, isInUnits: true });
       do {
         count++;
-        this.correct(H, stages, R, system());
+        const next = system();
+        confirmation.record(residual());
+        this.correct(H, stages, next);
       } while (!watch.reached(stages.scale()));
       return count;
     };
@@ -128,7 +146,7 @@ export class StageEquations {
   private relinearized(stages: Stages): StageSystem {
     const { equation, M } = this;
     if (!this.proper) {
-      const sources = M.map(() => new Linearization(equation.space, equation.size));
+      const sources = M.map(() => equation.newLinearization());
       this.proper = { sources, system: newtonSystem(equation.space, sources, M) };
     }
     const Y = stages.assemble();
@@ -136,8 +154,7 @@ export class StageEquations {
     return this.proper.system;
   }
 
-  /** One iteration. */
-  private correct(H: number, stages: Stages, R: Vectors, system: StageSystem): void {
+  private residual(H: number, stages: Stages, R: Vectors): Vectors {
     const { M, correction } = this;
     this.equation.evaluate(stages.F, stages.times, stages.assemble(), this.coupled);
     for (let i = 0; i < M.length; i++) {
@@ -145,8 +162,13 @@ export class StageEquations {
       addScaled(correction[i], -1, stages.X[i]);
       addCombination(correction[i], H, M[i], stages.F);
     }
-    system(H, correction);
-    addAll(stages.X, 1, correction);
+    return correction;
+  }
+
+  /** One iteration, on the residual that was just computed. */
+  private correct(H: number, stages: Stages, system: StageSystem): void {
+    system(H, this.correction);
+    addAll(stages.X, 1, this.correction);
   }
 
   /** F from the equations themselves: a call of f would multiply the rounding errors of Y by the stiffness. */

@@ -1,4 +1,5 @@
 import { maxAbs } from '../../numeric/matrix.js';
+import { type Layout, rowAt } from '../linear/layout.js';
 import { assign, vectors } from '../linear/vectors.js';
 import { StepFailure } from '../solution.js';
 
@@ -13,74 +14,114 @@ const agree = (a: number, b: number): boolean => Math.abs(a - b) <= 1e-3 * Math.
 /**
  * Jacobians by forward differences. Increments follow the largest size seen so far, as y may pass through zero. Where
  * such an increment swamps a component and halving it changes a quotient, one on the component's own scale is used.
+ * Columns of a band that share no row form a group, and one call of f serves them all.
  */
 export class Differences {
   private typical = 0;
   private calls = 0;
+  private readonly groups: number;
   private readonly point: Float64Array;
   private readonly centre: Float64Array;
   private readonly column: Float64Array;
   private readonly half: Float64Array;
   private readonly fine: Float64Array;
   private readonly check: Float64Array;
+  /** The two increments of each component. */
+  private readonly usual: Float64Array;
+  private readonly own: Float64Array;
 
-  constructor(size: number) {
-    [this.point, this.centre, this.column, this.half, this.fine, this.check] = vectors(6, size);
+  /** `extrapolates` takes the error of first order out of the quotients that were made twice. */
+  constructor(
+    private readonly layout: Layout,
+    private readonly extrapolates = false,
+  ) {
+    this.groups = Math.min(layout.size, layout.lower + layout.upper + 1);
+    [this.point, this.centre, this.column, this.half, this.fine, this.check, this.usual, this.own] = vectors(
+      8,
+      layout.size,
+    );
   }
 
   /** Returns the number of calls of f. */
   jacobian(out: Float64Array, at: Float64Array, f: VectorFunction, floor = 0): number {
-    const { point, centre, column } = this;
-    const n = point.length;
+    const { layout, column, groups } = this;
+    const { size, lower, upper } = layout;
     this.typical = Math.max(this.typical, maxAbs(at), floor);
     this.calls = 1;
-    assign(point, at);
-    f(centre, point);
-    for (let j = 0; j < n; j++) {
-      const size = Math.abs(at[j]);
-      const increment = ROOT_EPSILON * (Math.max(size, 1e-3 * this.typical) || 1);
-      if (increment <= COARSE * size) this.quotient(column, f, j, increment);
-      else this.smallColumn(f, j, increment, size || (increment > ROOT_EPSILON ? 1 : 0));
-      for (let i = 0; i < n; i++) out[i * n + j] = column[i];
+    assign(this.point, at);
+    f(this.centre, this.point);
+    for (let group = 0; group < groups; group++) {
+      if (this.chooseIncrements(at, group)) this.smallColumns(f, at, group);
+      else this.quotient(column, f, at, group, this.usual, 1);
+      for (let j = group; j < size; j += groups) {
+        const end = Math.min(size, j + lower + 1);
+        for (let i = Math.max(0, j - upper); i < end; i++) out[rowAt(layout, i) + j] = column[i];
+      }
     }
     return this.calls;
   }
 
-  private smallColumn(f: VectorFunction, j: number, increment: number, size: number): void {
-    const { column, half, fine, check } = this;
-    const own = 0.01 * COARSE * size;
-    if (!(own > 1e-300)) {
-      this.quotient(column, f, j, increment);
-      return;
+  /** Returns whether the usual increment swamps a component of the group. */
+  private chooseIncrements(at: Float64Array, group: number): boolean {
+    let isSwamped = false;
+    for (let j = group; j < at.length; j += this.groups) {
+      const size = Math.abs(at[j]);
+      const increment = ROOT_EPSILON * (Math.max(size, 1e-3 * this.typical) || 1);
+      const own = 0.01 * COARSE * (size || (increment > ROOT_EPSILON ? 1 : 0));
+      const isSmall = increment > COARSE * size && own > 1e-300;
+      this.usual[j] = increment;
+      this.own[j] = isSmall ? own : increment;
+      isSwamped ||= isSmall;
     }
+    return isSwamped;
+  }
+
+  private smallColumns(f: VectorFunction, at: Float64Array, group: number): void {
+    const { column, half, fine, check, usual, own } = this;
     try {
-      this.quotient(column, f, j, increment);
-      this.quotient(half, f, j, increment / 2);
+      this.quotient(column, f, at, group, usual, 1);
+      this.quotient(half, f, at, group, usual, 0.5);
     } catch (error) {
       // The large increment may leave the domain of f.
       if (!(error instanceof StepFailure)) throw error;
-      this.quotient(column, f, j, own);
+      this.quotient(column, f, at, group, own, 1);
       return;
     }
-    if (column.every((x, i) => agree(x, half[i]))) return;
-    this.quotient(fine, f, j, own);
-    this.quotient(check, f, j, 10 * own);
+    let isCurved = false;
+    for (let i = 0; i < column.length; i++) isCurved ||= !agree(column[i], half[i]);
+    if (isCurved) {
+      this.quotient(fine, f, at, group, own, 1);
+      this.quotient(check, f, at, group, own, 10);
+    }
     for (let i = 0; i < column.length; i++) {
-      if (!agree(column[i], half[i]) && fine[i] !== 0 && agree(fine[i], check[i])) column[i] = fine[i];
+      const isFineBetter = !agree(column[i], half[i]) && fine[i] !== 0 && agree(fine[i], check[i]);
+      if (this.extrapolates) column[i] = 2 * half[i] - column[i];
+      if (isFineBetter && !(this.extrapolates && agree(fine[i], column[i]))) column[i] = fine[i];
     }
   }
 
-  private quotient(column: Float64Array, f: VectorFunction, j: number, increment: number): void {
-    const { point, centre } = this;
-    const from = point[j];
-    point[j] += increment;
-    const taken = point[j] - from;
+  private quotient(
+    column: Float64Array,
+    f: VectorFunction,
+    at: Float64Array,
+    group: number,
+    increments: Float64Array,
+    factor: number,
+  ): void {
+    const { point, centre, groups } = this;
+    const { size, lower, upper } = this.layout;
+    for (let j = group; j < size; j += groups) point[j] += factor * increments[j];
     this.calls++;
     try {
       f(column, point);
     } finally {
-      point[j] = from;
+      for (let j = group; j < size; j += groups) point[j] = at[j];
     }
-    for (let i = 0; i < column.length; i++) column[i] = (column[i] - centre[i]) / taken;
+    for (let i = 0; i < size; i++) column[i] -= centre[i];
+    for (let j = group; j < size; j += groups) {
+      const taken = at[j] + factor * increments[j] - at[j];
+      const end = Math.min(size, j + lower + 1);
+      for (let i = Math.max(0, j - upper); i < end; i++) column[i] /= taken;
+    }
   }
 }

@@ -1,5 +1,7 @@
-import { Linearization, type Workspace } from '../linear/shifted-systems.js';
+import { type Band, layoutOf } from '../linear/layout.js';
+import { Linearization } from '../linear/linearization.js';
 import { assign, type Vectors } from '../linear/vectors.js';
+import type { Workspace } from '../linear/workspace.js';
 import { Differences } from './differences.js';
 import type { FirstOrderProblem, SecondOrderProblem } from './problem.js';
 import { guard } from './user-function.js';
@@ -13,6 +15,7 @@ export interface Field {
   prepare?(Y: Vectors): void;
   /** Is told of the point from which a step starts. */
   moveTo?(t: number, y: Float64Array): void;
+  band?: Band;
   /** The Jacobian is constant. */
   linear?: boolean;
   /** The Jacobian is made from that of another equation, which counts it. */
@@ -21,7 +24,7 @@ export interface Field {
 
 /** A field, with its work counted and its Jacobian evaluated only when a stepper asks for it. */
 export class Equation {
-  private readonly differences: Differences;
+  private differences?: Differences;
   private readonly point: Float64Array;
   private time = 0;
   private stage = 0;
@@ -33,13 +36,25 @@ export class Equation {
     readonly size: number,
     private readonly field: Field,
   ) {
-    this.differences = new Differences(size);
     this.point = new Float64Array(size);
+  }
+
+  get isLinear(): boolean {
+    return this.field.linear === true;
+  }
+
+  newLinearization(): Linearization {
+    return new Linearization(this.space, this.size, { band: this.field.band });
   }
 
   /** Sets the point at which `linearization` is taken. */
   moveTo(t: number, y: Float64Array, stage = 0): void {
     this.field.moveTo?.(t, y);
+    this.renewAt(t, y, stage);
+  }
+
+  /** The same within a step. */
+  renewAt(t: number, y: Float64Array, stage: number): void {
     assign(this.point, y);
     this.time = t;
     this.stage = stage;
@@ -48,7 +63,7 @@ export class Equation {
 
   /** The Jacobian that all stages of the current step share. It is always the same object. */
   linearization(): Linearization {
-    this.shared ??= new Linearization(this.space, this.size);
+    this.shared ??= this.newLinearization();
     if (this.isStale) this.linearize(this.shared, this.time, this.point, this.stage);
     this.isStale = false;
     return this.shared;
@@ -57,10 +72,13 @@ export class Equation {
   linearize(target: Linearization, t: number, y: Float64Array, stage: number): void {
     const { field } = this;
     const { work } = this.space;
-    if (field.jacobian) field.jacobian(target.J, t, y, stage);
-    else work.fCalls += this.differences.jacobian(target.J, y, (value, x) => field.f(value, t, x, stage));
-    if (!field.isDerived) work.jacobians++;
     target.revision++;
+    if (field.jacobian) field.jacobian(target.J, t, y, stage);
+    else {
+      this.differences ??= new Differences(target.layout, this.space.isAdaptive);
+      work.fCalls += this.differences.jacobian(target.J, y, (value, x) => field.f(value, t, x, stage));
+    }
+    if (!field.isDerived) work.jacobians++;
   }
 
   /** One call on its own. */
@@ -86,10 +104,11 @@ export class Equation {
 
 export function fieldOf(problem: FirstOrderProblem | SecondOrderProblem): Field {
   const f = guard('f', problem, 2);
-  const jacobian = problem.jacobian && guard('jacobian', problem, 2);
+  const jacobian = problem.jacobian && guard('jacobian', problem, 2, layoutOf(problem.y0.length, problem.band));
   return {
     f: (out, t, y) => f(out, t, y),
     jacobian: jacobian && ((out, t, y) => jacobian(out, t, y)),
     linear: problem.linear,
+    band: problem.band,
   };
 }

@@ -1,10 +1,9 @@
-import { orderProperties } from '../../analysis/order/order.js';
 import { InputError } from '../../base/errors.js';
-import { indirectNystrom } from '../../methods/collocation.js';
 import type { BlockTableau, RungeKuttaTableau, Tableau } from '../../methods/tableau.js';
 import { isDiagonal, isLowerTriangular } from '../../numeric/matrix.js';
-import type { Workspace } from '../linear/shifted-systems.js';
+import type { Workspace } from '../linear/workspace.js';
 import { fixedIterations, ITERATION_OPTIONS, refuseOptions, type SolveOptions } from '../options.js';
+import { preparedNystrom, preparedOrder } from '../prepared.js';
 import { Equation, fieldOf } from '../problem/equation.js';
 import { exactAt } from '../problem/exact-solution.js';
 import { firstOrderForm } from '../problem/first-order-form.js';
@@ -69,7 +68,7 @@ const forRungeKutta: Build<RungeKuttaTableau, ExplicitProblem> = (method, proble
   if (preconditioner?.type === 'epsilon') {
     if (!state.dy) throw new InputError("ε-preconditioning is defined for y'' = f(t, y) only.");
     const { epsilon } = preconditioner;
-    if (epsilon > 0) field = epsilonField(space, y.length, field, epsilon, Math.max(1, orderProperties(method).order));
+    if (epsilon > 0) field = epsilonField(space, y.length, field, epsilon, Math.max(1, preparedOrder(method).order));
   }
   const equation = new Equation(space, y.length, field);
   const isPreconditioned = preconditioner !== undefined && preconditioner.type !== 'epsilon';
@@ -116,7 +115,7 @@ const STEPPERS: { [P in Problem as P['kind']]?: Fits<P> } = {
     block: forBlock,
   },
   'second-order': {
-    rk: (method, problem, space, options) => forRungeKutta(indirectNystrom(method), problem, space, options),
+    rk: (method, problem, space, options) => forRungeKutta(preparedNystrom(method), problem, space, options),
     rkn: forRungeKutta,
     block: AS_SYSTEM,
   },

@@ -1,5 +1,6 @@
-import { ShiftedSystems, type Workspace } from '../linear/shifted-systems.js';
-import { addScaled, assign, clear } from '../linear/vectors.js';
+import { ShiftedSystems } from '../linear/shifted-systems.js';
+import { addScaled, assign, clear, vectors } from '../linear/vectors.js';
+import type { Workspace } from '../linear/workspace.js';
 import { Equation, type Field } from '../problem/equation.js';
 
 /**
@@ -13,7 +14,7 @@ export function epsilonField(space: Workspace, size: number, field: Field, epsil
     return { re: -Math.cos(angle), im: 2 * j + 1 === sigma ? 0 : Math.sin(angle) };
   });
   const original = new Equation(space, size, field);
-  const column = new Float64Array(size);
+  const [column, unit] = vectors(2, size);
   let systems: ShiftedSystems | undefined;
 
   function damp(vector: Float64Array): void {
@@ -37,10 +38,12 @@ export function epsilonField(space: Workspace, size: number, field: Field, epsil
       damp(out);
     },
     jacobian(out) {
-      const { J } = original.linearization();
+      const source = original.linearization();
       const before = space.work.sequentialSolves;
       for (let j = 0; j < size; j++) {
-        for (let i = 0; i < size; i++) column[i] = J[i * size + j];
+        unit[j] = 1;
+        source.apply(column, unit);
+        unit[j] = 0;
         damp(column);
         for (let i = 0; i < size; i++) out[i * size + j] = column[i];
       }

@@ -1,6 +1,6 @@
 import { matrixAt, omegaAt, type Schedule } from '../../methods/sweeps.js';
 import type { Matrix } from '../../numeric/matrix.js';
-import type { Linearization } from '../linear/shifted-systems.js';
+import type { Linearization } from '../linear/linearization.js';
 import { newtonSystem, type StageSystem, stageSystem } from '../linear/stage-system.js';
 import {
   addAll,
@@ -8,11 +8,12 @@ import {
   addScaled,
   assign,
   assignAll,
+  largest,
   mix,
-  multiplyInto,
   type Vectors,
   vectors,
 } from '../linear/vectors.js';
+import { Confirmation, Contraction } from '../nonlinear/confirmation.js';
 import { type Plan, scheduleOf } from './iteration-plan.js';
 import type { Splitting } from './splitting.js';
 
@@ -42,6 +43,9 @@ export class ImplicitStep {
   private readonly source: Linearization;
   private readonly schedule: Schedule<StageSystem, number>;
   private proper?: { sources: Linearization[]; system: StageSystem };
+  /** Of the Newton iterations in one sweep, and of the sweeps. Each is there once it has been asked for. */
+  private readonly confirmations: { newton?: Confirmation; sweeps?: Confirmation } = {};
+  private readonly contraction: Contraction;
   private t = 0;
   private h = 0;
 
@@ -56,6 +60,7 @@ export class ImplicitStep {
     [this.Y, this.slopes, this.oldY, this.oldSlopes] = [stages(), stages(), stages(), stages()];
     [this.scratch, this.rightSide, this.correction, this.inner] = [stages(), stages(), stages(), stages()];
     this.source = splitting.newLinearization();
+    this.contraction = new Contraction(splitting.space);
     this.schedule = scheduleOf(plan, (form) => stageSystem(splitting.space, this.source, form));
   }
 
@@ -71,6 +76,34 @@ export class ImplicitStep {
   begin(y: Float64Array): void {
     assign(this.from, y);
     assignAll(this.oldY, this.Y);
+  }
+
+  /** Begins to watch the residual of the Newton iterations or of the sweeps. */
+  confirm(loop: 'newton' | 'sweeps'): Confirmation {
+    const { Y, from, splitting, confirmations } = this;
+    confirmations[loop] ??= new Confirmation(Y.length, splitting.size);
+    const residual = (): Vectors => this.residual(loop === 'sweeps' ? 0 : 1);
+    return confirmations[loop].begin({ X: Y, values: [from, ...Y], residual, isInUnits: !splitting.hasMass });
+  }
+
+  iterateFixed(count: number): void {
+    for (let j = 0; j < count; j++) {
+      this.iterate(j);
+      this.contraction.record(j, count, this.correction, this.residualSize(), this.Y);
+    }
+  }
+
+  /** That of the last iteration, before its correction. */
+  residualSize(): number {
+    return largest(this.rightSide);
+  }
+
+  /** Takes the Jacobians again, at the last stage. */
+  renew(): void {
+    const { slopes, Y, corrector } = this;
+    const last = Y.length - 1;
+    this.differentiate(slopes, Y);
+    this.splitting.linearize(this.source, this.t + corrector.c[last] * this.h, slopes[last], Y[last]);
   }
 
   /** Newton iteration j of this sweep, counted from 0. */
@@ -123,8 +156,15 @@ export class ImplicitStep {
     mix(slopes, this.corrector.inverse, this.scratch, 1 / this.h);
   }
 
-  /** The right side −h(A ⊗ I)ψ of the Newton system. */
   private evaluate(j: number): void {
+    const R = this.residual(j);
+    this.confirmations.newton?.record(R);
+    if (j === 0) this.confirmations.sweeps?.record(R);
+    this.splitting.space.work.iterations++;
+  }
+
+  /** The right side −h(A ⊗ I)ψ of the Newton system. */
+  private residual(j: number): Vectors {
     const { splitting, corrector, scratch, slopes, oldSlopes, Y, t, h } = this;
     this.differentiate(slopes, Y);
     if (j === 0) assignAll(oldSlopes, slopes);
@@ -135,17 +175,15 @@ export class ImplicitStep {
     }
     mix(this.rightSide, corrector.A, scratch, -h);
     splitting.space.work.sequentialFCalls++;
-    splitting.space.work.iterations++;
+    return this.rightSide;
   }
 
   /** The right side less (I ⊗ K* − hA ⊗ J*) times the correction so far. */
   private innerResidual(): void {
-    const { correction, inner, scratch } = this;
-    const { J, K } = this.source;
-    for (let i = 0; i < inner.length; i++) multiplyInto(scratch[i], J, correction[i], this.h);
+    const { correction, inner, scratch, source } = this;
+    for (let i = 0; i < inner.length; i++) source.apply(scratch[i], correction[i], this.h);
     for (let i = 0; i < inner.length; i++) {
-      if (K) multiplyInto(inner[i], K, correction[i], -1);
-      else assign(inner[i], correction[i], -1);
+      source.applyMass(inner[i], correction[i], -1);
       addScaled(inner[i], 1, this.rightSide[i]);
       addCombination(inner[i], 1, this.corrector.A[i], scratch);
     }

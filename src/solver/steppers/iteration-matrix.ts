@@ -8,7 +8,7 @@ import type { Equation } from '../problem/equation.js';
 /** A matrix T with its two ways to solve. Each is built, and a Jacobian asked for, only when it is used. */
 export class IterationMatrix {
   readonly T: Matrix;
-  private readonly isZero: boolean;
+  readonly isZero: boolean;
   private linear?: StageSystem;
   private nonlinear?: StageEquations;
 

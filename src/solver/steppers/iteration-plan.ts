@@ -1,7 +1,6 @@
 import { stabilityCount } from '../../analysis/iteration/stability-count.js';
-import { orderProperties } from '../../analysis/order/order.js';
 import { InputError, RunError } from '../../base/errors.js';
-import { closedForm } from '../../methods/closed-forms.js';
+import { withNamedMatrix } from '../../methods/closed-forms.js';
 import { implicitBlock, inverseOfBlock } from '../../methods/implicit-block.js';
 import { isOneStep } from '../../methods/predictors.js';
 import { singleNewtonConstruction } from '../../methods/single-newton.js';
@@ -15,6 +14,7 @@ import {
 } from '../../methods/tableau.js';
 import { scale } from '../../numeric/matrix.js';
 import type { SolveOptions, StoppingRule } from '../options.js';
+import { preparedOrder, remembered } from '../prepared.js';
 
 /** The tableau's iteration with the options applied and the defaults filled in. */
 export type Plan = Iteration & Required<Pick<Iteration, 'predictor' | 'stepValue'>>;
@@ -25,7 +25,7 @@ export const scheduleOf = <Form>(
   prepare: (form: IterationCoefficients<number>) => Form,
 ): Schedule<Form, number> => mapMatrices(plan, (T) => prepare(T === plan.T ? plan : { T }));
 
-export function hasInvertibleBlock(method: RungeKuttaTableau): boolean {
+export const hasInvertibleBlock: (method: RungeKuttaTableau) => boolean = remembered((method) => {
   try {
     inverseOfBlock(method);
     return true;
@@ -33,17 +33,20 @@ export function hasInvertibleBlock(method: RungeKuttaTableau): boolean {
     if (error instanceof InputError) return false;
     throw error;
   }
-}
+});
 
-function schemeCoefficients(method: RungeKuttaTableau, scheme: SolveOptions['scheme']): IterationCoefficients<number> {
-  const { M } = implicitBlock(method);
-  if (scheme === 'fixed-point') return { T: scale(M, 0) };
-  if (scheme !== 'single-newton' && scheme !== 'crout') return { T: M };
+const constructed = remembered((method: RungeKuttaTableau, scheme: string): IterationCoefficients<number> => {
   try {
-    return (scheme === 'crout' ? closedForm(method, 'LU') : singleNewtonConstruction(method)).iteration;
+    return (scheme === 'single-newton' ? singleNewtonConstruction(method) : withNamedMatrix(method, scheme)).iteration;
   } catch (error) {
     throw error instanceof RunError ? new InputError(error.message) : error;
   }
+});
+
+function schemeCoefficients(method: RungeKuttaTableau, scheme = 'simplified-newton'): IterationCoefficients<number> {
+  const { M } = implicitBlock(method);
+  if (scheme === 'simplified-newton') return { T: M };
+  return scheme === 'fixed-point' ? { T: scale(M, 0) } : constructed(method, scheme);
 }
 
 export function planIteration(method: RungeKuttaTableau, options: SolveOptions): Plan {
@@ -62,10 +65,14 @@ export function planIteration(method: RungeKuttaTableau, options: SolveOptions):
   };
 }
 
+const leastStable = remembered(
+  (method: RungeKuttaTableau, plan: Plan) => stabilityCount(withIteration(method, plan)).m0,
+);
+
 export function completeRule(method: RungeKuttaTableau, plan: Plan, rule: StoppingRule): Required<StoppingRule> {
   const stableCount = (): number => {
     if (!isOneStep(plan.predictor)) return 1;
-    const { m0 } = stabilityCount(withIteration(method, plan));
+    const m0 = leastStable(method, plan);
     if (m0 !== null) return m0;
     throw new InputError(
       `${method.name} is not stable from any number of iterations on, so the stopping rule needs a least number.`,
@@ -73,7 +80,7 @@ export function completeRule(method: RungeKuttaTableau, plan: Plan, rule: Stoppi
   };
   return {
     constant: rule.constant ?? 0.01,
-    order: rule.order ?? orderProperties(method).order,
+    order: rule.order ?? preparedOrder(method).order,
     least: rule.least ?? stableCount(),
   };
 }

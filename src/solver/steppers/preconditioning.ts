@@ -6,7 +6,7 @@ import {
   type Preconditioner,
 } from '../../methods/preconditioner.js';
 import { add, type Matrix, scale } from '../../numeric/matrix.js';
-import { addAll, addCombination, assignAll, mix, multiplyInto, type Vectors, vectors } from '../linear/vectors.js';
+import { addAll, addCombination, assignAll, mix, type Vectors, vectors } from '../linear/vectors.js';
 import type { Equation } from '../problem/equation.js';
 import { StepFailure } from '../solution.js';
 import type { IterationMatrix } from './iteration-matrix.js';
@@ -15,11 +15,11 @@ import type { IterationMatrix } from './iteration-matrix.js';
 export type Preconditioning = (R: Vectors, j: number, H: number, matrix: IterationMatrix) => void;
 
 function diagonalRange(equation: Equation): [number, number] {
-  const { J, size } = equation.linearization();
+  const source = equation.linearization();
   let [low, high] = [Infinity, -Infinity];
-  for (let i = 0; i < size; i++) {
-    low = Math.min(low, J[i * size + i]);
-    high = Math.max(high, J[i * size + i]);
+  for (let i = 0; i < source.size; i++) {
+    low = Math.min(low, source.diagonal(i));
+    high = Math.max(high, source.diagonal(i));
   }
   return [low, high];
 }
@@ -65,8 +65,8 @@ export function preconditioning(
   const scratch = vectors(M.length, equation.size);
   if (choice.type === 'second-order') {
     return (R, _j, H, matrix) => {
-      const { J } = equation.linearization();
-      for (let i = 0; i < R.length; i++) multiplyInto(scratch[i], J, R[i], H);
+      const source = equation.linearization();
+      for (let i = 0; i < R.length; i++) source.apply(scratch[i], R[i], H);
       for (const [i, row] of add(M, scale(matrix.T, -2)).entries()) addCombination(R[i], 1, row, scratch);
       matrix.solveLinear(H, R);
     };

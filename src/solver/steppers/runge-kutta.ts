@@ -6,7 +6,7 @@ import type { Equation } from '../problem/equation.js';
 import type { State, Stepper } from './stepper.js';
 
 /** The diagonal blocks of A in its finest block lower triangular form: one stage each for a diagonally implicit A. */
-function stageGroups(A: Matrix): [start: number, end: number][] {
+export function stageGroups(A: Matrix): [start: number, end: number][] {
   const groups: [number, number][] = [];
   for (let start = 0, end = 1; end <= A.length; end++) {
     if (A.slice(0, end).some((row) => row.slice(end).some((x) => x !== 0))) continue;
@@ -50,6 +50,7 @@ export function rungeKuttaStepper(
   return {
     y,
     dy,
+    stageValues: groups.flatMap(({ stages }) => stages.Y),
     step(t, h) {
       const H = dy ? h * h : h;
       equation.moveTo(t, y);

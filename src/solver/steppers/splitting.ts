@@ -1,12 +1,11 @@
 import { InputError } from '../../base/errors.js';
-import { maxAbs } from '../../numeric/matrix.js';
-import { Linearization, type Workspace } from '../linear/shifted-systems.js';
-import { assign, vectors } from '../linear/vectors.js';
+import { Linearization } from '../linear/linearization.js';
+import { vectors } from '../linear/vectors.js';
+import type { Workspace } from '../linear/workspace.js';
 import type { WaveformOptions } from '../options.js';
-import { Differences } from '../problem/differences.js';
 import { Equation, fieldOf } from '../problem/equation.js';
+import { ImplicitEquation } from '../problem/implicit-equation.js';
 import type { FirstOrderProblem, ImplicitProblem } from '../problem/problem.js';
-import { guard } from '../problem/user-function.js';
 
 /** φ(t, y', y), and its matrices K = ∂φ/∂y' and J = −∂φ/∂y. */
 interface Residual {
@@ -23,29 +22,6 @@ function residualOfExplicit(space: Workspace, problem: FirstOrderProblem): Resid
       for (let i = 0; i < out.length; i++) out[i] = dy[i] - out[i];
     },
     linearize: (target, t, _dy, y) => equation.linearize(target, t, y, 0),
-  };
-}
-
-function residualOfImplicit({ work }: Workspace, problem: ImplicitProblem): Residual {
-  const size = problem.y0.length;
-  const phi = guard('phi', problem, 3);
-  const jacobian = problem.jacobian && guard('jacobian', problem, 3);
-  const mass = problem.mass && guard('mass', problem, 3);
-  const [inY, inSlope] = [new Differences(size), new Differences(size)];
-  const span = Math.abs(problem.tEnd - problem.t0);
-  return {
-    phi,
-    linearize(target, t, dy, y) {
-      const { J, K } = target as Linearization & { K: Float64Array };
-      if (jacobian) jacobian(J, t, dy, y);
-      else work.fCalls += inY.jacobian(J, y, (value, x) => phi(value, t, dy, x));
-      assign(J, J, -1);
-      // y' may be zero or unknown at the start, so y over the span sets the least increment.
-      if (mass) mass(K, t, dy, y);
-      else work.fCalls += inSlope.jacobian(K, dy, (value, x) => phi(value, t, x, y), (1e3 * maxAbs(y)) / span);
-      work.jacobians++;
-      target.revision++;
-    },
   };
 }
 
@@ -72,7 +48,9 @@ export class Splitting {
   readonly size: number;
   private readonly bounds: number[];
   private readonly isJacobi: boolean;
-  private readonly hasMass: boolean;
+  readonly hasMass: boolean;
+  /** The block of each unknown. */
+  private readonly blockOf: number[];
   private readonly residual: Residual;
   private readonly y: Float64Array;
   private readonly dy: Float64Array;
@@ -80,34 +58,33 @@ export class Splitting {
 
   constructor(
     readonly space: Workspace,
-    problem: FirstOrderProblem | ImplicitProblem,
+    private readonly problem: FirstOrderProblem | ImplicitProblem,
     waveform: WaveformOptions | undefined,
   ) {
     this.size = problem.y0.length;
     this.bounds = boundsOf(problem, waveform);
+    this.blockOf = this.bounds.slice(1).flatMap((end, block) => new Array(end - this.bounds[block]).fill(block));
     this.isJacobi = waveform?.splitting === 'jacobi';
     this.hasMass = problem.kind === 'implicit';
     this.residual =
-      problem.kind === 'implicit' ? residualOfImplicit(space, problem) : residualOfExplicit(space, problem);
+      problem.kind === 'implicit' ? new ImplicitEquation(space, problem) : residualOfExplicit(space, problem);
     [this.y, this.dy, this.value] = vectors(3, this.size);
   }
 
   newLinearization(): Linearization {
-    return new Linearization(this.space, this.size, this.hasMass, this.bounds);
+    return new Linearization(this.space, this.size, {
+      hasMass: this.hasMass,
+      bounds: this.bounds,
+      band: this.problem.band,
+    });
   }
 
   /** K* and J*: the blocks of K and J that multiply new values. */
   linearize(target: Linearization, t: number, dy: Float64Array, y: Float64Array): void {
-    const { bounds, size } = this;
+    const { blockOf, isJacobi } = this;
     this.residual.linearize(target, t, dy, y);
-    for (const matrix of [target.J, target.K]) {
-      for (let block = 1; matrix && block < bounds.length; block++) {
-        for (let i = bounds[block - 1]; i < bounds[block]; i++) {
-          matrix.fill(0, i * size + bounds[block], (i + 1) * size);
-          if (this.isJacobi) matrix.fill(0, i * size, i * size + bounds[block - 1]);
-        }
-      }
-    }
+    if (this.bounds.length > 2)
+      target.keep((i, j) => (isJacobi ? blockOf[j] === blockOf[i] : blockOf[j] <= blockOf[i]));
   }
 
   /** φ itself, which ψ equals where nothing lags. */

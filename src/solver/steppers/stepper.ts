@@ -1,9 +1,13 @@
-/** Advances `y` and `dy` in place. The step length is an argument, so that a driver may vary it where a method can. */
+import type { Vectors } from '../linear/vectors.js';
+
+/** Advances `y` and `dy` in place, by a step that is not rejected. */
 export interface Stepper {
   readonly y: Float64Array;
   /** y', for a second-order problem. */
   readonly dy?: Float64Array;
   readonly predictorCounts?: number[];
+  /** All stage values of the last step of a Runge–Kutta method, in the order of its tableau. */
+  readonly stageValues?: Vectors;
   /** From t to t + h. `remaining` counts the steps to the end, this one included. */
   step(t: number, h: number, remaining: number): void;
 }

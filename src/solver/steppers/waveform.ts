@@ -1,11 +1,13 @@
 import { InputError } from '../../base/errors.js';
-import { explicitStages, inverseOfBlock, stepRows } from '../../methods/implicit-block.js';
+import { explicitStages, inverseOfBlock } from '../../methods/implicit-block.js';
 import type { RungeKuttaTableau } from '../../methods/tableau.js';
 import { maxAbs } from '../../numeric/matrix.js';
-import type { Workspace } from '../linear/shifted-systems.js';
 import { assign, largest } from '../linear/vectors.js';
-import { Convergence, HASTY, NEWTON, PATIENT, type Patience } from '../nonlinear/convergence.js';
+import type { Workspace } from '../linear/workspace.js';
+import { Contraction } from '../nonlinear/confirmation.js';
+import { Convergence, HASTY, NEWTON, PATIENT, type Patience, RENEWALS } from '../nonlinear/convergence.js';
 import { fixedIterations, refuseOptions, type SolveOptions } from '../options.js';
+import { preparedRows } from '../prepared.js';
 import type { FirstOrderProblem, ImplicitProblem } from '../problem/problem.js';
 import { isRetriable } from '../solution.js';
 import { type ImplicitCorrector, ImplicitStep } from './implicit-step.js';
@@ -24,7 +26,7 @@ function implicitCorrector(method: RungeKuttaTableau, plan: Plan, use: string): 
       `For ${use}, the predictor must be last-value, the step value must be stages, and there is no preconditioner.`,
     );
   }
-  return { A: method.A, c: method.c, inverse: inverseOfBlock(method), alpha: stepRows(method)[0].stages };
+  return { A: method.A, c: method.c, inverse: inverseOfBlock(method), alpha: preparedRows(method)[0].stages };
 }
 
 /**
@@ -52,10 +54,15 @@ export function waveformStepper(
   const y = Float64Array.from(problem.y0);
   const dy = Float64Array.from((problem.kind === 'implicit' && problem.dy0) || y.map(() => 0));
   const window: ImplicitStep[] = [];
+  const contraction = new Contraction(space);
   let [handedOut, computed] = [0, 0];
 
   function converge(step: ImplicitStep, what: string, patience: Patience, iterate: (j: number) => void): void {
-    const watch = new Convergence(what, patience, { corrections: step.correction, values: [y, ...step.Y] });
+    const watch = new Convergence(what, patience, {
+      corrections: step.correction,
+      values: [y, ...step.Y],
+      confirmations: [step.confirm('newton')],
+    });
     let j = 0;
     do iterate(j++);
     while (!watch.reached(largest(step.Y) + maxAbs(y)));
@@ -63,15 +70,20 @@ export function waveformStepper(
 
   function solveStages(step: ImplicitStep): void {
     if (iterations !== undefined) {
-      for (let j = 0; j < iterations; j++) step.iterate(j);
+      step.iterateFixed(iterations);
       return;
     }
     try {
       converge(step, 'the iteration on the stages', mayFallBack ? HASTY : PATIENT, (j) => step.iterate(j));
     } catch (error) {
-      if (!mayFallBack || !isRetriable(error)) throw error;
+      if (!isRetriable(error)) throw error;
       for (const stage of step.Y) assign(stage, y);
-      converge(step, "Newton's method", NEWTON, (j) => step.iterateProperly(j));
+      if (mayFallBack) converge(step, "Newton's method", NEWTON, (j) => step.iterateProperly(j));
+      else
+        converge(step, 'the iteration on the stages', PATIENT, (j) => {
+          if (j < RENEWALS) step.renew();
+          step.iterate(j);
+        });
     }
   }
 
@@ -89,15 +101,18 @@ export function waveformStepper(
   function relax(t: number, h: number): void {
     while (window.length < computed)
       window.push(new ImplicitStep(corrector, plan, splitting, waveform?.innerIterations ?? 1));
+    const steps = window.slice(0, computed);
+    const corrections = steps.flatMap((step) => step.oldY);
+    const values = [y, ...steps.flatMap((step) => step.Y)];
     if (sweeps !== undefined) {
-      for (let k = 0; k < sweeps; k++) sweep(t, h, k === 0);
+      for (let k = 0; k < sweeps; k++) {
+        sweep(t, h, k === 0);
+        if (sweeps > 1) contraction.record(k, sweeps, corrections, steps[0].residualSize(), values);
+      }
       return;
     }
-    const steps = window.slice(0, computed);
-    const watch = new Convergence('waveform relaxation', PATIENT, {
-      corrections: steps.flatMap((step) => step.oldY),
-      values: [y, ...steps.flatMap((step) => step.Y)],
-    });
+    const confirmations = steps.map((step) => step.confirm('sweeps'));
+    const watch = new Convergence('waveform relaxation', PATIENT, { corrections, values, confirmations });
     sweep(t, h, true);
     while (!watch.reached(largest(window[computed - 1].Y) + maxAbs(y))) sweep(t, h, false);
   }
