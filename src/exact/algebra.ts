@@ -29,6 +29,10 @@ export class Algebra<Value> {
     return this.total(u.map((x, i) => this.numbers.multiply(x, v[i])));
   }
 
+  applied(A: readonly Value[][], v: readonly Value[]): Value[] {
+    return A.map((row) => this.dot(row, v));
+  }
+
   product(A: Value[][], B: Value[][]): Value[][] {
     const columns = B[0].map((_, j) => B.map((row) => row[j]));
     return A.map((row) => columns.map((column) => this.dot(row, column)));

@@ -1,6 +1,7 @@
 import type { Budget } from './budget.js';
 import { absolute, longest, signOfInteger } from './polynomial.js';
-import { isZero, numeratorOf, type Rational, rational, signOf } from './rational.js';
+import { isZero, numeratorOf, type Rational, rational, scaledRootSum, signOf } from './rational.js';
+import { rationalOf, type Surd, surdOf, surdProduct, surdQuotient, surdSign, surdSum } from './surd.js';
 
 /** Thrown where a divisor may be 0. */
 export class Imprecise extends Error {
@@ -20,6 +21,11 @@ export interface Arithmetic<Value> {
   sign(x: Value): number;
 }
 
+/** An arithmetic that holds square roots as well. */
+export interface RootArithmetic<Value> extends Arithmetic<Value> {
+  ofSurd(x: Surd): Value;
+}
+
 /** For algorithms whose divisions leave no remainder. */
 export const INTEGERS: Arithmetic<bigint> = {
   of: numeratorOf,
@@ -34,8 +40,7 @@ export const INTEGERS: Arithmetic<bigint> = {
 export function rationalArithmetic(budget: Budget): Arithmetic<Rational> {
   const reduced = (top: bigint, bottom: bigint): Rational => {
     if (bottom === 0n) throw new Imprecise('a divisor is 0');
-    const bits = longest([top, bottom]);
-    budget.sums(20 + bits / 2, bits);
+    budget.divisors(1, longest([top, bottom]));
     return rational(top, bottom);
   };
   return {
@@ -49,6 +54,40 @@ export function rationalArithmetic(budget: Budget): Arithmetic<Rational> {
   };
 }
 
+/** Exact arithmetic on fractions and their square roots. */
+export function surdArithmetic(budget: Budget): RootArithmetic<Surd> {
+  const bitsOf = ({ terms, denominator }: Surd): number => longest([denominator, ...terms.values()]);
+  const paid = (x: Surd, y: Surd, products: number): Surd => {
+    const [bits, otherBits] = [bitsOf(x), bitsOf(y)];
+    budget.products(products, bits, otherBits);
+    budget.sums(20 + 8 * products, 0);
+    if (x.denominator > 1n || y.denominator > 1n) budget.divisors(1, bits + otherBits);
+    return x;
+  };
+  const multiply = (x: Surd, y: Surd): Surd =>
+    x.terms.size === 0 ? x : y.terms.size === 0 ? y : surdProduct(paid(x, y, x.terms.size * y.terms.size), y);
+  const sum = (x: Surd, y: Surd, sign: bigint): Surd =>
+    y.terms.size === 0
+      ? x
+      : surdSum(paid(x, y, x.denominator === y.denominator ? 0 : x.terms.size + y.terms.size), y, sign);
+  return {
+    of: surdOf,
+    ofSurd: (x) => x,
+    add: (x, y) => sum(x, y, 1n),
+    subtract: (x, y) => sum(x, y, -1n),
+    multiply,
+    divide(x, y) {
+      if (y.terms.size === 0) throw new Imprecise('a divisor is 0');
+      return surdQuotient(x, y, multiply);
+    },
+    isZero: (x) => x.terms.size === 0,
+    sign(x) {
+      budget.products(100 * x.terms.size, 2 * bitsOf(x));
+      return surdSign(x);
+    },
+  };
+}
+
 /** The numbers within `radius` of `middle`, both in units of 2^−bits. */
 export interface Interval {
   middle: bigint;
@@ -56,7 +95,7 @@ export interface Interval {
 }
 
 /** Fixed-point intervals. Every result contains all the values that its operands allow. */
-export class IntervalArithmetic implements Arithmetic<Interval> {
+export class IntervalArithmetic implements RootArithmetic<Interval> {
   readonly bits: number;
   private readonly shift: bigint;
   private readonly budget: Budget;
@@ -70,6 +109,13 @@ export class IntervalArithmetic implements Arithmetic<Interval> {
   of(x: Rational): Interval {
     const scaled = numeratorOf(x) << this.shift;
     return { middle: scaled / x.d, radius: scaled % x.d === 0n ? 0n : 1n };
+  }
+
+  ofSurd(x: Surd): Interval {
+    const fraction = rationalOf(x);
+    return fraction
+      ? this.of(fraction)
+      : { middle: scaledRootSum(x, this.bits) / x.denominator, radius: BigInt(x.terms.size + 1) };
   }
 
   around(x: Rational, distance: Rational): Interval {

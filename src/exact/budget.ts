@@ -7,14 +7,18 @@ export class WorkLimit extends Error {
 const WORDS_PER_EFFORT = 3e10;
 /** What a BigInt operation costs before it touches a word. */
 const OVERHEAD = 40;
+const WORDS_PER_REPORT = 5e7;
 
 /** A cap on exact work. It counts operations rather than time, so a verdict does not depend on the machine. */
 export class Budget {
-  private left: number;
+  private spent = 0;
+  private reported = 0;
 
-  constructor(effort = 1) {
-    this.left = effort * WORDS_PER_EFFORT;
-  }
+  /** `onProgress` is told from time to time what share of the cap is spent. */
+  constructor(
+    private readonly effort = 1,
+    private readonly onProgress?: (share: number) => void,
+  ) {}
 
   /** Pays in advance for `count` sums of integers this long, or products of them with short ones. */
   sums(count: number, bits: number): void {
@@ -27,8 +31,21 @@ export class Budget {
     this.spend(count * (OVERHEAD + 2 * long * Math.min(short, 4 * Math.sqrt(short))));
   }
 
+  /** Pays in advance for `count` greatest common divisors of integers this long. */
+  divisors(count: number, bits: number): void {
+    this.sums(count * (20 + bits / 2), bits);
+  }
+
   private spend(words: number): void {
-    if (!(words <= this.left)) throw new WorkLimit('the exact computation passes its cap on work');
-    this.left -= words;
+    const cap = this.effort * WORDS_PER_EFFORT;
+    if (!(this.spent + words <= cap)) {
+      throw new WorkLimit(
+        `the proof passes its cap on work, ${cap.toExponential(1)} word operations at effort ${this.effort}`,
+      );
+    }
+    this.spent += words;
+    if (this.spent - this.reported < WORDS_PER_REPORT) return;
+    this.reported = this.spent;
+    this.onProgress?.(this.spent / cap);
   }
 }

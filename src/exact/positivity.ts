@@ -107,9 +107,12 @@ export function positiveRoots(p: Polynomial, budget: Budget, bits = 4): RootInte
 export const middleOf = ({ lower, upper }: Stretch): Rational =>
   upper ? lower.add(upper).div(2) : lower.n === 0n ? ONE : lower.mul(4);
 
-/** One stretch inside each interval of x > 0 on which p < 0, in increasing order. None means p ≥ 0 for all x ≥ 0. */
-export function negativeStretches(p: Polynomial, budget: Budget, bits = 4): Stretch[] {
+/** One stretch inside each interval of x > 0 on which p has no root, in increasing order. */
+export function stretchesBetweenRoots(p: Polynomial, budget: Budget, bits = 4): Stretch[] {
   const roots = positiveRoots(p, budget, bits);
-  const gaps = [ZERO, ...roots.map(({ upper }) => upper)].map((lower, i) => ({ lower, upper: roots[i]?.lower }));
-  return gaps.filter((gap) => signAt(p, middleOf(gap)) < 0);
+  return [ZERO, ...roots.map(({ upper }) => upper)].map((lower, i) => ({ lower, upper: roots[i]?.lower }));
 }
+
+/** Those on which p < 0. None means p ≥ 0 for all x ≥ 0. */
+export const negativeStretches = (p: Polynomial, budget: Budget, bits = 4): Stretch[] =>
+  stretchesBetweenRoots(p, budget, bits).filter((gap) => signAt(p, middleOf(gap)) < 0);

@@ -4,7 +4,7 @@ import type { Bivariate } from '../../exact/schur-cohn.js';
 import { type BlockTableau, parseMatrix, parseVector } from '../../methods/tableau.js';
 import { exactBlockOrder } from './block-order.js';
 import { decideAStability, decideZeroStability, vanishesAtInfinity } from './block-stability.js';
-import { type CertifyLimits, type Claim, refuted, withinCap } from './claim.js';
+import { budgetFor, type CertifyLimits, type Claim, refuted, withinCap } from './claim.js';
 
 interface BlockCertificate {
   order: number;
@@ -15,8 +15,8 @@ interface BlockCertificate {
 }
 
 /** Decides order, zero-, A- and L-stability exactly, for the rational method that the texts in `exact` spell. */
-export function certifyBlock({ exact }: BlockTableau, { effort }: CertifyLimits = {}): BlockCertificate {
-  const budget = new Budget(effort);
+export function certifyBlock({ exact }: BlockTableau, limits: CertifyLimits = {}): BlockCertificate {
+  const budget = budgetFor('stability', limits);
   const pencil = integerPencil(parseMatrix(exact.A), parseMatrix(exact.B), parseMatrix(exact.D));
   const orders = exactBlockOrder(pencil, parseVector(exact.c), new Budget(Infinity));
   let known: Bivariate | undefined;

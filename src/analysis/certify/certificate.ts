@@ -1,10 +1,10 @@
-import type { BlockCoefficients, RungeKuttaCoefficients, Tableau } from '../../methods/tableau.js';
+import type { BlockCoefficients, RungeKuttaCoefficients, StepValue, Tableau } from '../../methods/tableau.js';
 import type { Claim } from './claim.js';
 
 /**
- * What was proved of, where the coefficients are not all rational.
- * - `exact`: they are.
- * - `collocation`: the Gauss, Radau IIA or Lobatto IIIA method that the decimals round.
+ * What was proved of.
+ * - `exact`: the method as given, whose coefficients are fractions or sums of square roots.
+ * - `collocation`: the named method that the decimals round, or else every collocation method within their rounding.
  * - `enclosure`: every RK or RKN method of the stated order within the rounding of the decimals.
  * - `completed`: a rational method that the decimals round, and that meets their order conditions exactly.
  * - `literal`: the rational method that the decimals spell.
@@ -21,6 +21,10 @@ export interface Claims {
   correctorAStable?: Claim;
   /** sup ρ ≤ `rho`. */
   rhoBounded?: Claim;
+  /** Of the embedded method of a pair. */
+  embeddedOrder?: Claim;
+  embeddedAStable?: Claim;
+  embeddedLStable?: Claim;
 }
 
 /** Each verdict is true where proved, false where refuted and null where undecided. `claims` has the details. */
@@ -36,9 +40,16 @@ export interface Certificate {
   /** Whether the method has an iteration matrix. */
   iterated: boolean;
   iterations?: number;
+  /** With `iterations`, where the method or the options name it. */
+  stepValue?: StepValue;
   zeroStable: boolean | null;
   aStable: boolean | null;
   lStable: boolean | null;
+  /** Of the embedded method of a pair, whose weights may be known less well than the others. */
+  embeddedOrder?: number;
+  embeddedSubject?: string;
+  embeddedAStable?: boolean | null;
+  embeddedLStable?: boolean | null;
   /** The bound on sup ρ, as exact text. */
   rho?: string;
   rhoBounded?: boolean | null;
@@ -46,6 +57,9 @@ export interface Certificate {
   /** The method that was proved, for the basis `completed`. */
   coefficients?: BlockCoefficients<string> | RungeKuttaCoefficients<string>;
 }
+
+/** A certificate without what follows from the method and from the claims. */
+export type Findings = Omit<Certificate, 'name' | 'kind' | 'iterated' | 'zeroStable' | 'aStable' | 'lStable'>;
 
 export const answerOf = ({ verdict }: Claim): boolean | null => (verdict === 'undecided' ? null : verdict === 'proved');
 
@@ -61,7 +75,8 @@ export function claimText({ verdict, reason, witness }: Claim): string {
 /** The claims of a certificate, each with the statement that it decides. */
 export function statementsOf(certificate: Certificate): [statement: string, claim: Claim][] {
   const { claims, order, stageOrder, iterations, rho } = certificate;
-  const after = iterations ? ` after ${iterations} iteration${iterations === 1 ? '' : 's'}` : '';
+  const ending = certificate.stepValue === 'quadrature' ? ' and the quadrature' : '';
+  const after = iterations ? ` after ${iterations} iteration${iterations === 1 ? '' : 's'}${ending}` : '';
   const of = certificate.iterated ? 'corrector ' : '';
   const statements: [string, Claim | undefined][] = [
     [`${of}order ${order}, stage order ${stageOrder}`, claims.order],
@@ -69,6 +84,9 @@ export function statementsOf(certificate: Certificate): [statement: string, clai
     ['corrector A-stable', claims.correctorAStable],
     [iterations ? `A-stable${after}` : `${of}A-stable`, claims.aStable],
     [iterations ? `L-stable${after}` : `${of}L-stable`, claims.lStable],
+    [`embedded order ${certificate.embeddedOrder}`, claims.embeddedOrder],
+    ['embedded A-stable', claims.embeddedAStable],
+    ['embedded L-stable', claims.embeddedLStable],
     [`sup ρ ≤ ${rho}`, claims.rhoBounded],
   ];
   return statements.filter((pair): pair is [string, Claim] => pair[1] !== undefined);

@@ -1,4 +1,4 @@
-import { WorkLimit } from '../../exact/budget.js';
+import { Budget, WorkLimit } from '../../exact/budget.js';
 import type { ComplexRational } from '../../exact/pencil.js';
 import { middleOf, type Stretch } from '../../exact/positivity.js';
 import {
@@ -11,7 +11,7 @@ import {
   toDouble,
   ZERO,
 } from '../../exact/rational.js';
-import type { Tableau } from '../../methods/tableau.js';
+import { equationOrderOf, type Tableau } from '../../methods/tableau.js';
 
 export type Verdict = 'proved' | 'refuted' | 'undecided';
 
@@ -32,12 +32,19 @@ export interface Claim {
 export interface CertifyLimits {
   /** Multiplies the cap on exact work. Default 1. */
   effort?: number;
+  /** Called during long proofs, with how far the one under way is and what that counts. */
+  onProgress?(done: number, total: number, detail: string): void;
 }
+
+/** Each task has a cap of its own. Its progress is the percentage of the cap that it has spent. */
+export const budgetFor = (task: string, { effort, onProgress }: CertifyLimits): Budget =>
+  new Budget(effort, (share) => onProgress?.(Math.floor(100 * share), 100, `of the cap on work, for the ${task}`));
 
 /** The set of z that a claim covers: the negative real axis, or the closed left half plane. */
 export type Region = 'negative-axis' | 'left-half-plane';
 
-export const regionOf = ({ kind }: Tableau): Region => (kind === 'rkn' ? 'negative-axis' : 'left-half-plane');
+export const regionOf = (method: Tableau): Region =>
+  equationOrderOf(method) > 1 ? 'negative-axis' : 'left-half-plane';
 
 /** The point of a region's edge at the distance x from 0. */
 export const onEdge = (region: Region, x: Rational): ComplexRational =>

@@ -66,7 +66,7 @@ export function decideRadius(original: Bivariate, region: Region, failure: strin
   if (early) return { claim: refuted(failure, early) };
   const denominator = P[P.length - 1];
   if (region === 'left-half-plane' && !rootsInRightHalfPlane(denominator, budget)) {
-    const near = witnessAmong(pointsNearPoles(squareFreePart(denominator, budget)));
+    const near = witnessAmong(pointsNearPoles(squareFreePart(denominator, budget), budget));
     return { claim: refuted(`${failure} near a pole in the left half plane`, near) };
   }
   const chain = schurCohnChain(P, region === 'negative-axis' ? 'real' : 'imaginary', budget);

@@ -1,5 +1,5 @@
 import { Algebra } from '../../exact/algebra.js';
-import { Imprecise, type Interval, IntervalArithmetic } from '../../exact/arithmetic.js';
+import { Imprecise, type Interval, IntervalArithmetic, surdArithmetic } from '../../exact/arithmetic.js';
 import type { Budget } from '../../exact/budget.js';
 import * as exact from '../../exact/matrix.js';
 import { type ComplexRational, integerPencil, pencilPolynomial, specialize } from '../../exact/pencil.js';
@@ -15,9 +15,11 @@ import {
   toDouble,
   ZERO,
 } from '../../exact/rational.js';
+import { hasRoots } from '../../exact/root-text.js';
 import { type Bivariate, rootsInRightHalfPlane } from '../../exact/schur-cohn.js';
+import { parseSurd } from '../../exact/surd.js';
 import { exactImplicitBlock, explicitStages, implicitBlock } from '../../methods/implicit-block.js';
-import { type IteratedTableau, parseMatrix } from '../../methods/tableau.js';
+import { equationOrderOf, type IteratedTableau, parseMatrix } from '../../methods/tableau.js';
 import { determinant } from '../../numeric/matrix.js';
 import type { Peak } from '../../numeric/supremum.js';
 import {
@@ -78,25 +80,44 @@ class RoundedPolynomial {
 
 /** det(ζ(I − zT) − z(M − T)/r), where z is in units of `scale`. The power zʲ goes with ζᵏ⁻ʲ times a minor sum. */
 function enclosePolynomial(
-  subject: Subject,
-  T: Rational[][],
+  M: Interval[][],
+  T: Interval[][],
   r: Rational,
   scale: Rational,
   numbers: IntervalArithmetic,
 ) {
   const algebra = new Algebra(numbers);
-  const [skip, k] = [explicitStages(subject.method), T.length];
-  const { A } = subject.enclose(numbers);
+  const k = T.length;
   const factor = numbers.of(scale.div(r));
-  const rest = T.map((row, i) =>
-    row.map((x, j) => numbers.multiply(factor, numbers.subtract(A[i + skip][j + skip], numbers.of(x)))),
-  );
+  const rest = T.map((row, i) => row.map((x, j) => numbers.multiply(factor, numbers.subtract(M[i][j], x))));
   const slices = Array.from({ length: k + 1 }, (_, zeta) => {
-    const X = T.map((row, i) => row.map((x, j) => numbers.add(numbers.of(x.mul(scale).mul(zeta)), rest[i][j])));
+    const multiple = numbers.of(scale.mul(zeta));
+    const X = T.map((row, i) => row.map((x, j) => numbers.add(numbers.multiply(multiple, x), rest[i][j])));
     return algebra.resolvent(X).determinant;
   });
   const minors = slices.map((_, j) => algebra.interpolate(slices.slice(0, j + 1).map((slice) => slice[j])));
   return slices.map((_, power) => minors.map((p, j) => p[power - (k - j)] ?? algebra.zero));
+}
+
+/** The matrix M that T stands in for: the implicit block of A, or of Aᵛ for an RK method on y⁽ᵛ⁾ = f. */
+function encloseStageMatrix(subject: Subject, method: IteratedTableau, numbers: IntervalArithmetic): Interval[][] {
+  const skip = explicitStages(method);
+  const block = subject
+    .enclose(numbers)
+    .A.slice(skip)
+    .map((row) => row.slice(skip));
+  const factors = new Array<Interval[][]>(method.kind === 'rk' ? equationOrderOf(method) : 1).fill(block);
+  return factors.reduce((product, factor) => new Algebra(numbers).product(product, factor));
+}
+
+/** Whether I − zT is regular on the closed left half plane. */
+function hasPolesOnRight({ exact: { iteration } }: IteratedTableau, budget: Budget): boolean {
+  if (iteration.T.flat().some(hasRoots)) {
+    const algebra = new Algebra(surdArithmetic(budget));
+    return algebra.hasRootsOnRight(algebra.resolvent(iteration.T.map((row) => row.map(parseSurd))).determinant);
+  }
+  const { determinant } = exact.integerResolvent(exact.overCommonDenominator(parseMatrix(iteration.T)).rows);
+  return rootsInRightHalfPlane(trim(determinant), budget);
 }
 
 function* pointsNear(at: number, region: Region): Generator<ComplexRational> {
@@ -111,8 +132,7 @@ function* pointsNear(at: number, region: Region): Generator<ComplexRational> {
 
 function decideWithRoom(subject: Subject, method: IteratedTableau, r: Rational, peak: Peak, budget: Budget) {
   const region = regionOf(method);
-  const T = parseMatrix(method.exact.iteration.T);
-  const k = T.length;
+  const k = method.iteration.T.length;
   const room = Math.abs(peak.value / toDouble(r) - 1);
   if (!(room > LEAST_GAP)) return undefined;
   const gapBits = Math.max(2, Math.ceil(2 - Math.log2(room)));
@@ -122,7 +142,9 @@ function decideWithRoom(subject: Subject, method: IteratedTableau, r: Rational, 
   const bits = k * (gapBits + 6) + 48;
   const dropped = 160 + 32 * k;
   const numbers = new IntervalArithmetic(bits + dropped, budget);
-  const rounded = new RoundedPolynomial(enclosePolynomial(subject, T, r, scale, numbers), BigInt(dropped), gap);
+  const T = method.exact.iteration.T.map((row) => row.map((text) => numbers.ofSurd(parseSurd(text))));
+  const enclosed = enclosePolynomial(encloseStageMatrix(subject, method, numbers), T, r, scale, numbers);
+  const rounded = new RoundedPolynomial(enclosed, BigInt(dropped), gap);
   const [inner, outer] = [ONE.sub(gap), ONE.add(gap)].map((radius) => relativeTo(rounded.P, radius));
   const refute = (z: ComplexRational): Claim | undefined =>
     rounded.isFirmAt(z) && isOutsideAt(outer, z, budget)
@@ -136,8 +158,7 @@ function decideWithRoom(subject: Subject, method: IteratedTableau, r: Rational, 
   if (!isTooLow && !rounded.isFirmOnEdge(region, budget)) return undefined;
   const { claim } = decideRadius(isTooLow ? outer : inner, region, '', budget);
   if (claim.verdict !== 'proved') return claim.witness && refute(pointOf(claim.witness));
-  const poles = exact.integerResolvent(exact.overCommonDenominator(T).rows).determinant;
-  return !isTooLow && (region === 'negative-axis' || rootsInRightHalfPlane(trim(poles), budget)) ? PROVED : undefined;
+  return !isTooLow && (region === 'negative-axis' || hasPolesOnRight(method, budget)) ? PROVED : undefined;
 }
 
 const excessReason = (r: Rational): string => `ρ(Z(z)) exceeds ${exactText(r)}`;
@@ -170,7 +191,7 @@ export function decideRhoBound(
     } catch (error) {
       if (!(error instanceof Imprecise)) throw error;
     }
-    if (isRational(subject)) return decideExactly(method, r, budget);
+    if (isRational(subject) && !method.exact.iteration.T.flat().some(hasRoots)) return decideExactly(method, r, budget);
     return undecided(`the enclosure of the coefficients cannot tell sup ρ, sampled as ${peak.value}, from the bound`);
   });
 }

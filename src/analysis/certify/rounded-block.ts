@@ -1,7 +1,7 @@
 import * as exact from '../../exact/matrix.js';
 import { isZero, ONE, type Rational, toDouble, ZERO } from '../../exact/rational.js';
 import { monomialData } from '../../methods/block-conditions.js';
-import { largestUncertainty, shortFraction, uncertaintyOf } from '../../methods/precision.js';
+import { type ErrorOf, largestError, shortFraction } from '../../methods/precision.js';
 import { type BlockTableau, blockTableau, parseVector } from '../../methods/tableau.js';
 import { maxAbs } from '../../numeric/matrix.js';
 
@@ -53,8 +53,11 @@ function completedRows(
  * entry. Decimals become short fractions where one fits, and then the rounded entries of A, B and D move as little
  * as they can. Null where no method near it has that stage order with this c.
  */
-export function completeBlock(method: BlockTableau, stageOrder: number): { method: BlockTableau; move: number } | null {
-  const uncertainty = uncertaintyOf(method);
+export function completeBlock(
+  method: BlockTableau,
+  stageOrder: number,
+  uncertainty: ErrorOf,
+): { method: BlockTableau; move: number } | null {
   const { A, B, D } = method.exact;
   const texts = [method.exact.c, ...A.map((row, i) => [...row, ...B[i], ...D[i]])];
   const given = texts.map(parseVector);
@@ -69,7 +72,7 @@ export function completeBlock(method: BlockTableau, stageOrder: number): { metho
       .flat()
       .map(toDouble),
   );
-  if (!(move <= LARGEST_MOVE * largestUncertainty(method))) return null;
+  if (!(move <= LARGEST_MOVE * largestError(method, uncertainty))) return null;
   const part = (index: number): Rational[][] => rows.map((row) => row.slice(index * c.length, (index + 1) * c.length));
   return { method: blockTableau(method.name, { c, A: part(0), B: part(1), D: part(2) }), move };
 }

@@ -1,96 +1,173 @@
-import type { Arithmetic, Interval, IntervalArithmetic } from '../../exact/arithmetic.js';
+import type { Interval, IntervalArithmetic } from '../../exact/arithmetic.js';
+import { Budget } from '../../exact/budget.js';
 import { fromDouble, parseRational, type Rational } from '../../exact/rational.js';
-import { largestUncertainty, shortFraction, uncertaintyOf } from '../../methods/precision.js';
-import { type RungeKuttaCoefficients, type RungeKuttaTableau, rungeKuttaTableau } from '../../methods/tableau.js';
-import { orderProperties } from '../order/order.js';
+import { hasRoots } from '../../exact/root-text.js';
+import { independentRoots, MAX_INDEPENDENT_ROOTS, parseSurd, type Surd } from '../../exact/surd.js';
+import {
+  coefficientTexts,
+  digitsOf,
+  type ErrorOf,
+  ofDecimals,
+  shortFraction,
+  uncertaintyOf,
+  unitAt,
+} from '../../methods/precision.js';
+import { type Reading, widestOf } from '../../methods/readings.js';
+import {
+  mapButcher,
+  type RungeKuttaCoefficients,
+  type RungeKuttaTableau,
+  rungeKuttaTableau,
+  type Tableau,
+} from '../../methods/tableau.js';
+import { orderFigures, weighOrder } from '../order/order.js';
 import type { Basis } from './certificate.js';
-import { type Claim, PROVED, undecided } from './claim.js';
-import { encloseRule, type GaussianRule, recognizeRule, ruleOrder } from './gaussian-rules.js';
+import { PROVED, undecided } from './claim.js';
+import { exactOrder, type OrderFindings, ownStages } from './exact-order.js';
+import { type NamedRule, recognizeRule } from './named-rules.js';
+import { encloseRule, isSymmetric, linearTwin, powerBasis, repeatsLastRow } from './rule.js';
+import { describeStructure, isStifflyAccurate, type Structure, structureOf } from './structure.js';
 
 /** The RK or RKN method, or the set of them, that a certificate speaks of. */
-export interface Subject {
+export interface Subject extends OrderFindings, Structure {
   /** The corrector, in the fractions that were found for it where the basis is `completed`. */
   method: RungeKuttaTableau;
   basis: Basis;
   description: string;
-  order: number;
-  stageOrder: number;
-  orderClaim: Claim;
-  rule?: GaussianRule;
-  /** Whether b is the last row of A. */
-  stifflyAccurate: boolean;
+  /** The coefficients, where they are known exactly. */
+  exact?: RungeKuttaCoefficients<Surd>;
+  /** For a named method, a rational one that takes the same step on the test equation. */
+  twin?: RungeKuttaTableau;
+  /** All the methods that any plausible reading of the digits allows, where those are more. A refutation must cover them. */
+  widened?: Subject;
   enclose(numbers: IntervalArithmetic): RungeKuttaCoefficients<Interval>;
 }
 
-export const isRational = ({ basis }: Subject): boolean => basis !== 'collocation' && basis !== 'enclosure';
-
-function converted<Value>(method: RungeKuttaTableau, convert: (text: string) => Value): RungeKuttaCoefficients<Value> {
-  const { c, A, b, d } = method.exact;
-  return { c: c.map(convert), A: A.map((row) => row.map(convert)), b: b.map(convert), d: d?.map(convert) };
-}
-
-export const asWritten = <Value>(
-  method: RungeKuttaTableau,
-  numbers: Arithmetic<Value>,
-): RungeKuttaCoefficients<Value> => converted(method, (text) => numbers.of(parseRational(text)));
+export const isRational = ({ exact, method }: Subject): boolean =>
+  exact !== undefined && !coefficientTexts(method).some(hasRoots);
 
 export const EXACT_DESCRIPTION = 'the method as given, whose coefficients are rational';
 export const LITERAL_DESCRIPTION = 'the rational method whose coefficients are exactly the decimals given';
 
-/** With `literal`, decimals are exact. Otherwise they are taken as a rounding of the method that was meant. */
-export function subjectOf(method: RungeKuttaTableau, literal: boolean): Subject {
-  const { A, b, c } = method.exact;
-  const last = c.length - 1;
-  const same = (x: string, y: string): boolean => parseRational(x).equals(parseRational(y));
-  const endsAtOne = method.kind === 'rk' || same(c[last], '1');
-  const stifflyAccurate = endsAtOne && b.every((x, j) => same(x, A[last][j]));
-  const largest = largestUncertainty(method);
-  const rule = largest > 0 && !literal ? recognizeRule(method) : undefined;
-  if (rule) {
-    return {
-      method,
-      basis: 'collocation',
-      description: `the collocation method ${rule.corrector.name} with its true coefficients, which the decimals round`,
-      order: ruleOrder(rule),
-      stageOrder: c.length,
-      orderClaim: PROVED,
-      rule,
-      stifflyAccurate: rule.right,
-      enclose: (numbers) => encloseRule(rule, numbers),
-    };
+/** The interval that a text stands for. Square roots are exact under every reading. */
+export const encloseText = (numbers: IntervalArithmetic, text: string, errorOf: ErrorOf): Interval =>
+  hasRoots(text) ? numbers.ofSurd(parseSurd(text)) : numbers.around(parseRational(text), fromDouble(errorOf(text)));
+
+const boxOf =
+  (method: RungeKuttaTableau, errorOf: ErrorOf): Subject['enclose'] =>
+  (numbers) =>
+    mapButcher(method.exact, (text) => encloseText(numbers, text, errorOf));
+
+const largestRounding = (method: Tableau, errorOf: ErrorOf): number =>
+  coefficientTexts(method).reduce((largest, text) => (hasRoots(text) ? largest : Math.max(largest, errorOf(text))), 0);
+
+/**
+ * The errors that a refutation must allow for: those of every plausible reading. Where the likeliest is that all is
+ * exact, a near miss is deliberate, and only the last digit of a decimal is in doubt.
+ */
+export function doubtOf(method: Tableau, readings: readonly Reading[]): ErrorOf {
+  const widest = widestOf(readings);
+  if (largestRounding(method, readings[0].errorOf) > 0) return widest;
+  return ofDecimals((text) => Math.min(widest(text), unitAt(digitsOf(text).places)));
+}
+
+/** The method that the texts spell. */
+function exactSubject(method: RungeKuttaTableau, basis: 'exact' | 'literal', budget: Budget): Subject {
+  const exact = mapButcher(method.exact, parseSurd);
+  const roots = independentRoots(coefficientTexts(method).map(parseSurd));
+  const ofRoots = `the method as given, with its square roots${basis === 'literal' ? ' and decimals' : ''} exact`;
+  const description = roots > 0 ? ofRoots : basis === 'exact' ? EXACT_DESCRIPTION : LITERAL_DESCRIPTION;
+  const known = { method, description, enclose: boxOf(method, () => 0) };
+  const stifflyAccurate = isStifflyAccurate(method, () => 0);
+  if (roots <= MAX_INDEPENDENT_ROOTS) {
+    return { ...known, basis, exact, stifflyAccurate, ...exactOrder((algebra) => ownStages(algebra, exact), budget) };
   }
-  const exact = largest === 0 || literal;
-  const { order, stageOrder, failedCondition } = orderProperties(method, exact ? { uncertainty: 0 } : {});
-  if (exact) {
-    return {
-      method,
-      basis: largest === 0 ? 'exact' : 'literal',
-      description: largest === 0 ? EXACT_DESCRIPTION : LITERAL_DESCRIPTION,
-      order,
-      stageOrder,
-      orderClaim: failedCondition ? PROVED : undecided('it is at least this; the next order has too many trees'),
-      stifflyAccurate,
-      enclose: (numbers) => asWritten(method, numbers),
-    };
-  }
-  const uncertainty = uncertaintyOf(method);
-  const fractions = converted(method, (text) => shortFraction(text, uncertainty(text)));
-  if ([fractions.c, fractions.A, fractions.b, fractions.d ?? []].flat(2).every(Boolean)) {
-    const meant = subjectOf(rungeKuttaTableau(method.name, fractions as RungeKuttaCoefficients<Rational>), false);
-    const description = 'the method with the short fractions that the decimals round';
-    if (meant.order === order) return { ...meant, basis: 'completed', description };
-  }
+  const { order, stageOrder } = orderFigures(weighOrder(method, 0));
+  const limit = `it has ${roots} independent square roots, and exact arithmetic takes at most ${MAX_INDEPENDENT_ROOTS}`;
   return {
-    method,
+    ...known,
     basis: 'enclosure',
-    description:
-      `every method of order ${order}${stifflyAccurate ? ', with b as the last row of A,' : ''} whose coefficients ` +
-      `round to those given (each within its last digit, at most ${largest.toExponential(1)})`,
+    description: `the method as given, enclosed in intervals and taken to have order ${order}: ${limit}`,
+    stifflyAccurate,
     order,
     stageOrder,
-    orderClaim: undecided('the conditions hold as far as the digits tell, which proves no equality'),
-    stifflyAccurate,
-    enclose: (numbers) =>
-      converted(method, (text) => numbers.around(parseRational(text), fromDouble(uncertainty(text)))),
+    orderClaim: undecided(`the conditions hold to 39 digits, but ${limit}`),
   };
+}
+
+function namedSubject(method: RungeKuttaTableau, rule: NamedRule, budget: Budget): Subject {
+  const { name, construction } = rule;
+  const collocation = construction === 'collocation' ? 'indirect' : construction === 'direct' ? 'direct' : undefined;
+  return {
+    method,
+    basis: 'collocation',
+    description: `the ${collocation ? 'collocation ' : ''}method ${name} with its true coefficients, which the decimals round`,
+    ...exactOrder((algebra) => powerBasis(algebra, rule), budget),
+    twin: linearTwin(rule),
+    stifflyAccurate: repeatsLastRow(rule),
+    symmetric: isSymmetric(rule),
+    collocation,
+    enclose: (numbers) => encloseRule(rule, numbers),
+  };
+}
+
+/** The method in short fractions, if the decimals all round some and the order is kept. */
+function completedSubject(method: RungeKuttaTableau, order: number, errorOf: ErrorOf, budget: Budget) {
+  const { c, A, b, d } = method.exact;
+  const short = mapButcher({ c, A, b, d }, (text) => (hasRoots(text) ? text : shortFraction(text, errorOf(text))));
+  if (![short.c, short.A, short.b, short.d ?? []].flat(2).every(Boolean)) return undefined;
+  const fractions = rungeKuttaTableau(method.name, short as RungeKuttaCoefficients<Rational | string>);
+  const meant = exactSubject(fractions, 'exact', budget);
+  const description = 'the method with the short fractions that the decimals round';
+  return meant.exact && meant.order === order ? ({ ...meant, basis: 'completed', description } as const) : undefined;
+}
+
+function enclosedSubject(method: RungeKuttaTableau, reading: Reading, weighed: ReturnType<typeof weighOrder>): Subject {
+  const { order, stageOrder, failedCondition } = orderFigures(weighed);
+  const structure = structureOf(method, order, reading.errorOf);
+  const stages = method.c.length;
+  // Collocation has order s, and a symmetric method has an even one. More would need an equality among the nodes.
+  const isImplied =
+    structure.collocation && failedCondition && order === stages + (structure.symmetric ? stages % 2 : 0);
+  const largest = largestRounding(method, reading.errorOf).toExponential(1);
+  return {
+    method,
+    basis: structure.collocation ? 'collocation' : 'enclosure',
+    description:
+      `every ${describeStructure(structure, order)} whose coefficients round to those given, ` +
+      `read as ${reading.description} (errors up to ${largest})`,
+    order,
+    stageOrder,
+    orderClaim: isImplied
+      ? PROVED
+      : undecided('the conditions hold as far as the digits tell, which proves no equality'),
+    ...structure,
+    enclose: boxOf(method, reading.errorOf),
+  };
+}
+
+/**
+ * With `literal`, decimals are exact. Otherwise they are taken as a rounding of the method that was meant, within the
+ * `uncertainty` if one is given.
+ */
+export function subjectOf(
+  method: RungeKuttaTableau,
+  literal: boolean,
+  { uncertainty, budget = new Budget() }: { uncertainty?: number; budget?: Budget } = {},
+): Subject {
+  if (literal || uncertainty === 0) {
+    return exactSubject(method, largestRounding(method, uncertaintyOf(method)) > 0 ? 'literal' : 'exact', budget);
+  }
+  const weighed = weighOrder(method, uncertainty);
+  const [taken] = weighed.readings;
+  const isExact = largestRounding(method, taken.errorOf) === 0;
+  const rule = isExact ? undefined : recognizeRule(method, taken.errorOf);
+  if (rule) return namedSubject(method, rule, budget);
+  const subject: Subject = isExact
+    ? exactSubject(method, 'exact', budget)
+    : (completedSubject(method, weighed.confirmed, taken.errorOf, budget) ?? enclosedSubject(method, taken, weighed));
+  const widest = doubtOf(method, weighed.readings);
+  const covered = subject.exact ? () => 0 : taken.errorOf;
+  if (coefficientTexts(method).every((text) => hasRoots(text) || widest(text) <= covered(text))) return subject;
+  return { ...subject, widened: { ...subject, exact: undefined, enclose: boxOf(method, widest) } };
 }

@@ -1,11 +1,13 @@
 import { InputError } from '../../base/errors.js';
 import { formatJson } from '../../base/json.js';
 import { unknownName } from '../../base/suggest.js';
+import { isDecimal } from '../../methods/precision.js';
+import { STEP_VALUES, type StepValue } from '../../methods/tableau.js';
 import { alignColumns } from '../../report/terminal.js';
 import { EQUATION_ORDER_OPTION, integerArgument, JSON_OPTION, numberArgument, textArgument } from '../arguments.js';
 import type { Command } from '../command.js';
 import { METHOD_HELP, methodArgument } from '../method-argument.js';
-import { print, remark } from '../output.js';
+import { print, remark, warn } from '../output.js';
 
 const STABILITIES = { zero: 'zeroStable', a: 'aStable', l: 'lStable' } as const;
 
@@ -21,6 +23,12 @@ export const command: Command = {
         'The stability that must be proved for exit code 0: zero, A or L (default: A, unless only --rho is asked)',
       suggestions: ['zero', 'A', 'L'],
     },
+    stepValue: {
+      describe: `What ends the step after those iterations: ${STEP_VALUES.join(' or ')} (default: as the method says)`,
+      suggestions: STEP_VALUES,
+    },
+    shortFractions: { describe: 'Take the short fractions that the search gave for a diagonal T', flag: true },
+    uncertainty: { describe: 'The error of every decimal and fraction, in place of what their digits suggest' },
     literal: { describe: 'Take every decimal as exact, instead of as a rounded value', flag: true },
     effort: { describe: 'Multiply the cap on exact work (default 1)' },
     equationOrder: EQUATION_ORDER_OPTION,
@@ -36,14 +44,31 @@ export const command: Command = {
     if (!Object.hasOwn(STABILITIES, stability)) {
       throw new InputError(unknownName('stability', String(args.stability), ['zero', 'A', 'L']));
     }
-    const effort = numberArgument(args, 'effort');
-    const method = await methodArgument(args.method as string, args);
+    const [effort, uncertainty] = [numberArgument(args, 'effort'), numberArgument(args, 'uncertainty')];
+    const stepValue = textArgument(args, 'stepValue') as StepValue | undefined;
+    const loaded = await methodArgument(args.method as string, args);
+    const { withShortFractions } = await import('../../formats/short-fractions.js');
+    const method = args.shortFractions ? withShortFractions(loaded, { onWarning: warn }) : loaded;
     const { certify } = await import('../../analysis/certify/certify.js');
     const { claimText, statementsOf } = await import('../../analysis/certify/certificate.js');
-    const certificate = certify(method, { rho, iterations, effort, literal: Boolean(args.literal) });
+    const { ProgressDisplay } = await import('../progress.js');
+    const display = new ProgressDisplay();
+    const onProgress = (done: number, total: number, detail: string): void =>
+      display.show(method.name, done, total, detail);
+    const literal = Boolean(args.literal);
+    const certificate = certify(method, { rho, iterations, stepValue, literal, uncertainty, effort, onProgress });
+    display.clear();
     const rows = statementsOf(certificate).map(([statement, claim]) => [statement, claimText(claim)]);
     print(args.json ? formatJson(certificate) : `${method.name}: ${certificate.subject}.\n\n${alignColumns(rows)}`);
-    if (certificate.aStable === null && certificate.basis === 'enclosure') {
+    if (certificate.embeddedSubject && !certificate.subject.startsWith(certificate.embeddedSubject) && !args.json) {
+      print(`\nThe embedded claims are about ${certificate.embeddedSubject}.`);
+    }
+    if (
+      certificate.aStable === null &&
+      certificate.basis !== 'literal' &&
+      !literal &&
+      method.exact.A.flat().some(isDecimal)
+    ) {
       remark('With --literal, the decimals are taken as exact.');
     }
     const isStable = certificate[STABILITIES[stability as keyof typeof STABILITIES]];

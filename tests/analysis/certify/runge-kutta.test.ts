@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { certify } from '../../../src/analysis/certify/certify.js';
-import { encloseRule, type GaussianRule, recognizeRule } from '../../../src/analysis/certify/gaussian-rules.js';
+import { subjectOf } from '../../../src/analysis/certify/subject.js';
 import { IntervalArithmetic } from '../../../src/exact/arithmetic.js';
 import { Budget } from '../../../src/exact/budget.js';
 import { integerRoot, ONE, rational, sum } from '../../../src/exact/rational.js';
@@ -43,8 +43,9 @@ test.each([
 
 test('the enclosure of Gauss 2 holds 1/4 − √3/6 and is narrow', () => {
   const bits = 1000n;
-  const rule = recognizeRule(namedCorrector('gauss:2')) as GaussianRule;
-  const { middle, radius } = encloseRule(rule, new IntervalArithmetic(Number(bits), new Budget())).A[0][1];
+  const { middle, radius } = subjectOf(namedCorrector('gauss:2'), false).enclose(
+    new IntervalArithmetic(Number(bits), new Budget()),
+  ).A[0][1];
   const miss = middle - ((1n << bits) / 4n - integerRoot(3n << (2n * bits), 2) / 6n);
   expect(miss * miss <= radius * radius && radius < 1n << 64n).toBe(true);
 });
@@ -68,7 +69,7 @@ test.each([
   ['Newton–Cotes 10, with poles on the left', namedCorrector('newton-cotes:10'), false, false],
   ['the θ-method 1e-60 short of 1/2', typed('1/2', `${10n ** 60n - 2n}/${2n * 10n ** 60n}`, '1'), false, false],
   ['a symmetric method whose decimals round fractions', rounded(namedCorrector('newton-cotes:4'), 14), true, false],
-  ['an irrational symmetric method', namedCorrector('nodes:1-sqrt(2)/2,sqrt(2)/2'), null, false],
+  ['an irrational symmetric method', namedCorrector('nodes:1-sqrt(2)/2,sqrt(2)/2'), true, false],
   ['a pole on the left, in decimals', typed('-1.234567891', '-1.234567891', '-1.111111111'), false, false],
 ])('%s', (_, method, aStable, lStable) => {
   expect(certify(method)).toMatchObject({ aStable, lStable });

@@ -1,0 +1,101 @@
+import { Algebra } from '../../exact/algebra.js';
+import { Imprecise, type Interval, IntervalArithmetic, surdArithmetic } from '../../exact/arithmetic.js';
+import { type Budget, WorkLimit } from '../../exact/budget.js';
+import { longest, scaled } from '../../exact/polynomial.js';
+import { gcd } from '../../exact/rational.js';
+import { implicitBlock } from '../../methods/implicit-block.js';
+import type { RungeKuttaTableau } from '../../methods/tableau.js';
+import { determinant, isLowerTriangular } from '../../numeric/matrix.js';
+import { butcherOf } from '../order/butcher.js';
+import { hasStabilityAnalysis } from '../stability/rk-stability.js';
+import { stabilityPolynomials } from '../stability/stability-polynomials.js';
+import { capReached, PROVED, refuted, regionOf, undecided } from './claim.js';
+import { type StabilityClaims, type StepCharacteristic, UNDAMPED } from './conditions.js';
+import { decideEnclosed } from './enclosed-stability.js';
+import { decideInIntegers, decideWithRoots } from './exact-stability.js';
+import { stepCharacteristic } from './step-polynomials.js';
+import { isRational, type Subject } from './subject.js';
+
+const BASE_BITS = 320;
+
+export const bothUndecided = (reason: string): StabilityClaims => ({
+  aStable: undecided(reason),
+  lStable: undecided(reason),
+});
+
+/** The claims that `decide` gives, or undecided ones where the intervals are too wide or the work passes its cap. */
+export function attempt(decide: () => StabilityClaims): StabilityClaims {
+  try {
+    return decide();
+  } catch (error) {
+    if (error instanceof Imprecise)
+      return bothUndecided(`the enclosure of the coefficients is too wide: ${error.message}`);
+    if (error instanceof WorkLimit) return { aStable: capReached(error), lStable: capReached(error) };
+    throw error;
+  }
+}
+
+/** Enough bits to resolve the highest coefficient, which is about det T to the power of twice the solves. */
+export function bitsFor(matrices: number[][][], solves: number): number {
+  const lost = matrices.map((X) => (X.length > 0 ? -Math.log2(Math.abs(determinant(X))) : 0)).filter(Number.isFinite);
+  return BASE_BITS + 16 * matrices[0].length + Math.ceil(2 * solves * Math.max(0, ...lost));
+}
+
+function decideRational(method: RungeKuttaTableau, budget: Budget): StabilityClaims {
+  const butcher = butcherOf(method, () => 0);
+  const [s, bits] = [butcher.stages, longest([butcher.A[0].bottom, ...butcher.A.flatMap(({ top }) => top)])];
+  budget.products(isLowerTriangular(method.A) ? 2 * s ** 3 : 3 * s ** 4, bits, (s * bits) / 2);
+  budget.divisors(4 * s, s * bits);
+  const parts = stabilityPolynomials(butcher);
+  const common = parts.reduce((multiple, { bottom }) => (bottom / gcd(multiple, bottom)) * multiple, 1n);
+  const characteristic = parts.map(({ top, bottom }) => scaled(top, common / bottom));
+  return decideInIntegers(characteristic, regionOf(method), budget);
+}
+
+/**
+ * Nørsett's R(z) = Σ N⁽ˢ⁻ʲ⁾(1)zʲ / Σ N⁽ˢ⁻ʲ⁾(0)zʲ for the node polynomial N. From the nodes alone the intervals stay
+ * far narrower than from the whole array.
+ */
+function collocationStep(subject: Subject, numbers: IntervalArithmetic): StepCharacteristic<Interval> {
+  const algebra = new Algebra(numbers);
+  const { one } = algebra;
+  const { c } = subject.enclose(numbers);
+  const nodes = subject.stifflyAccurate ? c.with(-1, one) : c;
+  const [Q, P] = [algebra.zero, one].map((end) => {
+    const product = nodes.reduce((p, node) => algebra.times(p, [one, numbers.subtract(end, node)]), [one]);
+    return product.map((x, j) =>
+      c.slice(0, j).reduce((y, _, i) => numbers.divide(y, algebra.integer(c.length - i)), x),
+    );
+  });
+  if (subject.method.kind === 'rk') return { characteristic: [Q, P], factors: [Q] };
+  // For y'' = λy the factors are R(w) and R(−w), where w² = z.
+  const paired = (...pairs: Interval[][][]): Interval[] =>
+    algebra
+      .combination(...pairs.map(([p, q]): [Interval[], Interval[]] => [p, algebra.reflected(q)]))
+      .filter((_, j) => j % 2 === 0);
+  return { characteristic: [paired([Q, Q]), paired([P, Q], [Q, P]), paired([P, P])], factors: [] };
+}
+
+/** A- and L-stability of an RK or RKN method whose stage equations are solved exactly. */
+export function decideCorrector(subject: Subject, budget: Budget): StabilityClaims {
+  const { twin, exact, symmetric, collocation } = subject;
+  const method = { ...subject.method, equationOrder: undefined };
+  const region = regionOf(method);
+  if (!hasStabilityAnalysis(method))
+    return bothUndecided('stability is decided up to 20 stages, or 48 with a triangular A');
+  return attempt(() => {
+    if (twin || isRational(subject)) return decideRational(twin ?? method, budget);
+    if (exact)
+      return decideWithRoots(stepCharacteristic(subject, surdArithmetic(budget), exact, budget), region, budget);
+    // Both factors are values of R on the imaginary axis.
+    if (symmetric && collocation === 'indirect' && method.kind === 'rkn')
+      return { aStable: PROVED, lStable: refuted(UNDAMPED) };
+    const numbers = new IntervalArithmetic(bitsFor([implicitBlock(method).M], 1), budget);
+    const step =
+      collocation === 'indirect'
+        ? collocationStep(subject, numbers)
+        : stepCharacteristic(subject, numbers, subject.enclose(numbers), budget);
+    const neutrality = { region, order: symmetric ? Infinity : subject.order, isDamped: subject.damping !== undefined };
+    return decideEnclosed(new Algebra(numbers), step, neutrality, budget);
+  });
+}

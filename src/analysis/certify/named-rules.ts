@@ -1,0 +1,61 @@
+import { type Interval, IntervalArithmetic } from '../../exact/arithmetic.js';
+import { Budget } from '../../exact/budget.js';
+import { type Polynomial, signAt } from '../../exact/polynomial.js';
+import { fromDouble, parseRational } from '../../exact/rational.js';
+import { MAX_CORRECTOR_STAGES } from '../../methods/corrector.js';
+import { FAMILIES } from '../../methods/corrector-families.js';
+import { leastNodes, nodePolynomial, nodesOf } from '../../methods/nodes.js';
+import { coefficientTexts, type ErrorOf } from '../../methods/precision.js';
+import { parseVector, type RungeKuttaTableau } from '../../methods/tableau.js';
+import { type Construction, encloseRule, type Rule, ruleOn } from './rule.js';
+
+export interface NamedRule extends Rule {
+  name: string;
+}
+
+/** The families that are not collocation. */
+const CONSTRUCTIONS: Record<string, Construction> = {
+  'radau-ia': 'adjoint',
+  'lobatto-iiib': 'adjoint',
+  'lobatto-iiic': 'first-column',
+};
+
+/** Fewer digits than this do not identify a method. */
+export const COARSEST = 1e-3;
+const STORED_ERROR = 1e-39;
+const BITS = 320;
+
+/** The named method that these decimals are a rounding of, if there is one. Its stages may come in any order. */
+export function recognizeRule(method: RungeKuttaTableau, errorOf: ErrorOf): NamedRule | undefined {
+  const stages = method.c.length;
+  const texts = coefficientTexts(method);
+  const largest = Math.max(...texts.slice(stages).map(errorOf));
+  if (stages > MAX_CORRECTOR_STAGES || !(largest <= COARSEST)) return undefined;
+  // The first entries are c, which may have been summed from the rows of A. A small entry may have been rounded to 0.
+  const errors = texts.map((text, at) =>
+    fromDouble(Math.max(errorOf(text), at < stages ? stages * largest : text === '0' ? largest : 0) + STORED_ERROR),
+  );
+  const numbers = new IntervalArithmetic(BITS, new Budget(Infinity));
+  const agrees = (x: Interval, at: number): boolean =>
+    numbers.sign(numbers.subtract(x, numbers.around(parseRational(texts[at]), errors[at]))) === 0;
+  const given = parseVector(method.exact.c);
+  const ranks = given.map((x) => given.filter((y) => y.lt(x)).length);
+  if (new Set(ranks).size < stages) return undefined;
+  const isNear = (N: Polynomial): boolean =>
+    given.every((x, i) => signAt(N, x.sub(errors[i])) * signAt(N, x.add(errors[i])) <= 0);
+
+  for (const [family, { nodes: set, matrix }] of Object.entries(FAMILIES)) {
+    const N = stages >= leastNodes(set) && nodePolynomial(set, stages);
+    if (!N || !isNear(N)) continue;
+    const { values } = nodesOf(set, stages);
+    const nodes = ranks.map((rank) => values[rank]);
+    const own = CONSTRUCTIONS[family] ?? 'collocation';
+    for (const construction of method.d && !matrix ? [own, 'direct' as const] : [own]) {
+      const rule = ruleOn(N, nodes, construction, method.kind === 'rkn');
+      const { c, A, b, d = [] } = encloseRule(rule, numbers);
+      const name = `${construction === 'direct' ? 'direct-' : ''}${family}:${stages}`;
+      if ([c, A, b, d].flat(2).every(agrees)) return { ...rule, name };
+    }
+  }
+  return undefined;
+}
