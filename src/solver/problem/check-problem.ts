@@ -37,7 +37,7 @@ interface Kind {
 const KINDS: Record<Problem['kind'], Kind> = {
   implicit: {
     marks: ['phi'],
-    checks: { phi: is.FUNCTION, dy0: is.VECTOR, mass: is.FUNCTION, blocks: is.SIZES },
+    checks: { phi: is.FUNCTION, dy0: is.VECTOR, mass: is.FUNCTION, blocks: is.SIZES, psi: is.FUNCTION },
     required: ['phi'],
   },
   delay: {
@@ -86,7 +86,11 @@ const KINDS: Record<Problem['kind'], Kind> = {
     checks: { f: is.FUNCTION, dy0: is.VECTOR, linear: is.BOOLEAN },
     required: ['f', 'dy0'],
   },
-  'first-order': { marks: [], checks: { f: is.FUNCTION, linear: is.BOOLEAN, blocks: is.SIZES }, required: ['f'] },
+  'first-order': {
+    marks: [],
+    checks: { f: is.FUNCTION, linear: is.BOOLEAN, blocks: is.SIZES, psi: is.FUNCTION },
+    required: ['f'],
+  },
 };
 
 function kindOf(fields: Record<string, unknown>): Problem['kind'] {

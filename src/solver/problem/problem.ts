@@ -8,6 +8,19 @@ export type VectorResult = ArrayLike<number> | number | void;
 /** A matrix as rows, or flat and row by row, which is also the layout of `out`. */
 export type MatrixResult = VectorResult | ArrayLike<ArrayLike<number>>;
 
+/**
+ * ψ(t, u', v', u, v) of waveform relaxation, in which u is the new waveform and v the lagged one. For u = v it must be
+ * φ(t, u', u), or u' − f(t, u).
+ */
+export type SplittingFunction = (
+  t: number,
+  du: Float64Array,
+  dv: Float64Array,
+  u: Float64Array,
+  v: Float64Array,
+  out: Float64Array,
+) => VectorResult;
+
 interface InitialValueProblem {
   name?: string;
   t0: number;
@@ -45,6 +58,7 @@ export interface FirstOrderProblem extends ExplicitEquation {
   kind: 'first-order';
   /** Sizes of the consecutive subsystems into which waveform relaxation splits y. */
   blocks?: number[];
+  psi?: SplittingFunction;
 }
 
 /** y'' = f(t, y). */
@@ -65,6 +79,7 @@ export interface ImplicitProblem extends InitialValueProblem {
   mass?(t: number, dy: Float64Array, y: Float64Array, out: Float64Array): MatrixResult;
   /** Sizes of the consecutive subsystems into which waveform relaxation splits y and φ. */
   blocks?: number[];
+  psi?: SplittingFunction;
 }
 
 /** y' = f(t, y, z) with z(t) = past(t) + ∫ kernel(t, x, y(x)) dx from t0 to t. */
