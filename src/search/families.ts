@@ -37,7 +37,7 @@ async function loadFunction<Loaded>(source: Loaded | ModuleExport): Promise<Load
   return loaded[reference.export];
 }
 
-export async function problemOf({ spec, corrector, family, objective }: Job): Promise<SearchProblem> {
+export async function problemOf({ spec, corrector, family, objective, spectrum }: Job): Promise<SearchProblem> {
   const build = await (family ? loadFunction(family) : FAMILIES[spec.family as FamilyName]());
-  return build({ spec, corrector, objective: objective && (await loadFunction(objective)) });
+  return build({ spec, corrector, spectrum, objective: objective && (await loadFunction(objective)) });
 }

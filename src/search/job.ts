@@ -24,6 +24,8 @@ export interface FamilyContext {
   /** The spec's corrector, in the form for its equation order. */
   corrector?: RungeKuttaTableau;
   objective?: MatrixObjective;
+  /** The values of z that the spec's `spectrum` or `problem` gives, in the upper half plane. */
+  spectrum?: [re: number, im: number][];
 }
 
 export type Family = (context: FamilyContext) => SearchProblem;
@@ -36,6 +38,7 @@ export interface Job {
   spec: Spec;
   corrector?: RungeKuttaTableau;
   start?: Tableau;
+  spectrum?: FamilyContext['spectrum'];
   family?: Family | ModuleExport;
   objective?: MatrixObjective | ModuleExport;
 }

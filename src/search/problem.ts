@@ -43,6 +43,8 @@ export interface SearchProblem {
    * `leaders` are all the candidates that were kept, best first.
    */
   verify(candidate: Candidate, context: StartContext, leaders: Candidate[]): Verified;
+  /** What is known without a search, such as the spec's `start`, where it may be better than `best`. */
+  incumbents?(start: Tableau | undefined, best: number): (Verified & { origin: string })[];
   /** Adds to the winner what is too slow to work out for every finalist. */
   finish?(method: Tableau, leaders: Candidate[]): Tableau;
   /** The parameter vector of the method that the spec names as `start`. */

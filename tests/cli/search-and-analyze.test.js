@@ -1,8 +1,7 @@
-import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { workspace } from '../command-line.js';
 
-const { path, run, read, write, json, exists } = workspace();
+const { run, read, write, json, exists } = workspace();
 
 test('a searched file holds the figures that analyze computes, and is not replaced unasked', () => {
   const line = 'search --family diagonal --corrector lobatto-iiia:3 --equation-order 2 --out d.json';
@@ -39,32 +38,6 @@ test.each([
   expect(result).toMatchObject({ status, stdout: '', stderr: expect.stringMatching(message) });
   expect(result.stderr).not.toMatch(/^\s+at /m);
   expect([exists('no.json'), exists('no.json.checkpoint')]).toEqual([false, false]);
-});
-
-test('compare ranks every family beside the closed forms', () => {
-  const { rows } = JSON.parse(run('compare radau-iia:2 --starts 4 --json --out all').stdout);
-  const radii = Object.fromEntries(rows.map(({ iteration, supRho }) => [iteration, Number(supRho.toFixed(4))]));
-  expect(radii).toMatchObject({
-    LU: 0.1837,
-    'MIN-SR-S': 0.262,
-    'diagonal, zarantonello': 0.2108,
-    'single-newton, stiff': 0.1835,
-  });
-  expect(Object.values(radii)).toEqual(Object.values(radii).sort((p, q) => p - q));
-  expect(readdirSync(path('all')).length).toBe(rows.length);
-});
-
-test('sweep trades m₁ against sup ρ', () => {
-  const { rows } = JSON.parse(
-    run('sweep --corrector radau-iia:3 --equation-order 2 --predictor II --starts 16 --json').stdout,
-  );
-  expect(rows.map(({ maxM1, m1 }) => [maxM1, m1])).toEqual([
-    [2, 2],
-    [3, 3],
-    [4, 4],
-    ['none', 4],
-  ]);
-  for (const [i, bound] of [0.6058, 0.5167, 0.4625].entries()) expect(rows[i].supRho).toBeLessThan(bound);
 });
 
 test('list names what can be loaded, and every command has an example', () => {

@@ -5,12 +5,13 @@ import { toWorkingPrecision } from '../../methods/digits.js';
 import { implicitBlock } from '../../methods/implicit-block.js';
 import { sweepsOf } from '../../methods/sweeps.js';
 import { equationOrderOf, type IteratedTableau } from '../../methods/tableau.js';
-import { type ComplexMatrix, complexInfinityNorm, complexProduct } from '../../numeric/complex-matrix.js';
+import { type ComplexMatrix, complexInfinityNorm } from '../../numeric/complex-matrix.js';
 import { spectralRadius } from '../../numeric/eigenvalues.js';
 import { infinityNorm } from '../../numeric/matrix.js';
 import { findPeaks, type Peak } from '../../numeric/supremum.js';
-import { domainOf, inversePoint, type Restriction } from './domain.js';
-import { errorMatrix, hasPole, samplePoints } from './error-matrix.js';
+import { domainOf, type Restriction } from './domain.js';
+import { hasPole, samplePoints } from './error-matrix.js';
+import { errorProducts } from './growth.js';
 import { roundingFloor, stiffLimit, stiffLimitMatrix } from './stiff-limit.js';
 
 /** Peaks of measure(Zₙ ⋯ Z₁)^(1/n) along the boundary, infinity included; highest first. */
@@ -24,19 +25,10 @@ function productPeaks(
   const { M } = implicitBlock(method);
   const sweeps = sweepsOf(method.iteration, count, 1);
   if (sweeps.some(({ T }) => hasPole(T, domain))) return [{ at: Number.NaN, value: Infinity }];
-  const errors = sweeps.map(({ T }) => errorMatrix(M, T));
+  const products = errorProducts(method, domain);
   const rate = (t: number): number => {
-    let product: ComplexMatrix | undefined;
-    for (const [j, { omega }] of sweeps.entries()) {
-      const Z = errors[j](inversePoint(domain, t));
-      if (!Z) return Infinity;
-      if (omega !== 1) {
-        Z.re = Z.re.map((x, at) => omega * x + (at % (M.length + 1) === 0 ? 1 - omega : 0));
-        Z.im = Z.im.map((x) => omega * x);
-      }
-      product = product ? complexProduct(Z, product) : Z;
-    }
-    return measure(product as ComplexMatrix) ** (1 / count);
+    const product = products(t, count)?.at(-1);
+    return product ? measure(product) ** (1 / count) : Infinity;
   };
   const peaks = findPeaks(rate, samplePoints(M, sweeps[0].T, domain, 24), { tolerance: 1e-7, most: 12 });
   if (domain.maxZ === Infinity) peaks.push({ at: Infinity, value: rate(Infinity) });

@@ -1,5 +1,6 @@
 import { type ImplicitBlock, implicitBlock, type StepRow, stepRows } from '../../methods/implicit-block.js';
 import { type PredictorRule, ruleOf } from '../../methods/predictors.js';
+import { stepWeights } from '../../methods/step-weights.js';
 import { predictorOf, type RungeKuttaTableau } from '../../methods/tableau.js';
 import type { ComplexValue } from '../../numeric/complex-matrix.js';
 import { eliminate } from '../../numeric/elimination.js';
@@ -46,7 +47,7 @@ export class StepResponse {
     this.isNystrom = method.kind === 'rkn';
     this.rule = ruleOf(predictorOf(method));
     this.byQuadrature = method.iteration?.stepValue === 'quadrature';
-    const weights = this.byQuadrature ? [this.block.b, this.block.d] : this.rows.map(({ stages }) => stages);
+    const weights = stepWeights(method, method.iteration?.stepValue);
     this.weights = Float64Array.from([...weights[0], ...(weights[1] ?? weights[0])]);
     this.re = new Float64Array(this.k * (2 * this.k + 2));
     this.im = this.re.slice();

@@ -28,13 +28,14 @@ export class MatrixDescent {
   private readonly slopes: Float64Array;
   private hasPrevious = false;
 
-  constructor(k: number, shape: Shape, goal: Goal, constraints: Term[]) {
+  /** T holds `size` numbers. */
+  constructor(size: number, shape: Shape, goal: Goal, constraints: Term[]) {
     this.shape = shape;
     this.terms = [goal, ...constraints];
     this.y = new Float64Array(shape.dimension + this.terms.length);
     this.previous = this.y.slice();
     this.scratch = this.y.slice();
-    this.T = new Float64Array(k * k);
+    this.T = new Float64Array(size);
     this.slopes = this.T.slice();
     this.bfgs = new Bfgs(this.y.length);
   }

@@ -11,10 +11,13 @@ const COARSE = 0.01;
 const FINE = 1e-4;
 const FINEST = 1e-8;
 
-const candidateOf = (best: Evaluations): Candidate => ({ x: Array.from(best.result(true).x), score: best.value });
+export const candidateOf = (best: Evaluations): Candidate => ({
+  x: Array.from(best.result(true).x),
+  score: best.value,
+});
 
 /** Sharpens a descent, and keeps the best minimum on the way: a finer stage may end a little higher. */
-function sharpen(
+export function sharpen(
   landscape: Landscape,
   descent: MatrixDescent,
   epsilon: number,

@@ -1,7 +1,10 @@
+import { GROWTH_ITERATIONS, growthPeaks } from '../../analysis/iteration/growth.js';
 import { instabilityFinder, M1_CAP, stabilityCount } from '../../analysis/iteration/stability-count.js';
 import { stiffLimit } from '../../analysis/iteration/stiff-limit.js';
 import { predictorSolves } from '../../methods/predictors.js';
-import { type IteratedTableau, predictorOf, withPredictor } from '../../methods/tableau.js';
+import { matricesOf } from '../../methods/sweeps.js';
+import type { IteratedTableau } from '../../methods/tableau.js';
+import { diagonalOf, infinityNorm, maxAbs } from '../../numeric/matrix.js';
 import { type Measured, short } from './objectives/objective.js';
 import type { Setting } from './setting.js';
 
@@ -9,16 +12,28 @@ export interface JudgedMatrix extends Measured {
   method: IteratedTableau;
   /** Points t at which the method is unstable. */
   unstable: number[];
+  /** Points t at which the error grows more than it may. */
+  grown: number[];
 }
+
+/** A T this many times the size of M hardly iterates: Z(z) is near I, which some objectives take for a gain. */
+const ABSURD_SIZE = 1e4;
 
 /** The objective and the constraints of a spec for one method, from the analysis that every stored figure comes from. */
 export function judge(found: IteratedTableau, setting: Setting): JudgedMatrix {
-  const { spec, restriction } = setting;
-  const predictor = spec.predictor ?? predictorOf(found);
-  const method = withPredictor(found, predictor);
+  const { spec, restriction, predictor, M, unit } = setting;
+  const iteration = { ...found.iteration, predictor, ...(spec.stepValue && { stepValue: spec.stepValue }) };
+  const method = { ...found, iteration };
   const { value, peaks, unmet } = setting.objective.measure(method, setting);
   const misses = unmet ? [unmet] : [];
   const unstable: number[] = [];
+  const size = Math.max(...matricesOf(iteration).map((T) => maxAbs(diagonalOf(T)))) / (unit * infinityNorm(M));
+  if (!(size < ABSURD_SIZE)) misses.push(`T is ${short(size)} times the size of M, so the iteration stands still`);
+  const growth = spec.maxGrowth === undefined ? [] : growthPeaks(method, GROWTH_ITERATIONS, restriction);
+  const grown = growth.filter((peak) => !(peak.value <= (spec.maxGrowth as number)));
+  if (grown.length > 0) {
+    misses.push(`the growth is ${short(maxAbs(grown.map((peak) => peak.value)))}, above maxGrowth ${spec.maxGrowth}`);
+  }
   if (spec.maxRhoInfinity !== undefined) {
     const { rhoInfinity } = stiffLimit(method);
     if (!(rhoInfinity <= spec.maxRhoInfinity)) {
@@ -36,5 +51,12 @@ export function judge(found: IteratedTableau, setting: Setting): JudgedMatrix {
   }
   if (misses.length > 0 && value < Infinity) misses.push(`its objective is ${short(value)}`);
   const finite = unstable.filter(Number.isFinite);
-  return { method, value, peaks, unstable: finite, ...(misses.length > 0 && { unmet: misses.join('; ') }) };
+  return {
+    method,
+    value,
+    peaks,
+    unstable: finite,
+    grown: grown.map(({ at }) => at).filter((at) => at > 0),
+    ...(misses.length > 0 && { unmet: misses.join('; ') }),
+  };
 }

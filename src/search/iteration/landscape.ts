@@ -4,10 +4,11 @@ import type { IteratedTableau } from '../../methods/tableau.js';
 import { maxAbs, unflatten } from '../../numeric/matrix.js';
 import { INFEASIBLE } from '../problem.js';
 import { MatrixDescent } from './descent.js';
+import { GrowthTerm } from './goals/growth-term.js';
 import { RadiusGoal } from './goals/radius-goal.js';
 import { StabilityTerm } from './goals/stability-term.js';
 import { CapTerm, NilpotentTerm } from './goals/stiff-terms.js';
-import type { Goal, Scorer } from './goals/term.js';
+import { type Goal, lastMatrix, type Scorer } from './goals/term.js';
 import { searchPoints } from './search-points.js';
 import type { Setting } from './setting.js';
 import type { Shape } from './shapes/shape.js';
@@ -23,6 +24,7 @@ export class Landscape {
   readonly shape: Shape;
   readonly scorer: Scorer;
   readonly stability?: StabilityTerm;
+  readonly growth?: GrowthTerm;
   /** Absent where the objective has no smooth stand-in. `freeDescent` leaves the constraints out. */
   readonly descent?: MatrixDescent;
   readonly freeDescent?: MatrixDescent;
@@ -33,48 +35,60 @@ export class Landscape {
   private readonly T: Float64Array;
 
   constructor(setting: Setting, shape: Shape) {
-    const { k, spec } = setting;
+    const { k, spec, matrices } = setting;
     const points = searchPoints(setting, shape.dimension > k ? 1.5 : 1);
     const scorer = setting.objective.scorer(setting, shape, points);
     this.setting = setting;
     this.shape = shape;
     this.scorer = scorer;
-    this.T = new Float64Array(k * k);
+    this.T = new Float64Array(matrices * k * k);
     if (spec.maxM1 !== undefined) this.stability = new StabilityTerm(setting, spec.maxM1);
+    if (spec.maxGrowth !== undefined) this.growth = new GrowthTerm(setting, shape.structure, spec.maxGrowth);
     if (spec.maxRhoInfinity === 0) this.nilpotent = new NilpotentTerm(setting, shape.pencil());
     else if (spec.maxRhoInfinity) this.cap = new CapTerm(setting, shape.pencil(), spec.maxRhoInfinity);
     if (setting.objective.spectrum === 'real') {
-      this.radiusDescent = new MatrixDescent(k, shape, new RadiusGoal(setting, shape.pencil(), points), []);
+      this.radiusDescent = new MatrixDescent(this.T.length, shape, new RadiusGoal(setting, shape.pencil(), points), []);
     }
     if (isGoal(scorer)) {
       const ties = tieBreaks(setting, shape, points);
-      const constraints = [this.cap, this.nilpotent, this.stability].filter((term) => term !== undefined);
-      this.descent = new MatrixDescent(k, shape, scorer, [...ties, ...constraints]);
-      if (constraints.length > 0) this.freeDescent = new MatrixDescent(k, shape, scorer, ties);
+      const constraints = [this.cap, this.nilpotent, this.stability, this.growth].filter((term) => term !== undefined);
+      this.descent = new MatrixDescent(this.T.length, shape, scorer, [...ties, ...constraints]);
+      if (constraints.length > 0) this.freeDescent = new MatrixDescent(this.T.length, shape, scorer, ties);
     }
   }
 
   reset(): void {
     this.scorer.reset();
     this.stability?.reset();
+    this.growth?.reset();
+  }
+
+  get isConstrained(): boolean {
+    return this.freeDescent !== undefined;
+  }
+
+  /** The matrices of x, until the next call. */
+  matricesAt(x: Float64Array): Float64Array {
+    this.shape.matrix(x, this.T);
+    return this.T;
   }
 
   /** The objective without the constraints. */
   readonly scoreFreely = (x: Float64Array, cutoff: number): number => {
     const { shape, T, setting } = this;
     if (!shape.matrix(x, T)) return Infinity;
-    if (shape.mayHavePoles && hasPole(unflatten(T, setting.k), setting.domain)) return Infinity;
+    if (shape.mayHavePoles && hasPole(unflatten(lastMatrix(T, setting.k), setting.k), setting.domain)) return Infinity;
     return this.scorer.score(T, cutoff < INFEASIBLE ? cutoff : Infinity);
   };
 
   readonly score = (x: Float64Array, cutoff = Infinity): number => {
-    const { T, cap, nilpotent, stability, setting } = this;
+    const { T, cap, nilpotent, stability, growth, setting } = this;
     let value = this.scoreFreely(x, cutoff);
     if (value === Infinity) return value;
     if (nilpotent) value += 10 * maxAbs(nilpotent.residuals(T));
     if (!(value <= cutoff && value < Infinity)) return Infinity;
     const excess = cap ? Math.max(0, cap.rhoInfinity(T) / (setting.spec.maxRhoInfinity as number) - 1 + 1e-9) : 0;
-    const violation = Math.log1p(excess) + (stability?.violation(T) ?? 0);
+    const violation = Math.log1p(excess) + (stability?.violation(T) ?? 0) + (growth?.violation(T) ?? 0);
     return violation > 0 ? Math.max(value, INFEASIBLE) + violation : value;
   };
 
@@ -100,6 +114,10 @@ export class Landscape {
   tableau(x: Float64Array): IteratedTableau {
     const { shape, nilpotent } = this;
     const entries = shape.entries(x);
-    return (nilpotent && refineNilpotent(entries, shape.tableau)) ?? shape.tableau(entries.map(String));
+    // Entries that are equal stay so, since each distinct diagonal entry of a sequence costs an LU.
+    const distinct = this.setting.matrices > 1 || this.setting.spec.share ? [...new Set(entries)] : entries;
+    const build = (texts: string[]): IteratedTableau =>
+      shape.tableau(distinct === entries ? texts : entries.map((entry) => texts[distinct.indexOf(entry)]));
+    return (nilpotent && refineNilpotent(distinct, build)) ?? shape.tableau(entries.map(String));
   }
 }

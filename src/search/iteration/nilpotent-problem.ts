@@ -2,7 +2,7 @@ import { radiusPeaks } from '../../analysis/iteration/radius.js';
 import { InputError } from '../../base/errors.js';
 import { type Limit, nonstiffSystem, refineNilpotent, stiffSystem } from '../../methods/nilpotent.js';
 import { diagonal } from '../../numeric/matrix.js';
-import { isSamePoint, positiveSolver, realSolutions } from '../../numeric/multilinear.js';
+import { isSamePoint, type MultilinearSystem, positiveSolver, realSolutions } from '../../numeric/multilinear.js';
 import type { Random } from '../../optimize/random.js';
 import type { Candidate, SearchProblem } from '../problem.js';
 import { RadiusGoal } from './goals/radius-goal.js';
@@ -15,6 +15,14 @@ import type { Shape } from './shapes/shape.js';
 const MAX_COMPLETE = 5;
 const GUESSES_PER_START = 100;
 const MAX_LISTED = 500;
+
+const positiveSolutions = (system: MultilinearSystem): number[][] =>
+  realSolutions(system).filter((y) => y.every((value) => value > 1e-6));
+
+/** Every positive D that makes I − D⁻¹M nilpotent, in doubles, for the sizes at which all can be found. */
+export function stiffDiagonals({ k, M, unit }: Setting): number[][] {
+  return k <= MAX_COMPLETE ? positiveSolutions(stiffSystem(M)).map((y) => y.map((value) => unit / value)) : [];
+}
 
 /** The positive D that make a limit of the error matrix nilpotent, of which the one with the least sup ρ wins. */
 export function nilpotentProblem(setting: Setting, shape: Shape, limit: Limit): SearchProblem {
@@ -45,7 +53,7 @@ export function nilpotentProblem(setting: Setting, shape: Shape, limit: Limit): 
     score,
     explore({ random }) {
       const guesses = isComplete
-        ? realSolutions(system).filter((y) => y.every((value) => value > 1e-6))
+        ? positiveSolutions(system)
         : Array.from({ length: GUESSES_PER_START }, () => guess(random));
       const solutions = guesses.flatMap((y) => [solve(y)].filter((found) => found !== null));
       return solutions.filter((y, i) => solutions.findIndex((other) => isSamePoint(other, y)) === i).map(candidateOf);
@@ -68,7 +76,7 @@ export function nilpotentProblem(setting: Setting, shape: Shape, limit: Limit): 
       };
     },
     defaultStarts: isComplete ? 1 : k <= 10 ? 8 * k : 32,
-    finalists: spec.maxM1 === undefined && (limit === 'stiff' || spec.maxRhoInfinity === undefined) ? 1 : 24,
+    finalists: !spec.maxM1 && !spec.maxGrowth && (limit === 'stiff' || spec.maxRhoInfinity === undefined) ? 1 : 24,
     kept: MAX_LISTED,
     whenEmpty:
       `${corrector.name}: no positive D ${isComplete ? 'makes' : 'was found that makes'} ${matrix} nilpotent. ` +

@@ -1,7 +1,8 @@
 import { InputError } from '../../base/errors.js';
-import { type IteratedTableau, isIterated } from '../../methods/tableau.js';
-import { type Candidate, INFEASIBLE, type SearchProblem, type StartContext } from '../problem.js';
+import type { IteratedTableau } from '../../methods/tableau.js';
+import { type Candidate, INFEASIBLE, type SearchProblem, type StartContext, type Verified } from '../problem.js';
 import { explore, polish } from './explore.js';
+import { incumbentsOf, startParameters } from './incumbents.js';
 import { type JudgedMatrix, judge } from './judge.js';
 import { Landscape } from './landscape.js';
 import type { Setting } from './setting.js';
@@ -13,30 +14,38 @@ const isBetter = (p: JudgedMatrix, q: JudgedMatrix): boolean =>
   p.unmet ? q.unmet !== undefined : q.unmet !== undefined || p.value < q.value;
 
 /** Polishes and judges in turn. Points at which the careful path disagrees with the score are added to it. */
-function verify(landscape: Landscape, candidate: Candidate, context: StartContext): JudgedMatrix {
+export function verify(
+  landscape: Landscape,
+  candidate: Candidate,
+  context: StartContext,
+  refine = (x: Float64Array): Candidate => polish(landscape, x, context),
+): Verified {
   const { setting } = landscape;
   landscape.reset();
   let { x, score } = candidate;
   let best: JudgedMatrix | undefined;
   for (let round = 0; round < MAX_EXCHANGES; round++) {
-    if (round > 0 || !context.shouldStop(score)) ({ x, score } = polish(landscape, Float64Array.from(x), context));
+    if (round > 0 || !context.shouldStop(score)) ({ x, score } = refine(Float64Array.from(x)));
     const judged = judge(landscape.tableau(Float64Array.from(x)), setting);
     if (!best || isBetter(judged, best)) best = judged;
     const agrees = !judged.unmet && judged.value <= score + 1e-6 * Math.abs(score);
-    if (agrees || judged.peaks.length + judged.unstable.length === 0 || score > INFEASIBLE + 0.01) break;
+    if (agrees || judged.peaks.length + judged.unstable.length + judged.grown.length === 0 || score > INFEASIBLE + 0.01)
+      break;
     if (!best.unmet && context.shouldStop(best.value)) break;
     landscape.scorer.watch(judged.peaks.map((t) => 1 / (t * setting.unit)));
     landscape.stability?.watch(judged.unstable);
+    landscape.growth?.watch(judged.grown.map((t) => t * setting.unit));
   }
   landscape.reset();
-  return best as JudgedMatrix;
+  const { method, value, unmet } = best as JudgedMatrix;
+  return { method, value, unmet };
 }
 
 /** The search over a shape of T for the objective and constraints of a spec. */
 export function matrixProblem(setting: Setting, shape: Shape): SearchProblem {
+  if (setting.objective.problem) return setting.objective.problem(setting, shape);
   const landscape = new Landscape(setting, shape);
   const { k, spec } = setting;
-  const { parametersOf } = shape;
   // ρ(∞) grows as the k-th root of a change in T, so a small cap is a thin set, which ρ(∞) = 0 may reach better.
   const isThin = spec.maxRhoInfinity && spec.maxRhoInfinity ** k < 1e-4 && !shape.mayHavePoles;
   const nilpotent = isThin ? new Landscape({ ...setting, spec: { ...spec, maxRhoInfinity: 0 } }, shape) : undefined;
@@ -49,18 +58,9 @@ export function matrixProblem(setting: Setting, shape: Shape): SearchProblem {
       const found = explore(nilpotent, context, given);
       return [{ ...found, key: `nilpotent ${found.score.toPrecision(4)}` }];
     },
-    verify(candidate, context) {
-      const { method, value, unmet } = verify((candidate.key && nilpotent) || landscape, candidate, context);
-      return { method, value, unmet };
-    },
-    parametersOf:
-      parametersOf &&
-      ((method) => {
-        if (!isIterated(method) || method.iteration.T.length !== k) {
-          throw new InputError(`The start ${method.name} has no iteration matrix of size ${k} × ${k}.`);
-        }
-        return parametersOf(method);
-      }),
+    verify: (candidate, context) => verify((candidate.key && nilpotent) || landscape, candidate, context),
+    parametersOf: startParameters(setting, shape),
+    incumbents: incumbentsOf(landscape),
     defaultStarts: isSlow && shape.dimension > k ? Math.ceil(shape.starts / (k > 4 ? 3 : 2)) : shape.starts,
     finalists: k <= 8 ? 4 : 2,
   };

@@ -2,7 +2,9 @@ import { type Domain, domainOf, type Restriction } from '../../analysis/iteratio
 import { InputError, RunError } from '../../base/errors.js';
 import { MAX_CORRECTOR_STAGES } from '../../methods/corrector.js';
 import { checkScale, implicitBlock, inverseOfBlock } from '../../methods/implicit-block.js';
-import { equationOrderOf, type RungeKuttaTableau } from '../../methods/tableau.js';
+import type { Predictor } from '../../methods/predictors.js';
+import { equationOrderOf, predictorOf, type RungeKuttaTableau, type StepValue } from '../../methods/tableau.js';
+import type { ComplexValue } from '../../numeric/complex-matrix.js';
 import { determinant, type Matrix, scale } from '../../numeric/matrix.js';
 import type { FamilyContext } from '../job.js';
 import type { IterationSpec } from '../spec/spec.js';
@@ -16,15 +18,22 @@ export interface Setting {
   corrector: RungeKuttaTableau;
   objective: Objective;
   k: number;
+  /** How many matrices are designed. */
+  matrices: number;
+  predictor: Predictor;
+  stepValue: StepValue;
+  /** The values of z that the design is for, where those are given. Not in units. */
+  spectrum?: ComplexValue[];
   /** The geometric mean of the sizes of the corrector's eigenvalues. */
   unit: number;
   M: Matrix;
   domain: Domain;
   /** As the spec gives it, not in units. */
   restriction: Restriction;
+  wholeDomain: Domain;
 }
 
-export function settingOf({ spec: given, corrector, objective: own }: FamilyContext): Setting {
+export function settingOf({ spec: given, corrector, objective: own, spectrum }: FamilyContext): Setting {
   const spec = given as IterationSpec;
   if (!corrector) throw new InputError(`The ${spec.family} family needs a "corrector", such as "radau-iia:3".`);
   const { M } = implicitBlock(corrector);
@@ -35,14 +44,20 @@ export function settingOf({ spec: given, corrector, objective: own }: FamilyCont
   checkScale(corrector.name, 'M', M);
   inverseOfBlock(corrector);
   const objective = own ? customObjective(own) : (objectiveNamed(spec.objective) as Objective);
-  for (const [name, { fields = [] }] of Object.entries(OBJECTIVES)) {
-    const field = name !== spec.objective && fields.find((key) => spec[key as keyof IterationSpec] !== undefined);
+  for (const [name, { fields = [], problem }] of Object.entries(OBJECTIVES)) {
+    const isChosen = name === spec.objective && !(own && problem);
+    const field = !isChosen && fields.find((key) => spec[key as keyof IterationSpec] !== undefined);
     if (field)
       throw new InputError(`"${field}" belongs to the ${name} objective. Choose that objective, or remove the field.`);
   }
+  if (equationOrderOf(corrector) > 2 && (spec.maxM1 || spec.stepValue)) {
+    throw new InputError(
+      'For equations of order above 2 every step has a growing mode, so maxM1 and stepValue do not apply.',
+    );
+  }
   const restriction = { maxZ: spec.maxZ, sector: spec.sector };
   const { maxZ, sector } = domainOf(equationOrderOf(corrector), restriction);
-  const needsStiffLimit = maxZ === Infinity && !own && objective.nilpotent !== 'nonstiff';
+  const needsStiffLimit = maxZ === Infinity && !spectrum && !own && objective.nilpotent !== 'nonstiff';
   if (determinant(M) < 0 && (needsStiffLimit || (spec.maxRhoInfinity ?? 1) < 1)) {
     throw new RunError(
       `${corrector.name}: no positive D, and no other T with positive eigenvalues, converges. det M is negative, so ` +
@@ -55,9 +70,14 @@ export function settingOf({ spec: given, corrector, objective: own }: FamilyCont
     corrector,
     objective,
     k,
+    matrices: spec.matrices ?? 1,
+    predictor: spec.predictor ?? predictorOf(corrector),
+    stepValue: spec.stepValue ?? 'stages',
+    spectrum: spectrum?.map(([re, im]) => ({ re, im })),
     unit,
     M: scale(M, 1 / unit),
     domain: { maxZ: maxZ * unit, sector },
     restriction,
+    wholeDomain: { maxZ, sector },
   };
 }

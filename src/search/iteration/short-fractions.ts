@@ -32,7 +32,7 @@ export function shortFractions(
   const x = parametersOf(D);
   const best = score(x) < INFEASIBLE ? score(x) : leaders[0].score;
   // A D that is held back by a constraint has no room to be rounded, but a smoothed minimum lies further inside.
-  const isHeld = objective.spectrum === 'real' || spec.maxM1 !== undefined || Boolean(spec.maxRhoInfinity);
+  const isHeld = objective.spectrum === 'real' || Boolean(spec.maxM1 || spec.maxRhoInfinity || spec.maxGrowth);
   const centres = [D];
   const unpolished = leaders.find((leader) => x.every((value, i) => Math.abs(value - leader.x[i]) < 0.2));
   if (descent && unpolished && isHeld && !isNilpotent) {

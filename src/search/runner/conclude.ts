@@ -63,7 +63,10 @@ function defaultName({ spec, corrector, objective }: Job, method: Tableau): stri
   return words.filter(Boolean).join('-');
 }
 
-/** The best feasible finalist, with its provenance. */
+const ranked = <Entry extends Verified>(entries: Entry[]): Entry[] =>
+  entries.filter(({ unmet, value }) => !unmet && value < Infinity).sort((p, q) => p.value - q.value);
+
+/** The best feasible finalist, or what was known without a search if that is better, with its provenance. */
 export function conclude(
   problem: SearchProblem,
   job: Job,
@@ -72,7 +75,13 @@ export function conclude(
   ending: Ending,
 ): SearchResult {
   const starts = startsDone(standings);
-  const [best] = finalists.filter(({ unmet, value }) => !unmet && value < Infinity).sort((p, q) => p.value - q.value);
+  const [searched] = ranked(finalists);
+  const toBeat = searched ? searched.value - 1e-9 * Math.abs(searched.value) : Infinity;
+  const isSettled = searched && (ending === 'target' || ending === 'interrupted') && !job.start;
+  const [incumbent] = ranked((!isSettled && problem.incumbents?.(job.start, toBeat)) || []).filter(
+    ({ value }) => value < toBeat,
+  );
+  const best = incumbent ?? searched;
   if (!best) {
     const effort = `${starts} start${starts === 1 ? '' : 's'}${ending === 'time' ? ' before the time was up' : ''}`;
     const [nearest] = finalists;
@@ -86,7 +95,13 @@ export function conclude(
   }
   const { spec } = job;
   const found = problem.finish?.(best.method, standings.leaders) ?? best.method;
-  const counts = { starts, startsAtBest: startsAtBest(standings) };
+  const counts = {
+    starts,
+    startsAtBest:
+      incumbent && !(standings.leaders[0]?.score < best.value + 1e-3 * Math.abs(best.value))
+        ? 0
+        : startsAtBest(standings),
+  };
   const provenance = {
     spec: job.objective ? { ...spec, objective: 'custom' } : spec,
     seed: spec.seed,
@@ -94,6 +109,7 @@ export function conclude(
     value: best.value,
     ...counts,
     ...(ending === 'interrupted' ? { interrupted: true } : ending !== 'finished' && { stoppedBy: ending }),
+    ...(incumbent && { unbeaten: incumbent.origin }),
     ...found.provenance,
   };
   const method = { ...found, name: spec.name ?? defaultName(job, found), provenance };

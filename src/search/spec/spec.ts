@@ -28,6 +28,16 @@ const iteration = {
   maxM1: whole(1, 30).optional().describe('The most sequential solves per step from which the method must be stable'),
   predictor: z.enum(ONE_STEP_PREDICTORS).optional().describe("Default: I for y'' = f, last-value for y' = f"),
   maxRhoInfinity: z.number().min(0).optional().describe('A cap on ρ(∞). Default: none, or 0.95 for a block method'),
+  maxGrowth: z
+    .number()
+    .positive()
+    .optional()
+    .describe('A cap on ‖Zₘ⋯Z₁‖∞, the growth of an error in m ≤ 16 iterations'),
+  stepValue: z.enum(['stages', 'quadrature']).optional().describe('How a step ends. Default: stages'),
+  matrices: whole(1, 16)
+    .optional()
+    .describe('fewest-iterations: matrices, one for each iteration; the last repeats. Default 1'),
+  iterations: whole(1, 30).optional().describe('fewest-iterations: design for the error after exactly this many'),
   maxZ: z.number().min(1e-6).optional().describe('Restrict z to |z| ≤ maxZ'),
   sector: z.number().min(0).max(90).optional().describe("For y' = f, restrict z to |arg(−z)| ≤ sector degrees"),
 };
@@ -47,6 +57,13 @@ export const FAMILY_SCHEMAS = {
     family: z.literal('triangular'),
     objective: z.enum(objectivesOf('triangular')).default('zarantonello').describe(OBJECTIVE),
     ...iteration,
+    share: z
+      .enum(['diagonal', 'value'])
+      .optional()
+      .describe('Triangular fewest-iterations: one diagonal (k LUs) or one diagonal value (1 LU) for all matrices'),
+    processors: whole(1, 1000)
+      .optional()
+      .describe('Triangular: stages in groups of this many do not wait for each other. Default 1'),
     ...common,
   }),
   'single-newton': z.strictObject({
@@ -94,7 +111,7 @@ export type FamilyName = keyof typeof FAMILY_SCHEMAS;
 export type BlockSpec = z.output<typeof FAMILY_SCHEMAS.block>;
 export type CustomSpec = z.output<typeof customSchema>;
 /** What the families of iteration matrices read. */
-export type IterationSpec = CustomSpec & { extraOrder?: boolean };
+export type IterationSpec = CustomSpec & { extraOrder?: boolean; share?: 'diagonal' | 'value'; processors?: number };
 /** A checked spec, with its defaults filled in. */
 export type Spec = BlockSpec | IterationSpec;
 /** A spec as it is written. */

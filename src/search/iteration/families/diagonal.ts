@@ -14,8 +14,11 @@ function problemOf(setting: Setting, shape: Shape): SearchProblem {
   const { k, M, spec, corrector, objective } = setting;
   const isPositive = diagonalOf(M).every((x) => x > 0);
   // The diagonal of a triangular M makes Z(z) nilpotent for every z.
-  const isSpectral = objective.spectrum && spec.maxM1 === undefined;
-  if (isPositive && (k === 1 || (isLowerTriangular(M) && isSpectral && !spec.optimizer && !spec.start))) {
+  const isSpectral = objective.spectrum && spec.maxM1 === undefined && spec.maxGrowth === undefined;
+  if (
+    isPositive &&
+    ((k === 1 && !objective.problem) || (isLowerTriangular(M) && isSpectral && !spec.optimizer && !spec.start))
+  ) {
     const entries = corrector.exact.A.map((row, i) => row[i]).slice(explicitStages(corrector));
     return closedFormProblem(setting, () => shape.tableau(entries));
   }
@@ -26,8 +29,10 @@ function problemOf(setting: Setting, shape: Shape): SearchProblem {
 export const diagonalFamily: Family = (context) => {
   const setting = settingOf(context);
   const shape = diagonalShape(setting);
+  const problem = (context.objective ? matrixProblem : problemOf)(setting, shape);
+  if (setting.objective.problem) return problem;
   return {
-    ...(context.objective ? matrixProblem : problemOf)(setting, shape),
+    ...problem,
     finish: (method, leaders) => ({
       ...method,
       provenance: {

@@ -45,6 +45,7 @@ export function matrixFamily(design: MatrixDesign): Family {
     };
     const shape: Shape = {
       dimension,
+      structure: 'full',
       mayHavePoles: true,
       hops: 2,
       starts: 32,

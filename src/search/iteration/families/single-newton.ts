@@ -7,7 +7,7 @@ import { singleNewtonShape } from '../shapes/single-newton-shape.js';
 export const singleNewtonFamily: Family = (context) => {
   const setting = settingOf(context);
   const { construct } = setting.objective;
-  if (setting.k === 1 && !context.objective)
+  if (setting.k === 1 && !context.objective && !setting.objective.problem)
     return closedFormProblem(setting, ({ corrector }) => singleNewtonConstruction(corrector));
   return construct ? closedFormProblem(setting, construct) : matrixProblem(setting, singleNewtonShape(setting));
 };

@@ -1,17 +1,27 @@
+import { InputError } from '../../../base/errors.js';
 import { croutIteration } from '../../../methods/closed-forms.js';
 import { diagonalOf, isLowerTriangular } from '../../../numeric/matrix.js';
 import type { Family } from '../../job.js';
 import { closedFormProblem, matrixProblem } from '../problem.js';
 import { settingOf } from '../setting.js';
 import { triangularShape } from '../shapes/triangular-shape.js';
+import { diagonalFamily } from './diagonal.js';
 
 export const triangularFamily: Family = (context) => {
   const setting = settingOf(context);
   const { M, spec, corrector, objective } = setting;
+  const { processors = 1 } = spec;
+  if (objective.construct) {
+    if (processors === 1) return closedFormProblem(setting, objective.construct);
+    throw new InputError(
+      `Equations fix the ${spec.objective} matrix, so it cannot be fitted to ${processors} processors.`,
+    );
+  }
+  if (processors > 1 && processors >= M.length) return diagonalFamily(context);
   // A triangular M is its own Crout factor, and then Z(z) vanishes.
-  const isOwnFactor = isLowerTriangular(M) && diagonalOf(M).every((x) => x > 0) && !spec.optimizer && !spec.start;
-  if (isOwnFactor && !context.objective) return closedFormProblem(setting, () => croutIteration(corrector));
-  return objective.construct
-    ? closedFormProblem(setting, objective.construct)
-    : matrixProblem(setting, triangularShape(setting));
+  const isFree = processors === 1 && !spec.share && !spec.optimizer && !spec.start && !context.objective;
+  if (isFree && isLowerTriangular(M) && diagonalOf(M).every((x) => x > 0)) {
+    return closedFormProblem(setting, () => croutIteration(corrector));
+  }
+  return matrixProblem(setting, triangularShape(setting));
 };

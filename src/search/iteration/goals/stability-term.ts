@@ -3,7 +3,7 @@ import { M1_CAP, M1_TOLERANCE } from '../../../analysis/iteration/stability-coun
 import { type Converged, StepResponse, stepRadius } from '../../../analysis/iteration/step-response.js';
 import { InputError } from '../../../base/errors.js';
 import { predictorSolves } from '../../../methods/predictors.js';
-import { equationOrderOf, predictorOf } from '../../../methods/tableau.js';
+import { equationOrderOf } from '../../../methods/tableau.js';
 import { logGrid, type Peak, refinePeak } from '../../../numeric/supremum.js';
 import { StabilityKernel } from '../kernel/stability.js';
 import type { Setting } from '../setting.js';
@@ -46,15 +46,15 @@ export class StabilityTerm implements Term {
   /** The penalty sets in this many ε before a condition fails. */
   private margin = 1;
 
-  constructor({ corrector, spec, restriction, unit, k }: Setting, maxM1: number) {
-    const predictor = spec.predictor ?? predictorOf(corrector);
+  constructor(setting: Setting, maxM1: number) {
+    const { corrector, predictor, restriction, unit, k, matrices } = setting;
     this.m0 = maxM1 - predictorSolves(predictor);
     if (this.m0 < 1) throw new InputError(`Predictor ${predictor} takes one solve itself, so maxM1 is at least 2.`);
-    this.kernel = new StabilityKernel(corrector, predictor, M1_CAP);
+    this.kernel = new StabilityKernel(setting, M1_CAP);
     this.response = new StepResponse(corrector);
     this.domain = domainOf(equationOrderOf(corrector), restriction);
     this.unit = unit;
-    this.T = new Float64Array(k * k);
+    this.T = new Float64Array(matrices * k * k);
     this.sum = this.T.slice();
     const order = equationOrderOf(corrector);
     const core = logGrid(CORE_FROM, CORE_TO / unit, (5 + k) * (order === 1 ? 1.5 : 1));

@@ -1,37 +1,37 @@
 import { type PencilKernel, rowStart } from '../kernel/pencil.js';
 import type { Setting } from '../setting.js';
 import { RadiusGoal } from './radius-goal.js';
-import type { Term } from './term.js';
-
-/** The slope of the penalty for passing a cap. It is exact while the objective gains less than this from passing it. */
-const CAP_PENALTY = 12;
+import { lastMatrix, softExcess, type Term } from './term.js';
 
 /** Keeps ρ(∞) within cap · e^level by a barrier, and the level below 0 by a penalty, so any T is a valid start. */
 export class CapTerm implements Term {
   levelSlope = 0;
   private readonly stiff: RadiusGoal;
   private readonly logCap: number;
+  private readonly k: number;
 
   constructor(setting: Setting, pencil: PencilKernel, cap: number) {
     this.stiff = new RadiusGoal({ ...setting, domain: { maxZ: Infinity, sector: 0 } }, pencil, [0]);
     this.logCap = Math.log(cap);
+    this.k = setting.k;
   }
 
   reset(): void {}
 
   rhoInfinity(T: Float64Array): number {
-    return this.stiff.sampled(T);
+    return this.stiff.sampled(lastMatrix(T, this.k));
   }
 
   feasibleLevel(T: Float64Array, epsilon: number): number {
-    return Math.max(this.stiff.feasibleLevel(T, epsilon) - this.logCap, -3 * epsilon);
+    return Math.max(this.stiff.feasibleLevel(lastMatrix(T, this.k), epsilon) - this.logCap, -3 * epsilon);
   }
 
   value(T: Float64Array, level: number, epsilon: number, slopes: Float64Array): number {
-    const barrier = this.stiff.value(T, this.logCap + level, epsilon, slopes) - this.logCap - level;
-    const excess = level / epsilon;
-    this.levelSlope = this.stiff.levelSlope - 1 + CAP_PENALTY / (1 + Math.exp(-excess));
-    return barrier + CAP_PENALTY * epsilon * (Math.max(excess, 0) + Math.log1p(Math.exp(-Math.abs(excess))));
+    const { k, logCap } = this;
+    const barrier = this.stiff.value(lastMatrix(T, k), logCap + level, epsilon, lastMatrix(slopes, k)) - logCap - level;
+    const penalty = softExcess(level, epsilon);
+    this.levelSlope = this.stiff.levelSlope - 1 + penalty.slope;
+    return barrier + penalty.value;
   }
 
   review(): boolean {
@@ -63,7 +63,7 @@ export class NilpotentTerm implements Term {
   /** The coefficients of that polynomial but the leading one. */
   residuals(T: Float64Array): number[] {
     const { pencil, multipliers } = this;
-    pencil.load(T);
+    pencil.load(lastMatrix(T, multipliers.length));
     const lead = pencil.coefficients[rowStart(multipliers.length)];
     return Array.from(multipliers, (_, j) => pencil.coefficients[rowStart(j)] / lead);
   }
@@ -80,7 +80,7 @@ export class NilpotentTerm implements Term {
       pencilSlopes[rowStart(j)] = slope;
       pencilSlopes[last] -= slope * residual;
     }
-    pencil.pullBack(pencilSlopes, slopes);
+    pencil.pullBack(pencilSlopes, lastMatrix(slopes, multipliers.length));
     return total;
   }
 

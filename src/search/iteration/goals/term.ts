@@ -31,3 +31,19 @@ export function united(base: number[], extras: number[]): number[] {
   const sorted = [...base, ...extras].sort((p, q) => p - q);
   return sorted.filter((s, i) => i === 0 || s > sorted[i - 1] * (1 + 1e-7));
 }
+
+/** The slope of the penalty for passing a cap. It is exact while the objective gains less than this from passing it. */
+const CAP_PENALTY = 12;
+
+/** CAP_PENALTY · max(excess, 0), rounded off over a width ε, and its derivative. */
+export function softExcess(excess: number, epsilon: number): { value: number; slope: number } {
+  const u = excess / epsilon;
+  return {
+    value: CAP_PENALTY * epsilon * (Math.max(u, 0) + Math.log1p(Math.exp(-Math.abs(u)))),
+    slope: CAP_PENALTY / (1 + Math.exp(-u)),
+  };
+}
+
+/** The matrix that repeats, of those that T holds one after another. */
+export const lastMatrix = (T: Float64Array, k: number): Float64Array =>
+  T.length === k * k ? T : T.subarray(T.length - k * k);

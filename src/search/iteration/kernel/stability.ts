@@ -1,8 +1,10 @@
 import type { Converged } from '../../../analysis/iteration/step-response.js';
-import { implicitBlock, stepRows } from '../../../methods/implicit-block.js';
-import { type Predictor, type PredictorRule, ruleOf } from '../../../methods/predictors.js';
-import type { RungeKuttaTableau } from '../../../methods/tableau.js';
+import { implicitBlock } from '../../../methods/implicit-block.js';
+import { type PredictorRule, ruleOf } from '../../../methods/predictors.js';
+import { stepWeights } from '../../../methods/step-weights.js';
+import type { ComplexValue } from '../../../numeric/complex-matrix.js';
 import { eliminate } from '../../../numeric/elimination.js';
+import type { Setting } from '../setting.js';
 
 /**
  * The Jury conditions of an iterated method at one z, for each number m of iterations, and their gradient with
@@ -24,26 +26,30 @@ export class StabilityKernel {
   private readonly c: number[];
   private readonly rows: Float64Array;
   private readonly rule: PredictorRule;
-  /** Rows [wI − T | I | M − T], which elimination turns into the resolvent and Z. */
-  private readonly re: Float64Array;
-  private readonly im: Float64Array;
+  /** For each matrix: rows [wI − T | I | M − T], which elimination turns into the resolvent and Z. */
+  private readonly systems: { re: Float64Array; im: Float64Array }[];
+  private readonly byQuadrature: boolean;
   private readonly errors: Float64Array;
   private readonly steps: Float64Array;
   private readonly work: Float64Array[];
   private readonly margins = new Float64Array(6);
 
-  constructor(corrector: RungeKuttaTableau, predictor: Predictor, most: number) {
+  constructor({ corrector, predictor, stepValue, matrices }: Setting, most: number) {
     const { M, c } = implicitBlock(corrector);
     const k = M.length;
-    const [first, second] = stepRows(corrector);
+    const [first, second = c.map(() => 0)] = stepWeights(corrector, stepValue);
     this.k = k;
     this.M = Float64Array.from(M.flat());
     this.c = c;
-    this.rows = Float64Array.from([...first.stages, ...(second?.stages ?? c.map(() => 0))]);
+    this.rows = Float64Array.from([...first, ...second]);
     this.rule = ruleOf(predictor);
     this.conditions = corrector.kind === 'rkn' ? 3 : 1;
     [this.excess, this.scales, this.weights] = Array.from({ length: 3 }, () => new Float64Array(3 * most + 3));
-    [this.re, this.im] = [new Float64Array(3 * k * k), new Float64Array(3 * k * k)];
+    this.systems = Array.from({ length: matrices }, () => ({
+      re: new Float64Array(3 * k * k),
+      im: new Float64Array(3 * k * k),
+    }));
+    this.byQuadrature = stepValue === 'quadrature';
     this.errors = new Float64Array(2 * k * (most + 1));
     this.steps = new Float64Array(4 * (most + 1));
     this.work = [2 * k, 2 * k, 2 * k * k].map((size) => new Float64Array(size));
@@ -51,8 +57,9 @@ export class StabilityKernel {
 
   /** Fills `excess` and `scales` for up to `most` iterations, with radius 1 + tolerance as the limit. */
   respond(T: Float64Array, point: Converged, tolerance: number, most: number): boolean {
-    const { k, re, im, errors, rows, steps, excess, scales, margins, conditions } = this;
-    if (!this.predict(T, point)) return false;
+    const { k, systems, errors, rows, steps, excess, scales, margins, conditions } = this;
+    for (let n = 0; n < systems.length; n++) if (!this.resolve(T, n, point.w)) return false;
+    this.predict(T, point);
     const r = 1 + tolerance;
     const { step } = point;
     const a = step[0];
@@ -71,6 +78,7 @@ export class StabilityKernel {
     const balance = conditions === 1 ? 1 : Math.sqrt(-point.z.re);
     const isReal = point.w.im === 0;
     for (let m = 1, from = 0; m <= most; m++, from += 2 * k) {
+      const { re, im } = systems[Math.min(m, systems.length) - 1];
       let e11 = 0;
       let e12 = 0;
       let e21 = 0;
@@ -93,6 +101,10 @@ export class StabilityKernel {
         e21 += rows[k + i] * x;
         e22 += rows[k + i] * y;
       }
+      if (this.byQuadrature) {
+        const { re: x, im: y } = point.z;
+        [e11, e12, e21, e22] = [x * e11 - y * e12, x * e12 + y * e11, x * e21, x * e22];
+      }
       if (conditions === 1) {
         e21 = -e12;
         e22 = e11;
@@ -109,18 +121,19 @@ export class StabilityKernel {
         scales[3 * m + n] = Math.abs(margins[n]) + size * (margins[3 + n] + size);
       }
       this.last = m;
-      if (size < safe && m > 1) break;
+      if (size < safe && m > systems.length) break;
     }
     return true;
   }
 
   /** After `respond`: adds `factor` times the gradient of Σ weights · excess. */
   pullBack(point: Converged, factor: number, gradient: Float64Array): void {
-    const { k, re, im, errors, rows, steps, weights, conditions, rule } = this;
+    const { k, systems, errors, rows, steps, weights, conditions, rule } = this;
     let [adjoint, next] = this.work;
-    const outer = this.work[2].fill(0);
+    const outer = this.work[2];
     adjoint.fill(0);
     for (let m = this.last; m >= (rule.solvesWith === 'T' ? 0 : 1); m--) {
+      const { re, im } = systems[Math.max(1, Math.min(m, systems.length)) - 1];
       if (m > 0) {
         const sum = weights[3 * m] - (conditions === 1 ? 0 : weights[3 * m + 1] + weights[3 * m + 2]);
         const trace = conditions === 1 ? 0 : weights[3 * m + 1] - weights[3 * m + 2];
@@ -147,6 +160,20 @@ export class StabilityKernel {
         next[k + j] = v;
       }
       [adjoint, next] = [next, adjoint];
+      if (m > 1 && m <= systems.length) this.flush(m - 1, point, factor, gradient);
+    }
+    this.flush(0, point, factor, gradient);
+  }
+
+  /** Turns the outer products that `pullBack` has gathered for matrix n into its gradient. */
+  private flush(n: number, { z }: Converged, factor: number, gradient: Float64Array): void {
+    const { k } = this;
+    const { re, im } = this.systems[n];
+    const outer = this.work[2];
+    for (let at = 0; at < k * k && this.byQuadrature; at++) {
+      const x = outer[at];
+      outer[at] = z.re * x + z.im * outer[k * k + at];
+      outer[k * k + at] = z.re * outer[k * k + at] - z.im * x;
     }
     for (let i = 0; i < k; i++) {
       for (let j = 0; j < k; j++) {
@@ -154,26 +181,34 @@ export class StabilityKernel {
         for (let l = 0, at = k + i; l < k; l++, at += 3 * k) {
           sum += re[at] * outer[l * k + j] + im[at] * outer[k * k + l * k + j];
         }
-        gradient[i * k + j] += factor * sum;
+        gradient[(n * k + i) * k + j] += factor * sum;
       }
     }
+    outer.fill(0);
   }
 
-  /** Forms the resolvent and Z, and the error of the predictor. */
-  private predict(T: Float64Array, { z, w, stages }: Converged): boolean {
-    const { k, M, c, re, im, errors, rule } = this;
-    const isNystrom = this.conditions === 3;
+  /** Forms the resolvent and Z of matrix n. False at a pole. */
+  private resolve(T: Float64Array, n: number, w: ComplexValue): boolean {
+    const { k, M } = this;
+    const { re, im } = this.systems[n];
     for (let i = 0; i < k; i++) {
       for (let j = 0, at = 3 * k * i; j < k; j++, at++) {
-        re[at] = (i === j ? w.re : 0) - T[i * k + j];
+        re[at] = (i === j ? w.re : 0) - T[(n * k + i) * k + j];
         im[at] = i === j ? w.im : 0;
         re[at + k] = i === j ? 1 : 0;
-        re[at + 2 * k] = M[i * k + j] - T[i * k + j];
+        re[at + 2 * k] = M[i * k + j] - T[(n * k + i) * k + j];
         im[at + k] = 0;
         im[at + 2 * k] = 0;
       }
     }
-    if (!eliminate(re, im, k, 3 * k)) return false;
+    return eliminate(re, im, k, 3 * k);
+  }
+
+  /** The error of the predictor. */
+  private predict(T: Float64Array, { z, w, stages }: Converged): void {
+    const { k, c, errors, rule } = this;
+    const { re, im } = this.systems[0];
+    const isNystrom = this.conditions === 3;
     for (let i = 0; i < k; i++) {
       let x = 1;
       let y = isNystrom && rule.usesSlope ? c[i] : 0;
@@ -196,6 +231,5 @@ export class StabilityKernel {
       errors[i] = x - stages[i];
       errors[k + i] = y - stages[k + i];
     }
-    return true;
   }
 }

@@ -1,5 +1,6 @@
 import type { Limit } from '../../../methods/nilpotent.js';
 import type { IteratedTableau } from '../../../methods/tableau.js';
+import type { SearchProblem } from '../../problem.js';
 import type { Goal, Scorer } from '../goals/term.js';
 import type { Setting } from '../setting.js';
 import type { Shape } from '../shapes/shape.js';
@@ -28,6 +29,10 @@ export interface Objective {
   scorer(setting: Setting, shape: Shape, points: number[]): Scorer;
   /** A second goal, for a shape in which many T share one value. `pick` takes points at shares of the boundary. */
   tieBreak?(setting: Setting, shape: Shape, pick: (shares: number[]) => number[]): Goal | false | undefined;
+  /** A search of its own, in place of the one for suprema. */
+  problem?(setting: Setting, shape: Shape): SearchProblem;
+  /** Whether it reads the predictor and the step value of an RK or RKN method. */
+  followsSteps?: boolean;
   /** Above this number of stages a start is slow, so fewer are made. */
   slowAbove?: number;
 }

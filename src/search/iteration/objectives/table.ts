@@ -1,6 +1,7 @@
 import { croutIteration } from '../../../methods/closed-forms.js';
 import { singleNewtonConstruction } from '../../../methods/single-newton.js';
 import { leastSpread } from './chebyshev.js';
+import { fewestIterations } from './fewest-iterations.js';
 import { minimaxConstruction } from './minimax-gamma.js';
 import type { Objective } from './objective.js';
 import { leastNorm, leastRadius, radius } from './suprema.js';
@@ -27,6 +28,7 @@ export const OBJECTIVES = {
   zarantonello: entry(ALL, leastRadius),
   chebyshev: entry(['diagonal', 'custom'], leastSpread),
   norm: entry(ALL, leastNorm),
+  'fewest-iterations': entry(ALL, fewestIterations),
 };
 
 type Table = typeof OBJECTIVES;

@@ -11,6 +11,7 @@ export function diagonalShape({ k, M, unit, corrector }: Setting): Shape {
   let pencil: DiagonalPencil | undefined;
   return {
     dimension: k,
+    structure: 'diagonal',
     hops: Math.ceil((k * (k - 1)) / 3),
     starts: k <= 8 ? 12 * k : 32,
     sample: (random) => Float64Array.from(M, () => spread * random.normal()),

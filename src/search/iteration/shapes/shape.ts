@@ -1,10 +1,14 @@
 import type { IteratedTableau } from '../../../methods/tableau.js';
 import type { Random } from '../../../optimize/random.js';
+import type { Structure } from '../kernel/chain-code.js';
 import type { PencilKernel } from '../kernel/pencil.js';
 
 /** How a parameter vector becomes an iteration matrix. T is flat, row by row, and in the units of the setting. */
 export interface Shape {
   dimension: number;
+  structure: Structure;
+  /** The parameters that the matrices of a sequence must have in common. */
+  shared?: number[];
   /** Whether many x share one spectrum of Z, so that there is room to prefer a small norm. */
   hasTies?: boolean;
   /** Set where T may have an eigenvalue that is not positive, so that I − zT can be singular. */

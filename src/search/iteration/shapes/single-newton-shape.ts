@@ -15,6 +15,9 @@ export function singleNewtonShape({ k, M, unit, corrector, spec }: Setting): Sha
   const dimension = 1 + kernel.free.length;
   return {
     dimension,
+    structure: 'full',
+    // With one γ and one S, one LU serves the whole sequence.
+    shared: [0, ...Array.from(kernel.free).flatMap((at, n) => (at % k > Math.floor(at / k) ? n + 1 : []))],
     hasTies: true,
     hops: 1,
     starts: k <= 5 ? 48 : 16,

@@ -5,9 +5,12 @@ import { GeneralPencil } from '../kernel/general-pencil.js';
 import type { Setting } from '../setting.js';
 import type { Shape } from './shape.js';
 
-/** The logarithms of the diagonal, then how far each entry below it is from that of M. */
-export function triangularShape({ k, M, unit, corrector }: Setting): Shape {
-  const below = M.flatMap((row, i) => row.slice(0, i).map((_, j) => i * k + j));
+/**
+ * The logarithms of the diagonal, then how far each entry below it is from that of M. The stages come in groups of
+ * `processors`, within which T is diagonal.
+ */
+export function triangularShape({ k, M, unit, corrector, spec: { processors = 1 } }: Setting): Shape {
+  const below = M.flatMap((row, i) => row.slice(0, i - (i % processors)).map((_, j) => i * k + j));
   const [offsets, dimension] = [below.map((at) => M.flat()[at]), k + below.length];
   const matrix = (x: Float64Array, T: Float64Array): boolean => {
     for (let i = 0; i < k; i++) T[i * (k + 1)] = Math.exp(x[i]);
@@ -16,6 +19,7 @@ export function triangularShape({ k, M, unit, corrector }: Setting): Shape {
   };
   return {
     dimension,
+    structure: 'triangular',
     hops: 2,
     starts: k <= 5 ? 48 : 16,
     sample(random) {
@@ -32,8 +36,10 @@ export function triangularShape({ k, M, unit, corrector }: Setting): Shape {
     pencil: () => new GeneralPencil(M),
     entries: (x) => Array.from(x, (value, n) => unit * (n < k ? Math.exp(value) : offsets[n - k] + value)),
     tableau(entries) {
-      const T = M.map((row, i) => row.map((_, j) => entries[j === i ? i : k + below.indexOf(i * k + j)]));
-      return withIteration(corrector, { type: 'triangular', T: T.map((row, i) => row.fill('0', i + 1)) });
+      const placeOf = (i: number, j: number): number =>
+        j === i ? i : below.includes(i * k + j) ? k + below.indexOf(i * k + j) : -1;
+      const T = M.map((row, i) => row.map((_, j) => entries[placeOf(i, j)] ?? '0'));
+      return withIteration(corrector, { type: 'triangular', T });
     },
     parametersOf({ name, iteration: { T } }) {
       if (!isLowerTriangular(T) || !diagonalOf(T).every((d) => d > 0)) {

@@ -1,0 +1,39 @@
+/** The constants of the model of errors. They were chosen on problems that the reports do not use. */
+export interface Recipe {
+  /** The most iterations that count. Each counts `decay` times as much as the one before. */
+  horizon: number;
+  decay: number;
+  /** Errors below this no longer count. */
+  floor: number;
+  /** Each further Taylor term of a smooth solution is this much smaller. A free mode has the size `roughness`. */
+  powerRatio: number;
+  roughness: number;
+  /** How much an error of the step value counts, beside the root mean square of those of the stages. */
+  stepWeight: number;
+  /** The range of |z|, and the weight of the negative axis beside 1 for the boundary of the domain. */
+  lowest: number;
+  highest: number;
+  axisWeight: number;
+  /** Very stiff points, and their weight. They make the stiff limit of the sequence nearly nilpotent. */
+  far: number[];
+  farWeight: number;
+  /** The share by which a frozen Jacobian is off at the end of a step, and the weight of each sign. */
+  drift: number;
+  driftWeight: number;
+}
+
+export const RECIPE: Recipe = {
+  horizon: 16,
+  decay: 0.88,
+  floor: 1e-10,
+  powerRatio: 0.6,
+  roughness: 0.01,
+  stepWeight: 6,
+  lowest: 0.1,
+  highest: 1e3,
+  axisWeight: 1.5,
+  far: [1e4, 1e6, 1e8],
+  farWeight: 0.3,
+  drift: 0.1,
+  driftWeight: 0.3,
+};

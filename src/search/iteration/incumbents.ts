@@ -1,0 +1,88 @@
+import { InputError, orReason } from '../../base/errors.js';
+import { closedForm } from '../../methods/closed-forms.js';
+import { isDecimal } from '../../methods/precision.js';
+import { singleNewtonConstruction } from '../../methods/single-newton.js';
+import { matrixAt } from '../../methods/sweeps.js';
+import {
+  diagonalCoefficients,
+  type IteratedTableau,
+  isIterated,
+  type Tableau,
+  withIteration,
+} from '../../methods/tableau.js';
+import { maxAbs } from '../../numeric/matrix.js';
+import type { SearchProblem } from '../problem.js';
+import { judge } from './judge.js';
+import type { Landscape } from './landscape.js';
+import { stiffDiagonals } from './nilpotent-problem.js';
+import type { Setting } from './setting.js';
+import type { Shape } from './shapes/shape.js';
+
+/** A method that is known without a search, and the point of a shape that is nearest to it. */
+interface Known {
+  origin: string;
+  method: IteratedTableau;
+  x: Float64Array;
+}
+
+const NAMED = { diagonal: ['MIN-SR-S', 'MIN-SR-NS', 'MIN-SR-FLEX'], triangular: ['LU', 'MIN-SR-S'], full: [] };
+
+export function startParameters({ k }: Setting, { parametersOf }: Shape): SearchProblem['parametersOf'] {
+  if (!parametersOf) return undefined;
+  return (method) => {
+    if (isIterated(method) && method.iteration.T.length === k) return parametersOf(method);
+    throw new InputError(`The start ${method.name} has no iteration matrix of size ${k} × ${k}.`);
+  };
+}
+
+function known({ parametersOf }: Shape, origin: string, build: () => IteratedTableau): Known[] {
+  const place = (method: IteratedTableau): Known[] =>
+    parametersOf ? [{ origin, method, x: parametersOf(method) }] : [];
+  return orReason(
+    () => place(build()),
+    () => [],
+  );
+}
+
+/** The closed forms that exist for the corrector and fit the shape, or nearly so. */
+export function closedFormsOf({ corrector, k, matrices }: Setting, shape: Shape): Known[] {
+  if (shape.structure === 'full')
+    return known(shape, 'the stiff construction', () => singleNewtonConstruction(corrector));
+  const names = NAMED[shape.structure].filter((name) => name !== 'MIN-SR-FLEX' || matrices > k);
+  return names.flatMap((name) => known(shape, name, () => closedForm(corrector, name)));
+}
+
+/** The spec's start and the closed forms, which a search must not lose to, as the careful path judges them. */
+export function incumbentsOf(landscape: Landscape): SearchProblem['incumbents'] {
+  const { setting, shape } = landscape;
+  const { corrector, unit, k, matrices } = setting;
+  /** The method with all its digits where the shape holds it, and otherwise the nearest one that it holds. */
+  const inFamily = ({ method: { iteration, exact }, x }: Known): IteratedTableau => {
+    const wanted = Array.from({ length: matrices }, (_, n) => matrixAt(iteration, n)).flat(2);
+    const gap = maxAbs(landscape.matricesAt(x).map((entry, at) => entry - wanted[at] / unit));
+    const nearest = landscape.tableau(x);
+    const isHeld = gap < 1e-9 && (iteration.sequence?.length ?? 0) < matrices;
+    const { T, gamma, S, L, sequence } = exact.iteration;
+    const hasDigits = T.flat().some((text) => text.length > 25) || !T.flat().some(isDecimal);
+    return isHeld && hasDigits
+      ? withIteration(corrector, { type: nearest.iteration.type, T, gamma, S, L, sequence })
+      : nearest;
+  };
+  const withDiagonal = (D: string[]): IteratedTableau =>
+    withIteration(corrector, { type: 'diagonal', T: diagonalCoefficients(D) });
+  return (start: Tableau | undefined, best: number) => {
+    const diagonals = shape.structure === 'diagonal' && k > 1 ? stiffDiagonals(setting) : [];
+    return [
+      ...(start && isIterated(start) ? known(shape, 'the start', () => start) : []),
+      ...closedFormsOf(setting, shape),
+      ...diagonals.flatMap((D) => known(shape, 'a nilpotent D', () => withDiagonal(D.map(String)))),
+    ]
+      .filter(({ x }) => !(landscape.scoreFreely(x, Infinity) > best + 1e-3 * Math.abs(best)))
+      .flatMap((entry) =>
+        orReason(
+          () => [{ ...judge(inFamily(entry), setting), origin: entry.origin }],
+          () => [],
+        ),
+      );
+  };
+}
