@@ -6,14 +6,14 @@ import { middleOf, negativeStretches, type Stretch, stretchesBetweenRoots } from
 import { type Rational, rational, valueOfRoots } from './rational.js';
 import { conjugate, radicandsOf, rationalOf, type Surd, splittingFactor } from './surd.js';
 
-const DIGITS = 60;
-const SLACK = rational(1n, 10n ** BigInt(DIGITS - 2));
+export const ROUNDED_DIGITS = 60;
+const SLACK = rational(1n, 10n ** BigInt(ROUNDED_DIGITS - 2));
 
 const cleared = (p: Rational[]): Polynomial => overCommonDenominator([p]).rows[0];
 
 /** A positive multiple of an integer polynomial close to p. With `side` −1 or 1 it lies below or above p for x > 0. */
 export const roundedPolynomial = (p: readonly Surd[], side = 0): Polynomial =>
-  cleared(p.map((x) => valueOfRoots(x, DIGITS)).map((x) => x.add(x.abs().mul(SLACK).mul(side))));
+  cleared(p.map((x) => valueOfRoots(x, ROUNDED_DIGITS)).map((x) => x.add(x.abs().mul(SLACK).mul(side))));
 
 /** The product of the conjugates of p: an integer polynomial with the roots of p among its own. */
 function normOf(algebra: Algebra<Surd>, p: Surd[]): Polynomial {
@@ -38,7 +38,7 @@ export function negativeStretchesOf(algebra: Algebra<Surd>, p: Surd[], budget: B
   );
 }
 
-function divided(algebra: Algebra<Surd>, p: Surd[], q: Surd[]): { quotient: Surd[]; remainder: Surd[] } {
+export function divided(algebra: Algebra<Surd>, p: Surd[], q: Surd[]): { quotient: Surd[]; remainder: Surd[] } {
   const { numbers, zero, one } = algebra;
   const inverse = numbers.divide(one, q[q.length - 1]);
   const quotient: Surd[] = new Array(Math.max(0, p.length - q.length + 1)).fill(zero);

@@ -1,42 +1,56 @@
-import { parseRational } from '../../exact/rational.js';
+import { parseRational, withoutRoots } from '../../exact/rational.js';
+import { hasRoots } from '../../exact/root-text.js';
 import { blockCorrector } from '../../methods/implicit-block.js';
-import { type ErrorOf, largestError, largestUncertainty } from '../../methods/precision.js';
-import { type BlockTableau, blockTableau, decimalText, isIterated } from '../../methods/tableau.js';
+import { coefficientTexts, type ErrorOf, largestError, uncertaintyOf } from '../../methods/precision.js';
+import { type BlockTableau, blockTableau, type Coefficient, decimalText, isIterated } from '../../methods/tableau.js';
 import { blockProperties } from '../block/properties.js';
 import { weighStageOrder } from '../block/stage-order.js';
 import { certifyBlock } from './block.js';
 import type { Findings } from './certificate.js';
 import { type Claim, PROVED, undecided } from './claim.js';
 import type { CertifyOptions } from './options.js';
+import { certifyRootBlock, MAX_ROOT_BLOCK_SIZE } from './root-block.js';
 import { completeBlock } from './rounded-block.js';
 import { boundRho, subjectFor } from './runge-kutta.js';
-import { doubtOf, EXACT_DESCRIPTION, LITERAL_DESCRIPTION } from './subject.js';
+import { describeSpelt, doubtOf, excessOfRoots, largestRounding } from './subject.js';
+
+function mapTexts(
+  { name, exact: { c, A, B, D }, uncertainty }: BlockTableau,
+  convert: (text: string) => Coefficient,
+): BlockTableau {
+  const rows = (X: string[][]): Coefficient[][] => X.map((row) => row.map(convert));
+  return { ...blockTableau(name, { c: c.map(convert), A: rows(A), B: rows(B), D: rows(D) }), uncertainty };
+}
 
 /** The method in decimals that carry the largest of these errors, and in fractions where there is none. */
-function blurred(method: BlockTableau, errorOf: ErrorOf): BlockTableau {
-  const { c, A, B, D } = method.exact;
-  const row = (texts: string[]) =>
-    texts.map((text) => (errorOf(text) > 0 ? decimalText(parseRational(text)) : parseRational(text)));
-  const tableau = blockTableau(method.name, { c: row(c), A: A.map(row), B: B.map(row), D: D.map(row) });
-  return { ...tableau, uncertainty: largestError(method, errorOf) };
+const blurred = (method: BlockTableau, errorOf: ErrorOf): BlockTableau => ({
+  ...mapTexts(method, (text) => (errorOf(text) > 0 ? decimalText(parseRational(text)) : parseRational(text))),
+  uncertainty: largestError(method, errorOf),
+});
+
+/** Why square roots are taken as decimals of 40 digits, if they are. */
+function rootLimitOf(method: BlockTableau): string | undefined {
+  const isLarge = method.c.length > MAX_ROOT_BLOCK_SIZE && coefficientTexts(method).some(hasRoots);
+  return isLarge ? `square roots are exact in block methods up to size ${MAX_ROOT_BLOCK_SIZE}` : excessOfRoots(method);
 }
 
 function asTyped(method: BlockTableau, basis: 'exact' | 'literal', options: CertifyOptions): Findings {
-  const { order, stageOrder, ...claims } = certifyBlock(method, options);
-  const subject = basis === 'exact' ? EXACT_DESCRIPTION : LITERAL_DESCRIPTION;
-  return { basis, subject, order, stageOrder, claims: { order: PROVED, ...claims } };
+  const decide = coefficientTexts(method).some(hasRoots) ? certifyRootBlock : certifyBlock;
+  const { order, stageOrder, ...claims } = decide(method, options);
+  return { basis, subject: describeSpelt(method, basis), order, stageOrder, claims: { order: PROVED, ...claims } };
 }
 
 /** A rounded method is decided by a rational one that stands in for it. */
 function methodFindings(method: BlockTableau, options: CertifyOptions): Findings {
-  if (options.literal || options.uncertainty === 0)
-    return asTyped(method, largestUncertainty(method) > 0 ? 'literal' : 'exact', options);
+  if (options.literal || options.uncertainty === 0) {
+    return asTyped(method, largestRounding(method, uncertaintyOf(method)) > 0 ? 'literal' : 'exact', options);
+  }
   const { readings, confirmed } = weighStageOrder(method, options.uncertainty);
   const [{ errorOf }] = readings;
   const widest = doubtOf(method, readings);
-  if (largestError(method, widest) === 0) return asTyped(method, 'exact', options);
+  if (largestRounding(method, widest) === 0) return asTyped(method, 'exact', options);
 
-  const isRounded = largestError(method, errorOf) > 0;
+  const isRounded = largestRounding(method, errorOf) > 0;
   const completed = isRounded && confirmed >= 0 && completeBlock(method, confirmed, errorOf);
   const moved = completed && completed.move > 0 ? completed : undefined;
   const findings = asTyped(moved?.method ?? method, isRounded ? 'literal' : 'exact', options);
@@ -63,7 +77,9 @@ function methodFindings(method: BlockTableau, options: CertifyOptions): Findings
 }
 
 export function blockFindings(method: BlockTableau, options: CertifyOptions): Findings {
-  const findings = methodFindings(method, options);
+  const limit = rootLimitOf(method);
+  const findings = methodFindings(limit ? mapTexts(method, withoutRoots) : method, options);
+  if (limit) findings.subject += `; the square roots are taken as decimals, since ${limit}`;
   const corrector = blockCorrector(method);
   if (!isIterated(corrector)) return findings;
   const { rho, claim } = boundRho(subjectFor(corrector, options), corrector, options);

@@ -14,7 +14,9 @@ import {
 import { type Claim, ORIGIN, PROVED, refuted, undecided } from './claim.js';
 import { decideRadius } from './radius.js';
 
-const OUTSIDE = 'an amplification factor has a modulus above 1';
+export const OUTSIDE = 'an amplification factor has a modulus above 1';
+export const SINGULAR = 'I − zD is singular at a point of the left half plane';
+export const NOT_DAMPED = 'an amplification factor does not tend to 0 as z → ∞';
 const DEFECTIVE = 'a multiple amplification factor of modulus 1 lacks eigenvectors, so the powers of M(z) grow';
 /** A root this sharply known is recognized where it is a fraction of up to about 24 digits. */
 const ROOT_BITS = 170;
@@ -68,7 +70,7 @@ function decideMultipleFactors(P: Bivariate, chain: SchurCohnChain, pencil: Inte
 function singularStep(determinant: Polynomial, { E, D }: IntegerPencil): Claim {
   const poles = D.flatMap((row, i) => (row[i] < 0n ? [rational(E[i][i], row[i])] : []));
   const pole = poles.find((z) => exactQuotient(determinant, [z.n, z.d]));
-  return refuted('I − zD is singular at a point of the left half plane', pole && { re: pole, im: ZERO });
+  return refuted(SINGULAR, pole && { re: pole, im: ZERO });
 }
 
 /** Whether M(z) exists and has bounded powers for every z with Re z ≤ 0. P is the pencil's polynomial. */

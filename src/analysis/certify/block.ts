@@ -3,10 +3,10 @@ import { integerPencil, pencilPolynomial } from '../../exact/pencil.js';
 import type { Bivariate } from '../../exact/schur-cohn.js';
 import { type BlockTableau, parseMatrix, parseVector } from '../../methods/tableau.js';
 import { exactBlockOrder } from './block-order.js';
-import { decideAStability, decideZeroStability, vanishesAtInfinity } from './block-stability.js';
+import { decideAStability, decideZeroStability, NOT_DAMPED, vanishesAtInfinity } from './block-stability.js';
 import { budgetFor, type CertifyLimits, type Claim, refuted, withinCap } from './claim.js';
 
-interface BlockCertificate {
+export interface BlockCertificate {
   order: number;
   stageOrder: number;
   zeroStable: Claim;
@@ -24,9 +24,7 @@ export function certifyBlock({ exact }: BlockTableau, limits: CertifyLimits = {}
   const zeroStable = withinCap(() => decideZeroStability(P(), pencil, budget));
   const aStable = withinCap(() => decideAStability(P(), pencil, zeroStable, budget));
   const lStable = withinCap(() =>
-    aStable.verdict === 'refuted' || vanishesAtInfinity(P())
-      ? aStable
-      : refuted('an amplification factor does not tend to 0 as z → ∞'),
+    aStable.verdict === 'refuted' || vanishesAtInfinity(P()) ? aStable : refuted(NOT_DAMPED),
   );
   return { ...orders, zeroStable, aStable, lStable };
 }

@@ -10,9 +10,10 @@ import { butcherOf } from '../order/butcher.js';
 import { hasStabilityAnalysis } from '../stability/rk-stability.js';
 import { stabilityPolynomials } from '../stability/stability-polynomials.js';
 import { capReached, PROVED, refuted, regionOf, undecided } from './claim.js';
-import { type StabilityClaims, type StepCharacteristic, UNDAMPED } from './conditions.js';
+import { growthReason, type StabilityClaims, type StepCharacteristic, UNDAMPED } from './conditions.js';
 import { decideEnclosed } from './enclosed-stability.js';
 import { decideInIntegers, decideWithRoots } from './exact-stability.js';
+import { sampledWitness } from './sampled-witness.js';
 import { stepCharacteristic } from './step-polynomials.js';
 import { isRational, type Subject } from './subject.js';
 
@@ -76,26 +77,33 @@ function collocationStep(subject: Subject, numbers: IntervalArithmetic): StepCha
   return { characteristic: [paired([Q, Q]), paired([P, Q], [Q, P]), paired([P, P])], factors: [] };
 }
 
-/** A- and L-stability of an RK or RKN method whose stage equations are solved exactly. */
-export function decideCorrector(subject: Subject, budget: Budget): StabilityClaims {
-  const { twin, exact, symmetric, collocation } = subject;
-  const method = { ...subject.method, equationOrder: undefined };
+function decideByPolynomials(subject: Subject, budget: Budget): StabilityClaims {
+  const { method, twin, exact, symmetric, collocation } = subject;
   const region = regionOf(method);
   if (!hasStabilityAnalysis(method))
-    return bothUndecided('stability is decided up to 20 stages, or 48 with a triangular A');
+    return bothUndecided('stability is proved up to 20 stages, or 48 with a triangular A');
+  if (twin || isRational(subject)) return decideRational(twin ?? method, budget);
+  if (exact) return decideWithRoots(stepCharacteristic(subject, surdArithmetic(budget), exact, budget), region, budget);
+  // Both factors are values of R on the imaginary axis.
+  if (symmetric && collocation === 'indirect' && method.kind === 'rkn')
+    return { aStable: PROVED, lStable: refuted(UNDAMPED) };
+  const numbers = new IntervalArithmetic(bitsFor([implicitBlock(method).M], 1), budget);
+  const step =
+    collocation === 'indirect'
+      ? collocationStep(subject, numbers)
+      : stepCharacteristic(subject, numbers, subject.enclose(numbers), budget);
+  const neutrality = { region, order: symmetric ? Infinity : subject.order, isDamped: subject.damping !== undefined };
+  return decideEnclosed(new Algebra(numbers), step, neutrality, budget);
+}
+
+/** A- and L-stability of an RK or RKN method whose stage equations are solved exactly. An RK method meets y' = λy. */
+export function decideCorrector(given: Subject, budget: Budget): StabilityClaims {
+  const subject = { ...given, method: { ...given.method, equationOrder: undefined } };
+  const claims = attempt(() => decideByPolynomials(subject, budget));
+  if (claims.aStable.verdict !== 'undecided') return claims;
   return attempt(() => {
-    if (twin || isRational(subject)) return decideRational(twin ?? method, budget);
-    if (exact)
-      return decideWithRoots(stepCharacteristic(subject, surdArithmetic(budget), exact, budget), region, budget);
-    // Both factors are values of R on the imaginary axis.
-    if (symmetric && collocation === 'indirect' && method.kind === 'rkn')
-      return { aStable: PROVED, lStable: refuted(UNDAMPED) };
-    const numbers = new IntervalArithmetic(bitsFor([implicitBlock(method).M], 1), budget);
-    const step =
-      collocation === 'indirect'
-        ? collocationStep(subject, numbers)
-        : stepCharacteristic(subject, numbers, subject.enclose(numbers), budget);
-    const neutrality = { region, order: symmetric ? Infinity : subject.order, isDamped: subject.damping !== undefined };
-    return decideEnclosed(new Algebra(numbers), step, neutrality, budget);
+    const z = sampledWitness(subject, budget);
+    const aStable = z && refuted(growthReason(regionOf(subject.method)), z);
+    return aStable ? { aStable, lStable: aStable } : claims;
   });
 }

@@ -1,8 +1,10 @@
 import type { Algebra } from '../../exact/algebra.js';
 import type { Interval } from '../../exact/arithmetic.js';
 import type { Budget } from '../../exact/budget.js';
-import { leading, type Polynomial, signAt, trim } from '../../exact/polynomial.js';
+import { absolute, leading, type Polynomial, signAt, trim } from '../../exact/polynomial.js';
 import { negativeStretches, positiveRoots } from '../../exact/positivity.js';
+import { bitLength, quotientToDouble } from '../../exact/rational.js';
+import { shownError } from '../../methods/readings.js';
 import { type Claim, PROVED, type Region, refuted, undecided } from './claim.js';
 import {
   edgeConditions,
@@ -86,7 +88,8 @@ function decideAStability(
   // For y'' = f the strict conditions add up to Q² > 0, so there is no pole on the axis.
   const doubtful = region === 'left-half-plane' ? factors.filter((factor) => !algebra.hasRootsOnRight(factor)) : [];
   for (const factor of doubtful) {
-    const z = firstGrowing(algebra, characteristic, pointsNearPoles(bound(factor, 0n), budget));
+    const bits = factor.map(({ middle, radius }) => (radius > 0n ? bitLength(middle) - bitLength(radius) : Infinity));
+    const z = firstGrowing(algebra, characteristic, pointsNearPoles(bound(factor, 0n), budget, Math.min(...bits) / 3));
     if (z) return refuted(NEAR_POLE, z);
   }
   if (open.length > 0)
@@ -96,6 +99,31 @@ function decideAStability(
     : PROVED;
 }
 
+/** Why the claim stays open, where all that stands in its way is a power of z that is 0 within the rounding. */
+function ifBounded(
+  algebra: Algebra<Interval>,
+  step: StepCharacteristic<Interval>,
+  neutrality: Neutrality,
+  budget: Budget,
+) {
+  const { length } = step.characteristic[0];
+  const excess = step.characteristic.flatMap((p) => p.slice(length));
+  if (excess.length === 0 || excess.some((x) => algebra.numbers.sign(x) !== 0)) return undefined;
+  const characteristic = step.characteristic.map((p) => p.slice(0, length));
+  if (decideAStability(algebra, { ...step, characteristic }, neutrality, budget) !== PROVED) return undefined;
+  return undecided(
+    'it holds if the amplification is bounded at ∞, which needs a coefficient to be 0 that is so only within the rounding',
+  );
+}
+
+/** The largest ratio of these coefficients to the leading one of Q. */
+const largestRatio = (tails: Interval[], top: Interval): number =>
+  Math.max(
+    ...tails.map(({ middle, radius }) =>
+      quotientToDouble(absolute(middle) + radius, absolute(top.middle) - top.radius),
+    ),
+  );
+
 /** Decides for all the coefficients in the intervals at once. */
 export function decideEnclosed(
   algebra: Algebra<Interval>,
@@ -103,14 +131,19 @@ export function decideEnclosed(
   neutrality: Neutrality,
   budget: Budget,
 ): StabilityClaims {
-  const aStable = decideAStability(algebra, step, neutrality, budget);
+  let aStable = decideAStability(algebra, step, neutrality, budget);
+  if (aStable.verdict === 'refuted') return { aStable, lStable: aStable };
+  if (aStable.verdict === 'undecided') aStable = ifBounded(algebra, step, neutrality, budget) ?? aStable;
   const [Q, ...rest] = step.characteristic;
   const isCertain = (x: Interval): boolean => algebra.numbers.sign(x) !== 0;
-  const tails = rest.flatMap((p) => p.slice(Q.length - 1));
-  if (aStable.verdict === 'refuted') return { aStable, lStable: aStable };
+  const [top, tails] = [Q[Q.length - 1], rest.flatMap((p) => p.slice(Q.length - 1))];
   if (neutrality.order === Infinity || tails.some(isCertain)) return { aStable, lStable: refuted(UNDAMPED) };
-  if ((tails.length === 0 || neutrality.isDamped) && isCertain(Q[Q.length - 1])) return { aStable, lStable: aStable };
-  const reason =
-    'the amplification at ∞ is 0 as far as the enclosure tells, but the structure of the method does not force that';
+  if (!isCertain(top))
+    return {
+      aStable,
+      lStable: undecided('the enclosure of the coefficients is too wide to tell the amplification at ∞'),
+    };
+  if (tails.length === 0 || neutrality.isDamped || aStable !== PROVED) return { aStable, lStable: aStable };
+  const reason = `it holds if the amplification at ∞ is 0. The digits show that to about ${shownError(largestRatio(tails, top))}, but the structure of the method does not force it`;
   return { aStable, lStable: undecided(reason) };
 }

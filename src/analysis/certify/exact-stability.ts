@@ -5,7 +5,12 @@ import { overCommonDenominator } from '../../exact/matrix.js';
 import { longest, type Polynomial, scaled, trim } from '../../exact/polynomial.js';
 import type { Rational } from '../../exact/rational.js';
 import { rationalOf, type Surd } from '../../exact/surd.js';
-import { negativeStretchesOf, reducedDenominator, roundedPolynomial } from '../../exact/surd-polynomial.js';
+import {
+  negativeStretchesOf,
+  ROUNDED_DIGITS,
+  reducedDenominator,
+  roundedPolynomial,
+} from '../../exact/surd-polynomial.js';
 import { vanishesAtInfinity } from './block-stability.js';
 import { type Claim, PROVED, type Region, refuted } from './claim.js';
 import {
@@ -39,7 +44,7 @@ function decidePoles(
     return !new Algebra(numbers).hasRootsOnRight(factor.map((x) => numbers.ofSurd(x)));
   });
   for (const factor of doubtful) {
-    const z = firstGrowing(algebra, characteristic, pointsNearPoles(roundedPolynomial(factor), budget));
+    const z = firstGrowing(algebra, characteristic, pointsNearPoles(roundedPolynomial(factor), budget, ROUNDED_DIGITS));
     if (z) return refuted(NEAR_POLE, z);
   }
   const [Q, P] = characteristic;

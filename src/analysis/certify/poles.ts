@@ -21,8 +21,11 @@ function newtonStep(p: Polynomial, z: ComplexRational, digits: number, budget: B
   };
 }
 
-/** Points of the left half plane ever closer to the roots of a square-free p that lie there. They are only guesses. */
-export function* pointsNearPoles(p: Polynomial, budget: Budget): Generator<ComplexRational> {
+/**
+ * Points of the left half plane ever closer to the roots of a square-free p that lie there, up to the digits to which
+ * p is known. They are only guesses.
+ */
+export function* pointsNearPoles(p: Polynomial, budget: Budget, knownDigits = Infinity): Generator<ComplexRational> {
   const sign = p[0] < 0n ? -1n : 1n;
   const row = p.slice(1).map((x) => -quotientToDouble(sign * x, sign * p[0]));
   if (!row.every(Number.isFinite)) return;
@@ -33,6 +36,7 @@ export function* pointsNearPoles(p: Polynomial, budget: Budget): Generator<Compl
     let z = { re: fromDouble(re / norm), im: im * im < 1e-20 * norm ? ZERO : fromDouble(Math.abs(im) / norm) };
     for (let step = -3; step <= NEWTON_STEPS; step++) {
       const digits = 2 ** (step + 4);
+      if (step > 0 && digits > knownDigits) break;
       if (step > 0) z = newtonStep(p, z, 2 * digits, budget);
       // A little to the left, so that the point is not the pole itself.
       const left = signOf(z.re) < 0 ? z.re : ZERO;

@@ -12,7 +12,7 @@ import {
   uncertaintyOf,
   unitAt,
 } from '../../methods/precision.js';
-import { type Reading, widestOf } from '../../methods/readings.js';
+import { candidatesOf, type Reading, widestOf } from '../../methods/readings.js';
 import {
   mapButcher,
   type RungeKuttaCoefficients,
@@ -46,8 +46,21 @@ export interface Subject extends OrderFindings, Structure {
 export const isRational = ({ exact, method }: Subject): boolean =>
   exact !== undefined && !coefficientTexts(method).some(hasRoots);
 
-export const EXACT_DESCRIPTION = 'the method as given, whose coefficients are rational';
-export const LITERAL_DESCRIPTION = 'the rational method whose coefficients are exactly the decimals given';
+/** The method that the texts spell, in words. */
+export function describeSpelt(method: Tableau, basis: 'exact' | 'literal'): string {
+  if (coefficientTexts(method).some(hasRoots))
+    return `the method as given, with its square roots${basis === 'literal' ? ' and decimals' : ''} exact`;
+  return basis === 'exact'
+    ? 'the method as given, whose coefficients are rational'
+    : 'the rational method whose coefficients are exactly the decimals given';
+}
+
+/** The limit on square roots in words, where the method passes it. */
+export function excessOfRoots(method: Tableau): string | undefined {
+  const roots = independentRoots(coefficientTexts(method).filter(hasRoots).map(parseSurd));
+  const limit = `it has ${roots} independent square roots, and exact arithmetic takes at most ${MAX_INDEPENDENT_ROOTS}`;
+  return roots > MAX_INDEPENDENT_ROOTS ? limit : undefined;
+}
 
 /** The interval that a text stands for. Square roots are exact under every reading. */
 export const encloseText = (numbers: IntervalArithmetic, text: string, errorOf: ErrorOf): Interval =>
@@ -58,7 +71,7 @@ const boxOf =
   (numbers) =>
     mapButcher(method.exact, (text) => encloseText(numbers, text, errorOf));
 
-const largestRounding = (method: Tableau, errorOf: ErrorOf): number =>
+export const largestRounding = (method: Tableau, errorOf: ErrorOf): number =>
   coefficientTexts(method).reduce((largest, text) => (hasRoots(text) ? largest : Math.max(largest, errorOf(text))), 0);
 
 /**
@@ -74,16 +87,13 @@ export function doubtOf(method: Tableau, readings: readonly Reading[]): ErrorOf 
 /** The method that the texts spell. */
 function exactSubject(method: RungeKuttaTableau, basis: 'exact' | 'literal', budget: Budget): Subject {
   const exact = mapButcher(method.exact, parseSurd);
-  const roots = independentRoots(coefficientTexts(method).map(parseSurd));
-  const ofRoots = `the method as given, with its square roots${basis === 'literal' ? ' and decimals' : ''} exact`;
-  const description = roots > 0 ? ofRoots : basis === 'exact' ? EXACT_DESCRIPTION : LITERAL_DESCRIPTION;
-  const known = { method, description, enclose: boxOf(method, () => 0) };
+  const limit = excessOfRoots(method);
+  const known = { method, description: describeSpelt(method, basis), enclose: boxOf(method, () => 0) };
   const stifflyAccurate = isStifflyAccurate(method, () => 0);
-  if (roots <= MAX_INDEPENDENT_ROOTS) {
+  if (!limit) {
     return { ...known, basis, exact, stifflyAccurate, ...exactOrder((algebra) => ownStages(algebra, exact), budget) };
   }
   const { order, stageOrder } = orderFigures(weighOrder(method, 0));
-  const limit = `it has ${roots} independent square roots, and exact arithmetic takes at most ${MAX_INDEPENDENT_ROOTS}`;
   return {
     ...known,
     basis: 'enclosure',
@@ -161,7 +171,9 @@ export function subjectOf(
   const weighed = weighOrder(method, uncertainty);
   const [taken] = weighed.readings;
   const isExact = largestRounding(method, taken.errorOf) === 0;
-  const rule = isExact ? undefined : recognizeRule(method, taken.errorOf);
+  // A program may compute a named method less well than its order conditions show.
+  const computed = uncertainty === undefined ? candidatesOf(method).computed : undefined;
+  const rule = isExact ? undefined : recognizeRule(method, widestOf([taken, computed ?? taken]));
   if (rule) return namedSubject(method, rule, budget);
   const subject: Subject = isExact
     ? exactSubject(method, 'exact', budget)
