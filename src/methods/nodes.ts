@@ -52,9 +52,6 @@ function innerPolynomial({ distribution, type }: NodeSet, stages: number): Polyn
   return jacobi(degree, WEIGHTS[distribution][0] + 2 * left, WEIGHTS[distribution][1] + 2 * right);
 }
 
-export const innerNodePolynomial = (stages: number, left: boolean, right: boolean): Polynomial =>
-  jacobi(stages - Number(left) - Number(right), 2 * Number(left), 2 * Number(right));
-
 /** An integer polynomial whose roots are the nodes. */
 export function nodePolynomial(set: NodeSet, stages: number): Polynomial {
   const [left, right] = ENDS[set.type];
