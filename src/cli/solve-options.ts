@@ -32,7 +32,8 @@ export const SOLVE_OPTIONS: Record<string, Option> = {
   ruleOrder: { describe: "p of the stopping rule (default: the corrector's order)" },
   leastIterations: { describe: 'The least count under the stopping rule (default: the least that is stable)' },
   scheme: choice("Iterate so, instead of with the tableau's T", [...SCHEMES, ...MATRIX_NAMES]),
-  predictor: choice('The start of the iteration', [...NAMED_PREDICTORS, 'order-Q']),
+  predictor: choice('The start of the iteration', [...NAMED_PREDICTORS, 'order-Q', 'block']),
+  blockPoints: { describe: 'The step lengths of the block predictor over h, as in 1,4/3,2' },
   relaxation: { describe: 'ω of the first iterations, as in 1.1,1.7' },
   preconditioner: { describe: PRECONDITIONER_HELP },
   stepValue: choice('What ends a step', ['stages', 'quadrature']),
@@ -53,7 +54,7 @@ export const SOLVE_OPTIONS: Record<string, Option> = {
 function iterationsArgument(args: Arguments): SolveOptions['iterations'] {
   if (args.iterations !== 'rule') {
     refuseArguments(args, ['ruleConstant', 'ruleOrder', 'leastIterations'], 'needs --iterations rule');
-    return integerArgument(args, 'iterations', 1);
+    return integerArgument(args, 'iterations', args.predictor === 'block' ? 0 : 1);
   }
   return {
     constant: numberArgument(args, 'ruleConstant'),
@@ -88,6 +89,7 @@ export function solveOptionsOf(args: Arguments): SolveOptions {
     firstOrder,
     steps: integerArgument(args, 'steps', 1),
     iterations: iterationsArgument(args),
+    blockPoints: numbersArgument(args, 'blockPoints'),
     relaxation: numbersArgument(args, 'relaxation'),
     preconditioner: preconditionerArgument(args),
     eta: numberArgument(args, 'eta'),

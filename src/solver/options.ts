@@ -4,9 +4,10 @@ import { findNamedMatrix, MATRIX_NAMES } from '../methods/closed-forms.js';
 import { checkPreconditioner, type Preconditioner } from '../methods/preconditioner.js';
 import { isPredictor, NAMED_PREDICTORS, type Predictor } from '../methods/predictors.js';
 import type { StepValue } from '../methods/tableau.js';
+import type { SplittingFunction } from './problem/problem.js';
 
 export const SCHEMES = ['simplified-newton', 'single-newton', 'crout', 'fixed-point'] as const;
-export const SPLITTINGS = ['jacobi', 'gauss-seidel'] as const;
+export const SPLITTINGS = ['jacobi', 'gauss-seidel', 'psi'] as const;
 export const STAGE_SOLVES = ['nonlinear', 'linearized'] as const;
 export const STARTS = ['exact', 'computed'] as const;
 
@@ -21,7 +22,8 @@ export interface StoppingRule {
 }
 
 export interface WaveformOptions {
-  splitting: (typeof SPLITTINGS)[number];
+  /** `psi` takes the problem's own splitting function. */
+  splitting: (typeof SPLITTINGS)[number] | SplittingFunction;
   /** Sizes of the consecutive subsystems. Default: the problem's. */
   blocks?: number[];
   /** Steps in a window, ω. Default: 1. */
@@ -44,7 +46,7 @@ export interface SolveOptions {
   /** Iterates in this way, or with this named matrix, instead of with the tableau's T. Default for a plain corrector: simplified Newton. */
   scheme?: (typeof SCHEMES)[number] | (string & {});
   /** The next four take the place of the tableau's settings of the same names. */
-  predictor?: Predictor;
+  predictor?: Predictor | 'block';
   relaxation?: number[];
   preconditioner?: Preconditioner;
   stepValue?: StepValue;
@@ -57,6 +59,8 @@ export interface SolveOptions {
   eta?: number;
   /** Iterations added to m in the first step. Default: 2 where the predictor needs an earlier step, and otherwise 0. */
   extraFirstIterations?: number;
+  /** The step lengths of the `block` predictor, in units of h. The first is 1. */
+  blockPoints?: number[];
   waveform?: WaveformOptions;
   /** Where a block method takes its starting values. Default: `exact` if the solution is known around t0. */
   start?: (typeof STARTS)[number];
@@ -101,9 +105,10 @@ const OBJECT = is.must('an object', is.isRecord);
 
 const OPTIONS: Record<keyof SolveOptions, is.Check> = {
   steps: is.whole(1),
-  iterations: (value) => (is.isRecord(value) ? undefined : is.whole(1)(value)),
+  iterations: (value) => (is.isRecord(value) ? undefined : is.whole(0)(value)),
   scheme: (x) => (typeof x === 'string' && findNamedMatrix(x) ? undefined : is.oneOf([...SCHEMES, ...MATRIX_NAMES])(x)),
-  predictor: is.must(`${NAMED_PREDICTORS.join(', ')} or order-Q`, isPredictor),
+  predictor: is.must(`${NAMED_PREDICTORS.join(', ')}, order-Q or block`, (x) => x === 'block' || isPredictor(x)),
+  blockPoints: is.VECTOR,
   relaxation: is.VECTOR,
   preconditioner: OBJECT,
   stepValue: is.oneOf(['stages', 'quadrature']),
@@ -122,13 +127,18 @@ const OPTIONS: Record<keyof SolveOptions, is.Check> = {
 export function checkOptions(options: SolveOptions): void {
   is.checkFields('The options', options, OPTIONS);
   const { iterations, preconditioner, waveform } = options;
+  if (options.predictor !== 'block') {
+    if (iterations === 0) throw new InputError('The options: iterations must be at least 1, or the predictor block.');
+    refuseOptions(options, ['blockPoints'], 'a predictor other than block');
+  }
   if (typeof iterations === 'object') {
     is.checkFields('The stopping rule', iterations, { constant: is.POSITIVE, order: is.whole(1), least: is.whole(1) });
   }
   if (preconditioner) checkPreconditioner(preconditioner);
   if (waveform) {
     const count = is.whole(1);
-    const checks = { splitting: is.oneOf(SPLITTINGS), blocks: is.SIZES, window: count, sweeps: count };
+    const splitting: is.Check = (x) => is.FUNCTION(x) && is.oneOf(SPLITTINGS)(x);
+    const checks = { splitting, blocks: is.SIZES, window: count, sweeps: count };
     is.checkFields('Waveform relaxation', waveform, { ...checks, innerIterations: count }, ['splitting']);
   }
 }

@@ -3,7 +3,7 @@ import { Linearization } from '../linear/linearization.js';
 import { assign, type Vectors } from '../linear/vectors.js';
 import type { Workspace } from '../linear/workspace.js';
 import { Differences } from './differences.js';
-import type { FirstOrderProblem, SecondOrderProblem } from './problem.js';
+import type { ProblemOf } from './problem.js';
 import { guard } from './user-function.js';
 
 /** A right-hand side as the stage equations see it. Only an integral term makes it depend on the stage. */
@@ -102,7 +102,7 @@ export class Equation {
   }
 }
 
-export function fieldOf(problem: FirstOrderProblem | SecondOrderProblem): Field {
+export function fieldOf(problem: ProblemOf<'first-order' | 'second-order' | 'higher-order'>): Field {
   const f = guard('f', problem, 2);
   const jacobian = problem.jacobian && guard('jacobian', problem, 2, layoutOf(problem.y0.length, problem.band));
   return {

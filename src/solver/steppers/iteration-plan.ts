@@ -58,7 +58,7 @@ export function planIteration(method: RungeKuttaTableau, options: SolveOptions):
   return {
     ...coefficients,
     type: own?.type ?? scheme ?? 'simplified-newton',
-    predictor: options.predictor ?? predictorOf(method),
+    predictor: options.predictor === 'block' ? 'last-value' : (options.predictor ?? predictorOf(method)),
     relaxation: options.relaxation ? Array.from(options.relaxation) : own?.relaxation,
     preconditioner: options.preconditioner ?? own?.preconditioner,
     stepValue: options.stepValue ?? own?.stepValue ?? (byQuadrature ? 'quadrature' : 'stages'),

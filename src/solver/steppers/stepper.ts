@@ -5,6 +5,8 @@ export interface Stepper {
   readonly y: Float64Array;
   /** y', for a second-order problem. */
   readonly dy?: Float64Array;
+  /** y', y'', …, for an equation of an order above 2. */
+  readonly derivatives?: Vectors;
   readonly predictorCounts?: number[];
   /** All stage values of the last step of a Runge–Kutta method, in the order of its tableau. */
   readonly stageValues?: Vectors;
