@@ -1,4 +1,4 @@
-import { RootFinder } from './roots.js';
+import { RootFinder } from '../../../numeric/root-finder.js';
 
 /** Up to this y the principal root is told from the others, and measured against its natural size. */
 const NEAR = 1.2;

@@ -1,4 +1,4 @@
-import { RootFinder } from './roots.js';
+import { RootFinder } from '../../../numeric/root-finder.js';
 
 export const SMALL_DISC = 0.4;
 /** The conditions of a small disc magnify rounding errors by r⁻ⁿ. They are scaled down to keep that below this. */
