@@ -1,4 +1,5 @@
 import type { BlockCoefficients, RungeKuttaCoefficients, StepValue, Tableau } from '../../methods/tableau.js';
+import type { Optimality } from '../optimality/optimal.js';
 import type { Claim } from './claim.js';
 
 /**
@@ -21,6 +22,8 @@ export interface Claims {
   correctorAStable?: Claim;
   /** sup ρ ≤ `rho`. */
   rhoBounded?: Claim;
+  /** No positive diagonal D has a sup ρ below 1 − `gap` times this one's. */
+  optimal?: Claim;
   /** Of the embedded method of a pair. */
   embeddedOrder?: Claim;
   embeddedAStable?: Claim;
@@ -28,7 +31,7 @@ export interface Claims {
 }
 
 /** Each verdict is true where proved, false where refuted and null where undecided. `claims` has the details. */
-export interface Certificate {
+export interface Certificate extends Partial<Optimality> {
   name: string;
   kind: Tableau['kind'];
   basis: Basis;
@@ -88,6 +91,7 @@ export function statementsOf(certificate: Certificate): [statement: string, clai
     ['embedded A-stable', claims.embeddedAStable],
     ['embedded L-stable', claims.embeddedLStable],
     [`sup ρ ≤ ${rho}`, claims.rhoBounded],
+    [`D optimal within ${Number((100 * (certificate.gap ?? 0)).toPrecision(12))}%`, claims.optimal],
   ];
   return statements.filter((pair): pair is [string, Claim] => pair[1] !== undefined);
 }

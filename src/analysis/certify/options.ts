@@ -1,14 +1,16 @@
-import { checkFields, FUNCTION, must, oneOf, POSITIVE, whole } from '../../base/checks.js';
+import { BOOLEAN, checkFields, FUNCTION, must, oneOf, POSITIVE, whole } from '../../base/checks.js';
 import { InputError } from '../../base/errors.js';
 import { parseRational, type Rational, signOf } from '../../exact/rational.js';
 import { hasRoots } from '../../exact/root-text.js';
 import { UNCERTAINTY } from '../../methods/readings.js';
 import { equationOrderOf, STEP_VALUES, type StepValue, type Tableau } from '../../methods/tableau.js';
-import type { CertifyLimits } from './claim.js';
+import { checkOptimal, type OptimalOptions } from '../optimality/optimal.js';
 
 export const MAX_CERTIFIED_ITERATIONS = 100;
 
-export interface CertifyOptions extends CertifyLimits {
+export interface CertifyOptions extends OptimalOptions {
+  /** Decide whether any positive diagonal D has a smaller sup ρ than this one, by more than `gap`. */
+  optimal?: boolean;
   /** The bound on sup ρ of an iterated method, as a decimal or `p/q`. Default: the sampled supremum, rounded up. */
   rho?: number | string;
   /** Decide the stability of the iterated method after this many iterations. */
@@ -55,7 +57,7 @@ function checkIterations(method: Tableau): void {
 }
 
 export function checkOptions(method: Tableau, options: CertifyOptions): void {
-  const { rho, iterations, stepValue, literal, uncertainty, effort, onProgress } = options;
+  const { rho, iterations, stepValue, literal, uncertainty, effort, onProgress, optimal } = options;
   if ((rho ?? iterations ?? stepValue) !== undefined && !method.iteration) {
     const unfit = stepValue === undefined ? 'neither rho nor iterations applies' : 'stepValue does not apply';
     throw new InputError(`${method.name} has no iteration matrix T, so ${unfit} to it.`);
@@ -63,15 +65,19 @@ export function checkOptions(method: Tableau, options: CertifyOptions): void {
   if (rho !== undefined) parseBound(rho);
   checkFields(
     'certify',
-    { iterations, stepValue, uncertainty, effort, onProgress },
+    { iterations, stepValue, uncertainty, effort, onProgress, optimal },
     {
       iterations: ITERATIONS,
       stepValue: oneOf(STEP_VALUES),
       uncertainty: UNCERTAINTY,
       effort: POSITIVE,
       onProgress: FUNCTION,
+      optimal: BOOLEAN,
     },
   );
+  if (optimal) checkOptimal(method, options);
+  else if (options.gap !== undefined)
+    throw new InputError('gap belongs to the proof of optimality, so give optimal with it.');
   if (literal && uncertainty)
     throw new InputError('literal takes the decimals as exact, so no uncertainty can go with it.');
   if (iterations !== undefined) checkIterations(method);

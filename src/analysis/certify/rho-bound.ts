@@ -19,7 +19,7 @@ import { hasRoots } from '../../exact/root-text.js';
 import { type Bivariate, rootsInRightHalfPlane } from '../../exact/schur-cohn.js';
 import { parseSurd } from '../../exact/surd.js';
 import { exactImplicitBlock, explicitStages, implicitBlock } from '../../methods/implicit-block.js';
-import { equationOrderOf, type IteratedTableau, parseMatrix } from '../../methods/tableau.js';
+import { equationOrderOf, type IteratedTableau, parseMatrix, type RungeKuttaTableau } from '../../methods/tableau.js';
 import { determinant } from '../../numeric/matrix.js';
 import type { Peak } from '../../numeric/supremum.js';
 import {
@@ -100,7 +100,11 @@ function enclosePolynomial(
 }
 
 /** The matrix M that T stands in for: the implicit block of A, or of Aᵛ for an RK method on y⁽ᵛ⁾ = f. */
-function encloseStageMatrix(subject: Subject, method: IteratedTableau, numbers: IntervalArithmetic): Interval[][] {
+export function encloseStageMatrix(
+  subject: Subject,
+  method: RungeKuttaTableau,
+  numbers: IntervalArithmetic,
+): Interval[][] {
   const skip = explicitStages(method);
   const block = subject
     .enclose(numbers)

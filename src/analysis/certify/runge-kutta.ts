@@ -7,6 +7,7 @@ import {
   type RungeKuttaTableau,
 } from '../../methods/tableau.js';
 import { supremumOfRadius } from '../iteration/radius.js';
+import { decideOptimal } from '../optimality/optimal.js';
 import type { Claims, Findings } from './certificate.js';
 import { budgetFor, type Claim, exactText, PROVED, undecided } from './claim.js';
 import type { StabilityClaims } from './conditions.js';
@@ -105,6 +106,9 @@ export function rungeKuttaFindings(given: RungeKuttaTableau, subject: Subject, o
   }
   const { preconditioner, sequence, relaxation } = given.iteration;
   const bound = preconditioner && options.rho === undefined ? undefined : boundRho(subject, given, options);
+  const { claim: optimal, ...optimality } = options.optimal
+    ? decideOptimal(subject, iterationOn(subject, given), options)
+    : {};
   const scope = sequence?.length
     ? ', and sup ρ of the last matrix, which repeats'
     : preconditioner || relaxation
@@ -116,6 +120,7 @@ export function rungeKuttaFindings(given: RungeKuttaTableau, subject: Subject, o
     iterations,
     ...(iterations !== undefined && stepValue && { stepValue }),
     rho: bound?.rho,
-    claims: { ...claims, rhoBounded: bound?.claim },
+    ...optimality,
+    claims: { ...claims, rhoBounded: bound?.claim, ...(optimal && { optimal }) },
   };
 }

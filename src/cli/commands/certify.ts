@@ -18,9 +18,12 @@ export const command: Command = {
   options: {
     rho: { describe: 'Decide sup ρ ≤ R for an iterated method (default: the sampled supremum, rounded up)' },
     iterations: { describe: 'Decide the stability of an iterated method after M iterations' },
+    optimal: { describe: 'Prove that no positive diagonal D has a smaller sup ρ, or find one that has', flag: true },
+    gap: { describe: 'For --optimal: the share G of sup ρ by which another D may be better (default 0.001)' },
+    workers: { describe: 'For --optimal: threads (default: one a core)' },
     stability: {
       describe:
-        'The stability that must be proved for exit code 0: zero, A or L (default: A, unless only --rho is asked)',
+        'The stability that must be proved for exit code 0: zero, A or L (default: A, unless only --rho or --optimal is asked)',
       suggestions: ['zero', 'A', 'L'],
     },
     stepValue: {
@@ -37,10 +40,14 @@ export const command: Command = {
   examples: [
     ['odesmith certify radau-iia:3', 'Order 5, A- and L-stable'],
     ['odesmith certify IRC4 --rho 0.67 --iterations 3', 'A bound on sup ρ, and stability after three iterations'],
+    ['odesmith certify rkn-3-radau-iia-4 --optimal', 'No diagonal D is better by more than 0.1%'],
   ],
   async run(args) {
     const [rho, iterations] = [textArgument(args, 'rho'), integerArgument(args, 'iterations', 1, 100)];
-    const stability = textArgument(args, 'stability')?.toLowerCase() ?? (rho && !iterations ? 'zero' : 'a');
+    const [optimal, gap] = [Boolean(args.optimal), numberArgument(args, 'gap')];
+    const workers = integerArgument(args, 'workers', 1, 1024);
+    const stability =
+      textArgument(args, 'stability')?.toLowerCase() ?? ((rho || optimal) && !iterations ? 'zero' : 'a');
     if (!Object.hasOwn(STABILITIES, stability)) {
       throw new InputError(unknownName('stability', String(args.stability), ['zero', 'A', 'L']));
     }
@@ -56,7 +63,8 @@ export const command: Command = {
     const onProgress = (done: number, total: number, detail: string): void =>
       display.show(method.name, done, total, detail);
     const literal = Boolean(args.literal);
-    const certificate = certify(method, { rho, iterations, stepValue, literal, uncertainty, effort, onProgress });
+    const options = { rho, iterations, stepValue, literal, uncertainty, effort, optimal, gap, workers, onProgress };
+    const certificate = certify(method, options);
     display.clear();
     const rows = statementsOf(certificate).map(([statement, claim]) => [statement, claimText(claim)]);
     print(args.json ? formatJson(certificate) : `${method.name}: ${certificate.subject}.\n\n${alignColumns(rows)}`);
@@ -72,6 +80,6 @@ export const command: Command = {
       remark('With --literal, the decimals are taken as exact.');
     }
     const isStable = certificate[STABILITIES[stability as keyof typeof STABILITIES]];
-    return isStable && (rho === undefined || certificate.rhoBounded) ? 0 : 1;
+    return isStable && (rho === undefined || certificate.rhoBounded) && (!optimal || certificate.optimal) ? 0 : 1;
   },
 };

@@ -1,0 +1,73 @@
+import { availableCores } from '../../platform/cores.js';
+import type { Obstacle } from './brancher.js';
+import { Crew } from './crew.js';
+import type { Expansion } from './expansion.js';
+import type { Goal } from './separators.js';
+import { type Box, wholeCube } from './vertices.js';
+
+/** The cube is first broken up breadth first, until there are so many parts or so many boxes are spent. */
+const [PARTS, OPENING_BOXES] = [1024, 30_000];
+/** The tasks of a later round. Neither this nor the quotas depend on the threads, and so no result does. */
+const TASKS = 128;
+const [SHORT_QUOTA, LONG_QUOTA] = [32, 512];
+/** Less work than this is over before a worker has started. */
+const BOXES_WITHOUT_WORKERS = 2000;
+
+export interface WorkOptions {
+  /** Threads. Default: one a core. */
+  workers?: number;
+  /** Is told how many parts of the range of D are excluded, of how many, and how many boxes that took. */
+  onProgress?: (done: number, total: number, boxes: number) => void;
+}
+
+/**
+ * The part of the cube that is still to be excluded. What is excluded for one goal is excluded for every harder one,
+ * so the goal may be tightened on the way. The boxes form a stack, so memory is bounded by the depth.
+ */
+export class Cover {
+  /** The boxes examined so far. */
+  boxes = 0;
+  private readonly expansion: Expansion;
+  private readonly options: WorkOptions;
+  private readonly crew = new Crew();
+  private pending: Box[];
+  /** The parts after the opening, and how many of them are untouched at the bottom of the stack. */
+  private parts = 0;
+  private untouched = 0;
+
+  constructor(expansion: Expansion, options: WorkOptions = {}) {
+    [this.expansion, this.options, this.pending] = [expansion, options, [wholeCube(expansion.k)]];
+  }
+
+  get isComplete(): boolean {
+    return this.pending.length === 0;
+  }
+
+  /** Excludes boxes until none is left, obstacles are met, or `boxes` has passed `limit`. Returns the obstacles. */
+  advance(goal: Goal, limit: number): Obstacle[] {
+    const { expansion, crew, options } = this;
+    while (!this.isComplete && this.boxes < limit) {
+      if (this.boxes > BOXES_WITHOUT_WORKERS) crew.grow(Math.min(TASKS, options.workers ?? availableCores()));
+      const waiting = this.pending.length;
+      if (this.parts === 0 && (waiting >= PARTS || this.boxes > OPENING_BOXES)) this.parts = this.untouched = waiting;
+      const boxes = this.pending.splice(this.parts === 0 ? 0 : -TASKS);
+      this.untouched = Math.min(this.untouched, this.pending.length);
+      const usual = this.parts > 0 && waiting >= TASKS ? LONG_QUOTA : SHORT_QUOTA;
+      const quota = Math.min(usual, Math.ceil((limit - this.boxes) / boxes.length));
+      const results = crew.run({ expansion, goal, boxes, quota });
+      for (const result of results) {
+        this.boxes += result.boxes;
+        this.pending.push(...result.pending);
+      }
+      const left = this.untouched + Math.min(TASKS, this.parts - this.untouched, this.pending.length - this.untouched);
+      options.onProgress?.(this.parts - left, this.parts || PARTS, this.boxes);
+      const obstacles = results.flatMap(({ obstacle }) => obstacle ?? []);
+      if (obstacles.length > 0) return obstacles;
+    }
+    return [];
+  }
+
+  close(): void {
+    this.crew.close();
+  }
+}

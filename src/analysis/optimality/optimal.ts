@@ -1,0 +1,188 @@
+import { checkFields, must, whole } from '../../base/checks.js';
+import { InputError } from '../../base/errors.js';
+import { Budget } from '../../exact/budget.js';
+import { type Rational, toDouble, ZERO } from '../../exact/rational.js';
+import { implicitBlock } from '../../methods/implicit-block.js';
+import {
+  diagonalCoefficients,
+  type IteratedTableau,
+  isIterated,
+  type Tableau,
+  withIteration,
+} from '../../methods/tableau.js';
+import { diagonalOf, isDiagonal } from '../../numeric/matrix.js';
+import type { Peak } from '../../numeric/supremum.js';
+import { type CertifyLimits, type Claim, exactText, PROVED, refuted, regionOf, undecided } from '../certify/claim.js';
+import { decideRhoBound } from '../certify/rho-bound.js';
+import type { Subject } from '../certify/subject.js';
+import { supremumOfRadius } from '../iteration/radius.js';
+import { Cover, type WorkOptions } from './cover.js';
+import { complementOf, digitsFor, doubleAbove, outward } from './decimals.js';
+import { encloseExpansion } from './expansion.js';
+import { polish } from './polish.js';
+
+const DEFAULT_GAP = 0.001;
+const MAX_STAGES = 6;
+/** The cap on boxes for one unit of effort. */
+const BOXES = 20_000_000;
+/** The share of that cap for what follows a refutation, and for each retreat to a lower bound. */
+const SIDE_SHARE = 1 / 32;
+/** When the work runs out, the bound retreats by these parts of itself in turn. */
+const RETREATS = [1e-6, 1e-4, 1e-3, 0.01, 0.03, 0.1, 0.25, 0.5, 0.75, 0.95];
+const MAX_POLISHES = 24;
+/** Doubles cannot tell a smaller sup ρ from 0, so no lower bound is sought beneath it. */
+const NEGLIGIBLE = 1e-6;
+
+export interface OptimalOptions extends CertifyLimits, Pick<WorkOptions, 'workers'> {
+  /** The claim is that no positive diagonal D has a sup ρ below 1 − gap times this one's. Default 0.001. */
+  gap?: number;
+}
+
+export interface Optimality {
+  /** Whether no positive diagonal D has a sup ρ below 1 − `gap` times this one's; null where that is undecided. */
+  optimal: boolean | null;
+  gap: number;
+  /** No positive diagonal D has a sup ρ below this. */
+  lowerBound: number;
+  /** This method's sup ρ is at most this, if a bound was proved. */
+  upperBound?: number;
+  /** For a refutation: a better D as exact text, and a proved upper bound on its sup ρ. */
+  better?: { D: string[]; supRho: number };
+  /** The boxes that were examined. */
+  boxes: number;
+}
+
+function refusal(method: Tableau): string | undefined {
+  if (method.kind === 'block') return 'is a block method';
+  if (!isIterated(method)) return 'has no iteration matrix (search for one with --family diagonal)';
+  const { T, sequence, relaxation, preconditioner } = method.iteration;
+  if (!isDiagonal(T)) return `has an iteration matrix that is not diagonal (family ${method.iteration.type})`;
+  if (sequence) return 'has a sequence of iteration matrices';
+  if (relaxation || preconditioner) return `iterates with ${relaxation ? 'relaxation' : 'a preconditioner'}`;
+  if (!diagonalOf(T).every((d) => d > 0)) return 'has an entry of D that is not positive';
+  return T.length > MAX_STAGES ? `has k = ${T.length} implicit stages, which is too many` : undefined;
+}
+
+/** Refuses what `decideOptimal` cannot take. */
+export function checkOptimal(method: Tableau, { gap, workers }: OptimalOptions): void {
+  const GAP = must('a number above 0 and below 1', (x) => typeof x === 'number' && x > 0 && x < 1);
+  checkFields('certify', { gap, workers }, { gap: GAP, workers: whole(1) });
+  const reason = refusal(method);
+  if (reason === undefined) return;
+  throw new InputError(
+    `${method.name} ${reason}. Optimality is proved for plain iteration with one positive diagonal D, ` +
+      `for k ≤ ${MAX_STAGES} implicit stages.`,
+  );
+}
+
+interface Contender {
+  method: IteratedTableau;
+  /** The sampled sup ρ. */
+  peak: Peak;
+}
+
+const contenderOf = (method: IteratedTableau): Contender => ({ method, peak: supremumOfRadius(method) });
+
+/** The tightest upper bound on sup ρ that can be proved, of a few that are tried. */
+function provedAbove(
+  subject: Subject,
+  { method, peak }: Contender,
+  gap: number,
+  effort?: number,
+): Rational | undefined {
+  if (!(peak.value < Infinity)) return undefined;
+  const budget = new Budget(effort);
+  const relative = [gap / 1000, gap / 30, gap / 2, 1e-3, 0.03].map((margin) => peak.value * (1 + margin));
+  return [...relative, peak.value + NEGLIGIBLE, peak.value + 0.01]
+    .map((bound) => outward(bound, digitsFor(gap), 1))
+    .find((bound) => decideRhoBound(subject, method, bound, peak, budget).verdict === 'proved');
+}
+
+/**
+ * Proves the highest lower bound that it can, up to `target`. A D that gets below the bound is polished, and the bound
+ * goes down to 1 − gap times its sup ρ.
+ */
+function descend(subject: Subject, method: IteratedTableau, target: Rational, options: OptimalOptions) {
+  const { gap = DEFAULT_GAP, effort = 1, workers } = options;
+  const { expansion } = encloseExpansion(subject, method);
+  const isImaginary = regionOf(method) === 'left-half-plane';
+  const withDiagonal = (D: number[]): Contender => {
+    const T = diagonalCoefficients(D.map((d) => String(Number(d.toPrecision(13)))));
+    return contenderOf(withIteration(method, { type: 'diagonal', T }));
+  };
+  const onProgress = (done: number, total: number, boxes: number): void =>
+    options.onProgress?.(done, total, `parts with sup ρ ≥ ${exactText(bound)}, ${boxes} boxes`);
+  const cover = new Cover(expansion, { workers, onProgress });
+  const retreats = [...RETREATS];
+  let [bound, limit, polishes] = [target, effort * BOXES, 0];
+  let best: Contender | undefined;
+  let cause: string | undefined;
+  const adopt = (found: Contender): boolean => {
+    if (!(found.peak.value < Math.min(toDouble(bound), best?.peak.value ?? Infinity))) return false;
+    if (!best) limit = Math.min(limit, cover.boxes + SIDE_SHARE * effort * BOXES);
+    const lower = outward((1 - gap) * found.peak.value, digitsFor(gap), 1);
+    [best, bound] = [found, lower.lt(bound) ? lower : bound];
+    return true;
+  };
+  // For a triangular M this D has sup ρ = 0, which a descent only creeps towards.
+  const own = diagonalOf(implicitBlock(method).M);
+  if (own.every((d) => d > 0)) adopt(withDiagonal(own));
+  try {
+    for (let from: Rational | undefined; toDouble(bound) >= NEGLIGIBLE; ) {
+      const obstacles = cover.advance({ kind: 'disc', radius: doubleAbove(bound), isImaginary }, limit);
+      if (cover.isComplete) return { bound, best, cause, boxes: cover.boxes };
+      if (obstacles.length > 0 && polishes++ < MAX_POLISHES) {
+        const starts = obstacles.map(({ D }) => D);
+        const found = withDiagonal(polish(expansion, isImaginary, starts).map((d) => d * expansion.unit));
+        if (adopt(found)) from = undefined;
+        if (found === best || obstacles.every(({ kind }) => kind === 'reached')) continue;
+      }
+      cause ??=
+        obstacles.length > 0
+          ? 'the digits of the coefficients, or of doubles, are too few for this gap'
+          : 'the work ran out; a larger effort raises the cap';
+      // Where work is short, a slight retreat saves none.
+      const next = retreats.findIndex((part) => obstacles.length > 0 || part >= 0.01);
+      if (next < 0) break;
+      from ??= bound;
+      bound = outward(toDouble(from) * (1 - retreats.splice(0, next + 1)[next]), digitsFor(gap), -1);
+      limit = cover.boxes + SIDE_SHARE * effort * BOXES;
+    }
+    return { bound: ZERO, best, cause: cause ?? 'sup ρ is too near 0', boxes: cover.boxes };
+  } finally {
+    cover.close();
+  }
+}
+
+/** Decides whether any positive diagonal D beats this method's sup ρ by more than the gap. */
+export function decideOptimal(
+  subject: Subject,
+  method: IteratedTableau,
+  options: OptimalOptions = {},
+): Optimality & { claim: Claim } {
+  const { gap = DEFAULT_GAP, effort } = options;
+  const given = contenderOf(method);
+  const upper = provedAbove(subject, given, gap, effort);
+  const share = complementOf(gap);
+  const target = outward(share.mul(upper ?? outward(Math.min(given.peak.value, 2), 15, 1)), digitsFor(gap), 1);
+  const { bound, best, cause, boxes } = descend(subject, method, target, options);
+  const figures = { gap, lowerBound: toDouble(bound), ...(upper && { upperBound: toDouble(upper) }), boxes };
+  const floor = `no positive diagonal D has sup ρ below ${exactText(bound)}`;
+  if (upper && bound.compare(share.mul(upper)) >= 0) {
+    const reason = `${floor}, and this one has at most ${exactText(upper)}`;
+    return { optimal: true, ...figures, claim: { ...PROVED, reason } };
+  }
+  // A refutation must hold for every plausible reading of the digits.
+  const widest = subject.widened ?? subject;
+  const rival = best && provedAbove(widest, best, gap, effort);
+  const isBeaten = (level: Rational): boolean =>
+    decideRhoBound(widest, method, level.div(share), given.peak, new Budget(effort)).verdict === 'refuted';
+  if (best && rival && isBeaten(rival)) {
+    const D = best.method.exact.iteration.T.map((row, i) => row[i]);
+    const claim = refuted(`D = diag(${D.join(', ')}) has sup ρ ≤ ${exactText(rival)}; ${floor}`);
+    return { optimal: false, ...figures, better: { D, supRho: toDouble(rival) }, claim };
+  }
+  const near = best && `a D with sup ρ of about ${best.peak.value.toPrecision(6)} is not provably better by the gap`;
+  const why = near ?? (upper ? cause : 'no upper bound on this sup ρ could be proved');
+  return { optimal: null, ...figures, claim: undecided(`${why}; ${floor}`) };
+}

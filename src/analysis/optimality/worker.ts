@@ -1,0 +1,5 @@
+import { type MessagePort, workerData } from 'node:worker_threads';
+import { help, type SharedRound } from './crew.js';
+
+const port = workerData as MessagePort;
+port.on('message', (round: SharedRound) => help(round, port));
