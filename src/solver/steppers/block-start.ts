@@ -1,17 +1,16 @@
 import { InputError } from '../../base/errors.js';
 import { namedCorrector } from '../../methods/corrector.js';
-import { maxAbs } from '../../numeric/matrix.js';
+import type { BlockTableau, RungeKuttaTableau } from '../../methods/tableau.js';
+import { maxAbs, scale } from '../../numeric/matrix.js';
 import { assign, largest, type Vectors, vectors } from '../linear/vectors.js';
 import { StageEquations, Stages } from '../nonlinear/stage-equations.js';
+import type { SolveOptions } from '../options.js';
 import type { Equation } from '../problem/equation.js';
+import { exactAt } from '../problem/exact-solution.js';
+import type { Problem } from '../problem/problem.js';
 import { isRetriable } from '../solution.js';
-
-/** A node of a quadrature rule, with the solution there. */
-export interface Sample {
-  x: number;
-  weight: number;
-  y: Float64Array;
-}
+import type { Sample } from './integral.js';
+import type { Stepper } from './stepper.js';
 
 export interface BlockStart {
   /** The solution at the step points that the start has covered. */
@@ -29,15 +28,11 @@ const MAX_SPAN = 1000;
 const MAX_HALVINGS = 12;
 const QUADRATURE_NODES = 10;
 
-export function checkBlockPoints(name: string, c: number[]): void {
-  if (maxAbs(c) > MAX_SPAN) throw new InputError(`${name} has a block point beyond ±${MAX_SPAN} steps.`);
-}
-
 /** The steps that a computed start covers, so that no block point lies before t0. */
-export const startingSteps = (c: number[]): number => Math.max(0, Math.ceil(1 - Math.min(...c)));
+const startingSteps = (c: number[]): number => Math.max(0, Math.ceil(1 - Math.min(...c)));
 
 /** The block y(t0 + (c − e)h). */
-export function exactStart(c: number[], exact: (t: number) => Float64Array, t0: number, h: number): BlockStart {
+function exactStart(c: number[], exact: (t: number) => Float64Array, t0: number, h: number): BlockStart {
   const samples = (component: number): Sample[] => {
     const rule = namedCorrector(`gauss:${QUADRATURE_NODES}`);
     const panels = Math.ceil(Math.abs(c[component] - 1));
@@ -52,55 +47,63 @@ export function exactStart(c: number[], exact: (t: number) => Float64Array, t0: 
 }
 
 /** False where the solution does not exist before t0, or is huge there, as a stiff transient is. */
-export function isUsableStart({ block }: BlockStart, c: number[], y0: Float64Array): boolean {
+function isUsableStart({ block }: BlockStart, c: number[], y0: Float64Array): boolean {
   const ahead = Math.max(maxAbs(y0), largest(block.filter((_, i) => c[i] >= 1)));
   return largest(block) <= (ahead > 0 ? 100 * ahead : 1);
 }
 
-/**
- * Steps to each block point with Radau IIA of k + 2 stages. Its order 2k + 3 exceeds that of any zero-stable block
- * method of size k, and it damps stiff transients. A stiff problem cannot be integrated backwards, so the first block
- * is the first whose points all lie from t0 on.
- */
-export function computedStart(
-  c: number[],
-  equation: Equation,
-  y0: Float64Array,
-  t0: number,
-  h: number,
-  listener?: StartListener,
-): BlockStart {
-  const radau = namedCorrector(`radau-iia:${Math.min(c.length + 2, 9)}`);
-  const equations = new StageEquations(equation, radau.A);
-  const stages = new Stages(radau.c.length, y0.length);
-  const zero = vectors(radau.c.length, y0.length);
-  const samples: Sample[] = [];
-  const y = y0.slice();
+/** A one-step method that computes starting values. A step that fails leaves y as it was. */
+export type Starter = Stepper & { samples?: Sample[] };
 
-  function cover(t: number, width: number, halvings: number): void {
-    for (const [i, x] of radau.c.entries()) {
-      stages.times[i] = t + x * width;
-      assign(stages.base[i], y);
-      stages.X[i].fill(0);
-    }
-    try {
-      listener?.(
-        samples,
-        stages.times,
-        radau.A.map((row) => row.map((a) => a * width)),
-      );
+/** Radau IIA of k + 2 stages. Its order exceeds that of any zero-stable block method of size k, and it damps stiff transients. */
+export const startingCorrector = ({ c }: BlockTableau): RungeKuttaTableau =>
+  namedCorrector(`radau-iia:${Math.min(c.length + 2, 9)}`);
+
+export function radauStarter(
+  method: BlockTableau,
+  equation: Equation,
+  y0: ArrayLike<number>,
+  listener?: StartListener,
+): Starter {
+  const { A, b, c } = startingCorrector(method);
+  const equations = new StageEquations(equation, A);
+  const stages = new Stages(c.length, y0.length);
+  const zero = vectors(c.length, y0.length);
+  const samples: Sample[] = [];
+  const y = Float64Array.from(y0);
+  return {
+    y,
+    samples,
+    step(t, h) {
+      for (const [i, x] of c.entries()) {
+        stages.times[i] = t + x * h;
+        assign(stages.base[i], y);
+        stages.X[i].fill(0);
+      }
+      listener?.(samples, stages.times, scale(A, h));
       equation.moveTo(t, y);
-      equation.space.work.iterations += equations.solve(width, stages, zero);
+      equation.space.work.iterations += equations.solve(h, stages, zero);
+      assign(y, stages.Y[c.length - 1]);
+      if (listener)
+        samples.push(...b.map((weight, i) => ({ x: stages.times[i], weight: weight * h, y: stages.Y[i].slice() })));
+    },
+  };
+}
+
+/**
+ * Steps to each block point. A stiff problem cannot be integrated backwards, so the first block is the first whose
+ * points all lie from t0 on.
+ */
+function computedStart(c: number[], starter: Starter, t0: number, h: number): BlockStart {
+  const { y, samples = [] } = starter;
+  function cover(t: number, width: number, halvings: number): void {
+    try {
+      starter.step(t, width, 1);
     } catch (error) {
       if (!isRetriable(error) || halvings === MAX_HALVINGS) throw error;
       cover(t, width / 2, halvings + 1);
       cover(t + width / 2, width / 2, halvings + 1);
-      return;
     }
-    assign(y, stages.Y[stages.Y.length - 1]);
-    if (!listener) return;
-    for (const [i, b] of radau.b.entries())
-      samples.push({ x: stages.times[i], weight: b * width, y: stages.Y[i].slice() });
   }
 
   const count = startingSteps(c);
@@ -118,5 +121,54 @@ export function computedStart(
     steps: wholes.slice(1, count + 1).map(valueAt),
     block: points.map(valueAt),
     samples: (component) => samples.slice(0, reached.get(points[component])?.samples),
+  };
+}
+
+/** The component with c = 1, which is y at the step points. */
+export function outputOf({ name, c }: BlockTableau): number {
+  if (!c.includes(1))
+    throw new InputError(`${name} has no block point c = 1, so it gives no value at the step points.`);
+  if (maxAbs(c) > MAX_SPAN) throw new InputError(`${name} has a block point beyond ±${MAX_SPAN} steps.`);
+  return c.lastIndexOf(1);
+}
+
+/** A block method proper, which steps once it has been given a block and its times. */
+export interface BlockRun extends Stepper {
+  starter(): Starter;
+  begin(start: BlockStart, times: number[]): void;
+}
+
+/** Finds the starting block in the first step, and hands out the steps that this has covered before the method's own. */
+export function withStart(
+  { name, c }: BlockTableau,
+  problem: Problem,
+  options: SolveOptions & { steps: number },
+  run: BlockRun,
+): Stepper {
+  const y = Float64Array.from(problem.y0);
+  const find = (t0: number, h: number): BlockStart => {
+    if (problem.exact && options.start !== 'computed') {
+      const exact = exactStart(c, (t) => exactAt(problem, t), t0, h);
+      if (options.start === 'exact' || isUsableStart(exact, c, y)) return exact;
+    }
+    if (options.steps > startingSteps(c)) return computedStart(c, run.starter(), t0, h);
+    throw new InputError(`The starting values of ${name} cover ${startingSteps(c)} steps. Take more steps than that.`);
+  };
+  let covered: Vectors | undefined;
+  return {
+    y,
+    step(t, h, remaining) {
+      if (!covered) {
+        const start = find(t, h);
+        run.begin(
+          start,
+          c.map((x) => t + (start.steps.length + x - 1) * h),
+        );
+        covered = start.steps;
+      }
+      const known = covered.shift();
+      if (!known) run.step(t, h, remaining);
+      assign(y, known ?? run.y);
+    },
   };
 }

@@ -17,18 +17,26 @@ import { Confirmation, Contraction } from '../nonlinear/confirmation.js';
 import { type Plan, scheduleOf } from './iteration-plan.js';
 import type { Splitting } from './splitting.js';
 
-/** A corrector for φ(t, y', y) = 0, in which h Y' = A⁻¹(Y − yₙ) and yₙ₊₁ = yₙ + Σ αᵢ(Yᵢ − yₙ). */
+/**
+ * A method for φ(t, y', y) = 0 that carries a block U of values, (1.2) of the waveform paper. Its stages have
+ * h Y' = A⁻¹(Y − EU), and the next block is WU + V(Y − EU). A Runge–Kutta method carries y alone.
+ */
 export interface ImplicitCorrector {
   A: Matrix;
   inverse: Matrix;
   c: number[];
-  alpha: number[];
+  E: Matrix;
+  W: Matrix;
+  V: Matrix;
+  /** The value of the block that is y at the step point, and the one from which each stage starts. */
+  output: number;
+  origins: number[];
 }
 
 /** The stages of one step, with the modified Newton iteration (2.5) and the inner iteration (2.8) of the waveform paper. */
 export class ImplicitStep {
-  /** y and an estimate of y' at the end of the step, after `finish`. */
-  readonly y: Float64Array;
+  /** The block and an estimate of y' at the end of the step, after `finish`. */
+  readonly U: Vectors;
   readonly dy: Float64Array;
   readonly Y: Vectors;
   private readonly slopes: Vectors;
@@ -39,7 +47,9 @@ export class ImplicitStep {
   private readonly rightSide: Vectors;
   readonly correction: Vectors;
   private readonly inner: Vectors;
-  private readonly from: Float64Array;
+  /** The block from which the step starts, and E times it. */
+  private from: Vectors = [];
+  private readonly bases: Vectors;
   private readonly source: Linearization;
   private readonly schedule: Schedule<StageSystem, number>;
   private proper?: { sources: Linearization[]; system: StageSystem };
@@ -56,7 +66,8 @@ export class ImplicitStep {
     private readonly innerIterations: number,
   ) {
     const stages = (): Vectors => vectors(corrector.c.length, splitting.size);
-    [this.y, this.dy, this.from] = vectors(3, splitting.size);
+    [this.dy, ...this.U] = vectors(1 + corrector.W.length, splitting.size);
+    this.bases = stages();
     [this.Y, this.slopes, this.oldY, this.oldSlopes] = [stages(), stages(), stages(), stages()];
     [this.scratch, this.rightSide, this.correction, this.inner] = [stages(), stages(), stages(), stages()];
     this.source = splitting.newLinearization();
@@ -64,17 +75,23 @@ export class ImplicitStep {
     this.schedule = scheduleOf(plan, (form) => stageSystem(splitting.space, this.source, form));
   }
 
-  /** Takes the Jacobians at the start of the step, and puts all stages there. */
-  predict(t: number, h: number, y: Float64Array, dy: Float64Array): void {
+  /** Takes the Jacobians at the start of the step, and predicts the stages. */
+  predict(t: number, h: number, U: Vectors, dy: Float64Array): void {
     this.t = t;
     this.h = h;
-    this.splitting.linearize(this.source, t, dy, y);
-    for (const stage of this.Y) assign(stage, y);
+    this.from = U;
+    this.splitting.linearize(this.source, t, dy, U[this.corrector.output]);
+    this.restart();
   }
 
-  /** Begins a sweep from this value of yₙ. The present stages become the lagged waveform. */
-  begin(y: Float64Array): void {
-    assign(this.from, y);
+  /** Puts each stage back to its value at the start of the step. */
+  restart(): void {
+    for (const [i, origin] of this.corrector.origins.entries()) assign(this.Y[i], this.from[origin]);
+  }
+
+  /** Begins a sweep from the present value of that block. The present stages become the lagged waveform. */
+  begin(): void {
+    mix(this.bases, this.corrector.E, this.from);
     assignAll(this.oldY, this.Y);
   }
 
@@ -83,7 +100,7 @@ export class ImplicitStep {
     const { Y, from, splitting, confirmations } = this;
     confirmations[loop] ??= new Confirmation(Y.length, splitting.size);
     const residual = (): Vectors => this.residual(loop === 'sweeps' ? 0 : 1);
-    return confirmations[loop].begin({ X: Y, values: [from, ...Y], residual, isInUnits: !splitting.hasMass });
+    return confirmations[loop].begin({ X: Y, values: [...from, ...Y], residual, isInUnits: !splitting.hasMass });
   }
 
   iterateFixed(count: number): void {
@@ -137,21 +154,21 @@ export class ImplicitStep {
     addAll(this.Y, 1, correction);
   }
 
-  /** Sets y and dy. */
+  /** Sets U and dy. */
   finish(): void {
-    const { y, oldY } = this;
+    const { U, oldY, corrector } = this;
     this.differentiate(this.slopes, this.Y);
     assign(this.dy, this.slopes[this.slopes.length - 1]);
-    assign(y, this.from);
-    addCombination(y, 1, this.corrector.alpha, this.scratch);
+    mix(U, corrector.W, this.from);
+    for (const [i, row] of corrector.V.entries()) addCombination(U[i], 1, row, this.scratch);
     addAll(oldY, -1, this.Y);
   }
 
-  /** Leaves Y − yₙ in `scratch`. */
+  /** Leaves Y − EU in `scratch`. */
   private differentiate(slopes: Vectors, Y: Vectors): void {
     for (let i = 0; i < Y.length; i++) {
       assign(this.scratch[i], Y[i]);
-      addScaled(this.scratch[i], -1, this.from);
+      addScaled(this.scratch[i], -1, this.bases[i]);
     }
     mix(slopes, this.corrector.inverse, this.scratch, 1 / this.h);
   }

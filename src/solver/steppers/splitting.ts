@@ -1,3 +1,4 @@
+import { SPLITTINGS } from '../../analysis/waveform/splitting.js';
 import { InputError } from '../../base/errors.js';
 import { Linearization } from '../linear/linearization.js';
 import { vectors } from '../linear/vectors.js';
@@ -6,6 +7,7 @@ import type { WaveformOptions } from '../options.js';
 import { Equation, fieldOf } from '../problem/equation.js';
 import { ImplicitEquation } from '../problem/implicit-equation.js';
 import type { FirstOrderProblem, ImplicitProblem } from '../problem/problem.js';
+import { UserSplitting } from './splitting-function.js';
 
 /** φ(t, y', y), and its matrices K = ∂φ/∂y' and J = −∂φ/∂y. */
 interface Residual {
@@ -28,7 +30,8 @@ function residualOfExplicit(space: Workspace, problem: FirstOrderProblem): Resid
 function boundsOf(problem: FirstOrderProblem | ImplicitProblem, waveform: WaveformOptions | undefined): number[] {
   const size = problem.y0.length;
   if (!waveform) return [0, size];
-  const blocks = waveform.blocks ?? problem.blocks;
+  const isOwn = !SPLITTINGS.some((name) => name === waveform.splitting);
+  const blocks = waveform.blocks ?? (isOwn ? [size] : problem.blocks);
   if (!blocks) throw new InputError('Waveform relaxation needs blocks: the sizes of the subsystems, such as 4,4.');
   const bounds = [0];
   for (const block of blocks) bounds.push(bounds[bounds.length - 1] + block);
@@ -40,8 +43,19 @@ function boundsOf(problem: FirstOrderProblem | ImplicitProblem, waveform: Wavefo
   return bounds;
 }
 
+function ownSplitting(
+  space: Workspace,
+  problem: FirstOrderProblem | ImplicitProblem,
+  given?: WaveformOptions['splitting'],
+) {
+  if (typeof given === 'function') return new UserSplitting(space, problem, given);
+  if (given !== 'psi') return undefined;
+  if (problem.psi) return new UserSplitting(space, problem, problem.psi.bind(problem));
+  throw new InputError('The splitting psi needs a problem with a function psi(t, du, dv, u, v).');
+}
+
 /**
- * The splitting function ψ of the waveform paper's (2.1). The equations of a block see the new values of that block
+ * The splitting function ψ of the waveform paper's (2.1), unless the user has given one. The equations of a block see the new values of that block
  * and, for Gauss–Seidel, of the blocks before it. All other values lag one sweep behind.
  */
 export class Splitting {
@@ -52,6 +66,7 @@ export class Splitting {
   /** The block of each unknown. */
   private readonly blockOf: number[];
   private readonly residual: Residual;
+  private readonly own?: UserSplitting;
   private readonly y: Float64Array;
   private readonly dy: Float64Array;
   private readonly value: Float64Array;
@@ -65,7 +80,8 @@ export class Splitting {
     this.bounds = boundsOf(problem, waveform);
     this.blockOf = this.bounds.slice(1).flatMap((end, block) => new Array(end - this.bounds[block]).fill(block));
     this.isJacobi = waveform?.splitting === 'jacobi';
-    this.hasMass = problem.kind === 'implicit';
+    this.own = ownSplitting(space, problem, waveform?.splitting);
+    this.hasMass = problem.kind === 'implicit' || this.own !== undefined;
     this.residual =
       problem.kind === 'implicit' ? new ImplicitEquation(space, problem) : residualOfExplicit(space, problem);
     [this.y, this.dy, this.value] = vectors(3, this.size);
@@ -82,7 +98,10 @@ export class Splitting {
   /** K* and J*: the blocks of K and J that multiply new values. */
   linearize(target: Linearization, t: number, dy: Float64Array, y: Float64Array): void {
     const { blockOf, isJacobi } = this;
-    this.residual.linearize(target, t, dy, y);
+    if (this.own) {
+      this.phi(this.value, t, dy, y);
+      this.own.linearize(target, t, dy, y, this.value);
+    } else this.residual.linearize(target, t, dy, y);
     if (this.bounds.length > 2)
       target.keep((i, j) => (isJacobi ? blockOf[j] === blockOf[i] : blockOf[j] <= blockOf[i]));
   }
@@ -94,7 +113,9 @@ export class Splitting {
   }
 
   psi(out: Float64Array, t: number, dy: Float64Array, y: Float64Array, oldDy: Float64Array, oldY: Float64Array): void {
-    const { bounds, value } = this;
+    const { bounds, value, own } = this;
+    own?.psi(out, t, dy, y, oldDy, oldY);
+    if (own) return;
     for (let block = 1; block < bounds.length; block++) {
       const [start, end] = [bounds[block - 1], bounds[block]];
       for (let i = 0; i < out.length; i++) {

@@ -1,0 +1,116 @@
+import { InputError } from '../../base/errors.js';
+import { type Band, type Layout, layoutOf } from '../linear/layout.js';
+import { assign, type Vectors, vectors } from '../linear/vectors.js';
+import type { Field } from '../problem/equation.js';
+import type { DelayProblem } from '../problem/problem.js';
+import { formatTime, type Guarded, guard } from '../problem/user-function.js';
+import { Delays } from './delays.js';
+
+/** The solution over one step. It may be asked a little beyond its end. */
+export interface Piece {
+  at(t: number, out: Float64Array): void;
+}
+
+/** The right side of a delay equation, with the steps that its delays can still reach. */
+export class DelayField implements Field {
+  readonly delays: Delays;
+  readonly band: Band;
+  readonly jacobian?: Field['jacobian'];
+  readonly history: Guarded;
+  /** Stands for the step under way, where a delay is shorter than the step. Default: the last step, continued. */
+  trial?: Piece;
+  /** Whether f has looked into the step under way since `open`. */
+  hasOverlapped = false;
+  private readonly user: Guarded;
+  private readonly past: Vectors;
+  private readonly y0: Float64Array;
+  /** Step k lies between ends[k] and ends[k + 1]. Those before `first` are out of reach. */
+  private readonly pieces: Piece[] = [];
+  private readonly ends: number[];
+  private first = 0;
+  private middle: number;
+
+  constructor(private readonly problem: DelayProblem) {
+    const { t0, y0, band } = problem;
+    this.delays = new Delays(problem);
+    this.history = guard('history', problem, 1);
+    this.band = band;
+    this.y0 = Float64Array.from(y0);
+    this.past = vectors(this.delays.count, y0.length);
+    this.ends = [t0];
+    this.middle = t0;
+    this.user = this.withPast('f');
+    const jacobian = problem.jacobian && this.withPast('jacobian', layoutOf(y0.length, band));
+    this.jacobian = jacobian && ((out, t, y) => jacobian(out, t, y));
+  }
+
+  f(out: Float64Array, t: number, y: Float64Array): void {
+    this.user(out, t, y);
+  }
+
+  /** Begins a step. */
+  open(t: number, h: number): void {
+    this.middle = t + h / 2;
+    this.trial = undefined;
+    this.hasOverlapped = false;
+  }
+
+  /** Adds a step that ends at t, and drops those that are out of reach. */
+  record(piece: Piece, t: number): void {
+    const { pieces, ends, delays } = this;
+    pieces.push(piece);
+    ends.push(t);
+    while (ends[this.first + 1] < t - delays.reach - delays.resolution) this.first++;
+    if (8 * this.first <= pieces.length) return;
+    pieces.splice(0, this.first);
+    ends.splice(0, this.first);
+    this.first = 0;
+  }
+
+  /** The problem's function as one of t and y. It takes `out` only if the user's does. */
+  private withPast(name: 'f' | 'jacobian', layout?: Layout): Guarded {
+    const { problem, past } = this;
+    const user = problem[name] as DelayProblem['f'];
+    const call = (t: number, y: Float64Array, out: Float64Array) => user.call(problem, t, y, past, out);
+    Object.defineProperty(call, 'length', { value: user.length - 1 });
+    const guarded = guard(name, { [name]: call }, 2, layout);
+    return (out, t, y) => {
+      for (let i = 0; i < past.length; i++) this.lookUp(past[i], i, t, y as Float64Array);
+      guarded(out, t, y);
+    };
+  }
+
+  private lookUp(out: Float64Array, i: number, t: number, y: Float64Array): void {
+    const { delays, pieces, ends, middle } = this;
+    const { t0 } = this.problem;
+    const delay = delays.at(i, t);
+    const time = t - delay;
+    // y may jump at t0, and a stage at the end of its step must see the side that the rest of the step sees.
+    const isBefore = (Math.abs(time - t0) <= 4 * delays.resolution ? middle - delays.at(i, middle) : time) < t0;
+    if (delay === 0) assign(out, y);
+    else if (isBefore) this.history(out, Math.min(time, t0));
+    else if (time > ends[pieces.length] + delays.resolution) {
+      this.hasOverlapped = true;
+      const piece = this.trial ?? pieces.at(-1);
+      if (piece) piece.at(time, out);
+      else assign(out, this.y0);
+    } else if (pieces.length === 0) assign(out, this.y0);
+    else pieces[this.indexOf(time, i)].at(time, out);
+  }
+
+  private indexOf(time: number, delay: number): number {
+    const { ends, delays } = this;
+    if (time < ends[0] - 4 * delays.resolution) {
+      throw new InputError(
+        `delays[${delay}] reaches back to t = ${formatTime(time)}, further than its samples showed. Give maxDelay, a bound on it.`,
+      );
+    }
+    let [low, high] = [0, ends.length - 2];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (time > ends[middle + 1]) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}
