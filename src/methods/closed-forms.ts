@@ -8,10 +8,14 @@ import { croutFactor } from './crout.js';
 import { derivedPrecision } from './digits.js';
 import { exactImplicitBlock, implicitBlock, inverseOfBlock } from './implicit-block.js';
 import { refineNilpotent, stiffSystem } from './nilpotent.js';
+import { MIN3, VDHS } from './printed-diagonals.js';
+import { nameAmong } from './same-corrector.js';
+import { DESIGNS, shippedDesign } from './shipped-designs.js';
 import { matricesOf } from './sweeps.js';
 import {
   diagonalCoefficients,
   type IteratedTableau,
+  lowerTriangle,
   type RungeKuttaTableau,
   withIteration,
   withoutIteration,
@@ -55,20 +59,54 @@ function flexibleDiagonal(corrector: RungeKuttaTableau): IteratedTableau {
   return withIteration(corrector, { type: 'diagonal', T, sequence });
 }
 
+/** Implicit Euler from node to node. */
+function implicitEuler(corrector: RungeKuttaTableau): IteratedTableau {
+  const { c } = exactImplicitBlock(corrector);
+  const gaps = c.map((node, i) => derivedPrecision(corrector).text(node.sub(c[i - 1] ?? 0)));
+  return withIteration(corrector, { type: 'triangular', T: lowerTriangle(c.map((_, i) => gaps.slice(0, i + 1))) });
+}
+
+/** A tableau holds a finite sequence. By this iteration JUMPER is close to fixed-point iteration. */
+const JUMPS = 16;
+
+/** diag(c)/2j in iteration j, which gains two orders in each on non-stiff problems. */
+function jumper(corrector: RungeKuttaTableau): IteratedTableau {
+  const all = Array.from({ length: JUMPS }, (_, j) => diagonalCoefficients(scaledNodes(corrector, 2 * (j + 1))));
+  return withIteration(corrector, { type: 'diagonal', T: all[JUMPS - 1], sequence: all.slice(0, -1) });
+}
+
+function printed(name: string, diagonals: Record<string, string>): NamedMatrix {
+  const build = (corrector: RungeKuttaTableau): IteratedTableau => {
+    const known = nameAmong(corrector, Object.keys(diagonals));
+    if (known) return withDiagonal(corrector, diagonals[known].split(' '));
+    throw new RunError(`${name} is printed for ${Object.keys(diagonals).join(', ')}, and not for ${corrector.name}.`);
+  };
+  return { name, firstOrderOnly: true, origin: 'printed', build };
+}
+
 interface NamedMatrix {
   name: string;
   alias?: string;
   firstOrderOnly?: boolean;
+  /** Absent where a formula gives the matrix. The others exist for a list of correctors. */
+  origin?: 'printed' | 'shipped';
   /** Throws a RunError where the corrector has no such matrix. */
   build(corrector: RungeKuttaTableau): IteratedTableau;
 }
 
-/** What `@NAME`, a `scheme` and a fixed objective can name. The names are those of qmat and pySDC. */
+/** What `@NAME`, a `scheme` and a fixed objective can name. But for our designs, the names are qmat's. */
 export const NAMED_MATRICES: readonly NamedMatrix[] = [
   { name: 'LU', alias: 'CROUT', build: lowerFactor },
   { name: 'MIN-SR-NS', firstOrderOnly: true, build: (rk) => withDiagonal(rk, scaledNodes(rk, rk.c.length)) },
   { name: 'MIN-SR-S', build: increasingStiffDiagonal },
   { name: 'MIN-SR-FLEX', firstOrderOnly: true, build: flexibleDiagonal },
+  { name: 'IE', alias: 'BE', firstOrderOnly: true, build: implicitEuler },
+  { name: 'JUMPER', firstOrderOnly: true, build: jumper },
+  printed('VDHS', VDHS),
+  printed('MIN3', MIN3),
+  ...Object.keys(DESIGNS).map(
+    (name): NamedMatrix => ({ name, origin: 'shipped', build: (rk) => shippedDesign(rk, name) }),
+  ),
 ];
 export const MATRIX_NAMES: string[] = NAMED_MATRICES.map(({ name }) => name);
 

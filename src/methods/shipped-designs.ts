@@ -1,0 +1,50 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { RunError } from '../base/errors.js';
+import { PACKAGE_ROOT } from '../platform/bundled.js';
+import { implicitBlock } from './implicit-block.js';
+import { nameAmong } from './same-corrector.js';
+import { type IteratedTableau, type RungeKuttaTableau, withIteration } from './tableau.js';
+
+/** The fields of a spec with the objective `fewest-iterations` that make one kind of design. */
+interface Recipe {
+  family: 'diagonal' | 'triangular' | 'single-newton';
+  matrices: number;
+  share?: 'value';
+}
+
+/** The kinds of design that are shipped, each for k implicit stages. */
+export const DESIGNS: Record<string, (k: number) => Recipe> = {
+  TRI: () => ({ family: 'triangular', matrices: 1 }),
+  TRI2: () => ({ family: 'triangular', matrices: 2 }),
+  'ONE-LU': (k) => ({ family: 'triangular', matrices: k, share: 'value' }),
+  SINGLE: () => ({ family: 'single-newton', matrices: 1 }),
+  DIAG: (k) => ({ family: 'diagonal', matrices: k + 1 }),
+};
+
+/** The folder in tableaux/ and searches/. */
+export const DESIGN_GROUP = 'fewest';
+
+export const DESIGNED_CORRECTORS: string[] = ['radau-iia:2', 'radau-iia:4'];
+
+/** The name of the tableau file and of its spec. */
+export const designName = (corrector: string, design: string): string =>
+  `${corrector.replace(':', '-')}-${design.toLowerCase()}`;
+
+export const recipeOf = (corrector: RungeKuttaTableau, design: string): Recipe =>
+  DESIGNS[design](implicitBlock(corrector).c.length);
+
+/** The corrector with the stored result of its search. */
+export function shippedDesign(corrector: RungeKuttaTableau, design: string): IteratedTableau {
+  const known = nameAmong(corrector, DESIGNED_CORRECTORS);
+  if (!known) {
+    const flags = Object.entries(recipeOf(corrector, design)).map(([key, value]) => `--${key} ${value}`);
+    throw new RunError(
+      `${design} is shipped for y' = f with radau-iia, lobatto-iiia and gauss, and 2 to 8 nodes. For ${corrector.name}, ` +
+        `find it with "odesmith search --objective fewest-iterations ${flags.join(' ')} --corrector …".`,
+    );
+  }
+  const path = join(PACKAGE_ROOT, 'tableaux', DESIGN_GROUP, `${designName(known, design)}.json`);
+  const { iteration, exact } = JSON.parse(readFileSync(path, 'utf8')) as IteratedTableau;
+  return withIteration(corrector, { ...iteration, ...exact.iteration });
+}
