@@ -1,0 +1,128 @@
+import { closedForm } from '../../methods/closed-forms.js';
+import { namedCorrector } from '../../methods/corrector.js';
+import { DESIGNS } from '../../methods/shipped-designs.js';
+import type { Chart } from '../../report/plots/chart.js';
+import type { Column, Table } from '../../report/report.js';
+import { type Course, suiteCourses } from '../suite/courses.js';
+import { LEVELS, MODES, type Mode, measure, type Run, summaryOf, type Trial, trialsOf } from '../suite/measure.js';
+
+/** A design, and the named matrix that it is measured against. */
+type Pair = [design: string, rival: string];
+
+const PAIRS: Pair[] = [...Object.keys(DESIGNS).map((design): Pair => [design, 'LU']), ['DIAG', 'MIN-SR-FLEX']];
+const RIVALS = ['LU', 'MIN-SR-FLEX'];
+const MODE_WORDS: Record<Mode, string> = { exact: 'exact stage solves', frozen: 'a frozen Jacobian' };
+/** A design loses on a problem where it needs this many times the iterations of its rival. */
+const LOSS = 1.05;
+
+/** The runs of each named matrix with one corrector. */
+export interface Results {
+  corrector: string;
+  runs: Record<string, Run[]>;
+}
+
+/** The rivals end a step as the designs do, which is by quadrature for Gauss. */
+export function resultsOf(corrector: string, courses: Course[], names = [...RIVALS, ...Object.keys(DESIGNS)]): Results {
+  const base = namedCorrector(corrector);
+  const { stepValue } = closedForm(base, 'TRI').iteration;
+  const trials = trialsOf(base, courses, stepValue);
+  const runsOf = (name: string): Run[] => {
+    const method = closedForm(base, name);
+    return measure({ ...method, iteration: { ...method.iteration, stepValue } }, trials);
+  };
+  return { corrector, runs: Object.fromEntries(names.map((name) => [name, runsOf(name)])) };
+}
+
+/** The design's iterations as a share of its rival's, and its mean gain in digits. */
+export function gainOf({ runs }: Results, pair: Pair, keep?: (trial: Trial) => boolean) {
+  const [ours, theirs] = pair.map((name) => summaryOf(runs[name], keep));
+  return { ratio: ours.iterations / theirs.iterations, digits: ours.digits - theirs.digits };
+}
+
+const headingOf = ([design, rival]: Pair): string => (rival === 'LU' ? design : `${design} to ${rival}`);
+export const signed = (x: number): string => (Math.abs(x) < 0.005 ? '0.00' : `${x > 0 ? '+' : ''}${x.toFixed(2)}`);
+
+function cellsOf(results: Results, keep: (trial: Trial) => boolean): Table['rows'][number] {
+  const gains = PAIRS.map((pair) => [headingOf(pair), gainOf(results, pair, keep)] as const);
+  return Object.fromEntries([
+    ...RIVALS.map((name) => [name, Number(summaryOf(results.runs[name], keep).iterations.toFixed(2))]),
+    ...gains.map(([heading, { ratio, digits }]) => [heading, `${ratio.toFixed(2)} (${signed(digits)})`]),
+  ]);
+}
+
+const columnsAfter = (...first: string[]): Column[] =>
+  [...first, ...RIVALS, ...PAIRS.map(headingOf)].map((key) => ({ key, heading: key, decimals: 1 }));
+
+const coursesIn = ({ runs }: Results): Course[] => [...new Set(runs.LU.map(({ trial }) => trial.course))];
+
+export const correctorTables = (all: Results[]): Table[] =>
+  MODES.map((mode) => ({
+    caption: `Gains with ${MODE_WORDS[mode]}`,
+    columns: columnsAfter('corrector'),
+    rows: all.map((results) => ({ corrector: results.corrector, ...cellsOf(results, (trial) => trial.mode === mode) })),
+  }));
+
+export const problemTables = (results: Results): Table[] =>
+  MODES.map((mode) => ({
+    caption: `Each problem, for ${results.corrector} with ${MODE_WORDS[mode]}`,
+    columns: columnsAfter('problem', 'kind'),
+    rows: coursesIn(results).map((course) => ({
+      problem: course.problem.name,
+      kind: course.character,
+      ...cellsOf(results, (trial) => trial.course === course && trial.mode === mode),
+    })),
+  }));
+
+/** For each design and mode: how often it loses, where most often, and by how much at worst. */
+export function lossTable(all: Results[]): Table {
+  const rowOf = (pair: Pair, mode: Mode): Table['rows'][number] => {
+    const cases = all.flatMap((results) =>
+      coursesIn(results).map((course) => ({
+        corrector: results.corrector,
+        problem: course.problem.name ?? '',
+        ...gainOf(results, pair, (trial) => trial.course === course && trial.mode === mode),
+      })),
+    );
+    const lost = cases.filter(({ ratio }) => ratio > LOSS).sort((p, q) => q.ratio - p.ratio);
+    const times = (name: string): number => lost.filter(({ problem }) => problem === name).length;
+    const problems = [...new Set(lost.map(({ problem }) => problem))].sort((p, q) => times(q) - times(p));
+    return {
+      design: pair[0],
+      rival: pair[1],
+      'stage solves': mode,
+      'cases lost': `${lost.length} of ${cases.filter(({ ratio }) => ratio > 0).length}`,
+      'most often on': problems.slice(0, 4).map((name) => `${name} (${times(name)})`),
+      'at worst': lost
+        .slice(0, 1)
+        .map(({ ratio, problem, corrector }) => `${ratio.toFixed(2)}: ${problem}, ${corrector}`),
+    };
+  };
+  const rows = PAIRS.flatMap((pair) => MODES.map((mode) => rowOf(pair, mode)));
+  return {
+    caption: `Where they lose: a problem and a corrector with over ${LOSS} times the rival's iterations`,
+    columns: Object.keys(rows[0]).map((key) => ({ key, heading: key })),
+    rows,
+  };
+}
+
+/** Mean digits against iterations on the suite with exact stage solves, for three designs and their rivals. */
+export function gainChart(corrector = 'radau-iia:4'): Chart {
+  const names = ['TRI2', 'TRI', 'LU', 'DIAG', 'MIN-SR-FLEX'];
+  const courses = suiteCourses(1);
+  const { runs } = resultsOf(corrector, courses, names);
+  const layers = names.map((name, i) => {
+    const own = runs[name].filter(({ trial }) => trial.mode === 'exact');
+    const meanAt = (level: number): number => own.reduce((total, { digits }) => total + digits[level], 0) / own.length;
+    const points = LEVELS.map((iterations, level): [number, number] => [iterations, meanAt(level)]);
+    return { type: 'line-and-dots' as const, label: name, colour: i, dashed: RIVALS.includes(name), points };
+  });
+  const digits = layers.flatMap(({ points }) => points.map(([, y]) => y));
+  return {
+    id: 'gain',
+    title: `Digits for each iteration, ${corrector}`,
+    caption: `The mean over ${courses.length} problems at three step sizes, with exact stage solves. Dashed: qmat's matrices.`,
+    x: { label: 'iterations in each step', domain: [LEVELS[0], LEVELS[LEVELS.length - 1]], whole: true },
+    y: { label: "digits of the corrector's solution", domain: [0, Math.ceil(Math.max(...digits))], whole: true },
+    layers,
+  };
+}
