@@ -1,14 +1,17 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../base/errors.js';
 import { tableauToJson } from '../formats/write.js';
 import type { IteratedTableau, Tableau } from '../methods/tableau.js';
-import { checkOutput, writeAtomically } from '../platform/atomic.js';
+import { checkOutput, writeAtomically, writeWithoutReplacing } from '../platform/atomic.js';
+import { availableCores } from '../platform/cores.js';
 import { figuresOf } from '../report/iteration-tables.js';
 import type { Job } from '../search/job.js';
 import { workerPool } from '../search/runner/pool.js';
 import { runJob } from '../search/runner/run.js';
+import { textArgument } from './arguments.js';
+import type { Arguments } from './command.js';
 import { interruptible } from './interrupt.js';
 import { remark } from './output.js';
 import type { ProgressDisplay } from './progress.js';
@@ -17,16 +20,20 @@ export interface Searches {
   search<Method extends Tableau>(job: Job, label: string): Promise<Method>;
   /** Throws once the user has interrupted. */
   check(): void;
+  /** Advances the progress bar of work that is not a search, and throws once the user has interrupted. */
+  progress(label: string, done: number, total: number): Promise<void>;
+  /** Runs work whose finished parts are worth showing. Resolves to whether an interrupt cut it short. */
+  untilInterrupted(work: () => Promise<void>): Promise<boolean>;
   display: ProgressDisplay;
 }
 
-/** Runs work that makes several searches on one pool. An interrupt ends it, and no partial result is used. */
+/** Runs work that makes several searches on one pool. An interrupt ends it, and an unfinished search is dropped. */
 export function withSearches(
   workers: number | undefined,
   work: (searches: Searches) => Promise<number>,
 ): Promise<number> {
   return interruptible(async (signal, display) => {
-    const pool = workerPool(workers ?? availableParallelism());
+    const pool = workerPool(workers ?? availableCores());
     const check = (): void => {
       if (signal.aborted) throw new Error('Interrupted. Every file that was written is whole.');
     };
@@ -34,15 +41,31 @@ export function withSearches(
       const run = runJob(job, { pool, signal, onProgress: display.of(label), wantsPartial: false });
       return (await run.finally(check)).method as Method;
     };
+    const progress = async (label: string, done: number, total: number): Promise<void> => {
+      display.show(label, done, total);
+      await setImmediate();
+      check();
+    };
+    const untilInterrupted = async (part: () => Promise<void>): Promise<boolean> => {
+      try {
+        await part();
+        return false;
+      } catch (error) {
+        if (!signal.aborted) throw error;
+        display.clear();
+        remark('odesmith: Interrupted. What was finished is kept.');
+        return true;
+      }
+    };
     try {
-      return await work({ search, check, display });
+      return await work({ search, check, progress, untilInterrupted, display });
     } finally {
       pool.close();
     }
   });
 }
 
-export const tableauPath = (folder: string, { name }: Tableau): string =>
+const tableauPath = (folder: string, { name }: Tableau): string =>
   join(folder, `${name.replace(/[^\w.+-]+/g, '_')}.json`);
 
 /** Refuses, before any search, a folder that cannot be written to or that holds files already. */
@@ -53,9 +76,25 @@ export function checkFolder(folder: string, force: boolean): void {
   }
 }
 
-export function writeTableaux(folder: string | undefined, rows: { method?: IteratedTableau }[]): void {
-  if (folder === undefined) return;
-  const distinct = [...new Set(rows.flatMap(({ method }) => method ?? []))];
-  for (const method of distinct) writeAtomically(tableauPath(folder, method), tableauToJson(method, figuresOf(method)));
-  remark(`Wrote ${distinct.length} tableaux to ${folder}`);
+export interface OutFolder {
+  /** Writes a method at once, so that an interrupt cannot lose it. */
+  write(method: IteratedTableau): void;
+  /** Says how many were written. */
+  close(): void;
+}
+
+/** The folder of `--out`, if one is given. */
+export function outFolder(args: Arguments): OutFolder | undefined {
+  const folder = textArgument(args, 'out');
+  if (folder === undefined) return undefined;
+  checkFolder(folder, args.force === true);
+  const written = new Set<IteratedTableau>();
+  const write = args.force ? writeAtomically : writeWithoutReplacing;
+  return {
+    write(method) {
+      if (!written.has(method)) write(tableauPath(folder, method), tableauToJson(method, figuresOf(method)));
+      written.add(method);
+    },
+    close: () => remark(`Wrote ${written.size} tableaux to ${folder}`),
+  };
 }

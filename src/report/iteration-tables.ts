@@ -1,26 +1,24 @@
 import { analyze, type Properties } from '../analysis/analyze.js';
-import { domainOf, type Restriction, searchedRestriction } from '../analysis/iteration/domain.js';
+import { domainOf, searchedRestriction } from '../analysis/iteration/domain.js';
 import { equationOrderOf, type IteratedTableau } from '../methods/tableau.js';
 import { diagonalOf, isDiagonal } from '../numeric/matrix.js';
-import type { Entrant, TradeOff } from '../search/studies/ranking.js';
+import type { TradeOff } from '../search/studies/trade-off.js';
 import type { Column, Table } from './report.js';
 
 /** The figures by which iterations are ranked. Lower is better in each. */
-export interface Merits extends Record<string, number | string | null> {
+export interface Merits extends Record<string, number | string | null | undefined> {
   name: string;
   supRho: number;
+  /** For a sequence: sup ρ of the matrix that repeats. */
+  lastSupRho?: number;
   rhoInfinity: number;
   norm: number;
   m1: number | null;
   factorizations: number;
 }
 
-const MERIT_WORDS = { supRho: 'sup ρ', rhoInfinity: 'ρ(∞)', norm: 'ρ₁*', m1: 'm₁', factorizations: 'LUs' };
+export const MERIT_WORDS = { supRho: 'sup ρ', rhoInfinity: 'ρ(∞)', norm: 'ρ₁*', m1: 'm₁', factorizations: 'LUs' };
 type MeritKey = keyof typeof MERIT_WORDS;
-const wordsFor = (holds: (key: MeritKey) => boolean): string =>
-  Object.entries(MERIT_WORDS)
-    .flatMap(([key, word]) => (holds(key as MeritKey) ? word : []))
-    .join(', ');
 
 export const MERIT_COLUMNS: Column[] = [
   { key: 'supRho', heading: 'sup ρ', decimals: 4 },
@@ -45,6 +43,7 @@ export function meritsOf(method: IteratedTableau, restriction = searchedRestrict
   return {
     name: method.name,
     supRho: p.sequenceRate ?? (p.supRho as number),
+    ...(p.sequenceRate !== undefined && { lastSupRho: p.supRho }),
     rhoInfinity: p.sequenceRateAtInfinity ?? (p.rhoInfinity as number),
     norm: p.averagedRates?.[0] as number,
     m1: p.m1 ?? null,
@@ -55,21 +54,11 @@ export function meritsOf(method: IteratedTableau, restriction = searchedRestrict
 /** The figures in which a method is worse, by more than 5%, than the best of its rivals. */
 export function givesUp(merits: Merits, rivals: Merits[]): string {
   const size = (row: Merits, key: MeritKey): number => row[key] ?? Infinity;
-  return wordsFor((key) => rivals.some((rival) => size(merits, key) > 1.05 * size(rival, key) + 1e-3));
-}
-
-export function rankingTable(entrants: Entrant[], restriction: Restriction, by: MeritKey = 'supRho'): Table {
-  const rows = entrants.flatMap(({ label, method }) =>
-    method ? { iteration: label, ...meritsOf(method, restriction) } : [],
-  );
-  rows.sort((p, q) => (p[by] ?? Infinity) - (q[by] ?? Infinity) || p.supRho - q.supRho);
-  const isBest = (row: Merits, key: MeritKey): boolean =>
-    rows.every((other) => (row[key] ?? Number.NaN) <= (other[key] ?? Infinity) * (1 + 1e-6));
-  const bestAt = (row: Merits): string => wordsFor((key) => isBest(row, key));
-  return {
-    columns: [{ key: 'iteration', heading: 'iteration' }, ...MERIT_COLUMNS, { key: 'bestAt', heading: 'best at' }],
-    rows: rows.map((row) => ({ ...row, bestAt: bestAt(row) })),
-  };
+  const isWorse = (key: MeritKey): boolean =>
+    rivals.some((rival) => size(merits, key) > 1.05 * size(rival, key) + 1e-3);
+  return Object.entries(MERIT_WORDS)
+    .flatMap(([key, word]) => (isWorse(key as MeritKey) ? word : []))
+    .join(', ');
 }
 
 export function tradeOffTable(rows: TradeOff[]): Table {
@@ -81,10 +70,12 @@ export function tradeOffTable(rows: TradeOff[]): Table {
       ...(isDiagonalFamily ? [{ key: 'D', heading: 'D' }] : []),
       { key: 'name', heading: 'tableau', blank: 'not found' },
     ],
-    rows: rows.map(({ maxM1, method }) => ({
-      maxM1: maxM1 === Infinity ? 'none' : maxM1,
-      ...(method ? meritsOf(method) : { name: null }),
-      ...(method && isDiagonalFamily && { D: diagonalOf(method.iteration.T) }),
-    })),
+    rows: rows
+      .toSorted((p, q) => p.maxM1 - q.maxM1)
+      .map(({ maxM1, method }) => ({
+        maxM1: maxM1 === Infinity ? 'none' : maxM1,
+        ...(method ? meritsOf(method) : { name: null }),
+        ...(method && isDiagonalFamily && { D: diagonalOf(method.iteration.T) }),
+      })),
   };
 }

@@ -78,9 +78,13 @@ function trialsAt(corrector: RungeKuttaTableau, course: Course, steps: number, s
   });
 }
 
-/** Every course at each of its step sizes and in both modes, for the corrector and the step value of a method. */
-export function trialsOf(method: RungeKuttaTableau, courses: Course[]): Trial[] {
-  const [corrector, stepValue] = [withoutIteration(method), method.iteration?.stepValue];
+/** Every course at each of its step sizes and in both modes, unless Newton's method itself fails there. */
+export function trialsOf(
+  method: RungeKuttaTableau,
+  courses: Course[],
+  stepValue = method.iteration?.stepValue,
+): Trial[] {
+  const corrector = withoutIteration(method);
   return courses.flatMap((course) =>
     course.steps.flatMap((steps) => trialsAt(corrector, course, steps, { stepValue })),
   );
@@ -126,7 +130,8 @@ export interface Summary {
   /** The geometric mean of the counts. A tolerance that is missed counts as MOST_ITERATIONS. */
   iterations: number;
   digits: number;
-  /** How many tolerances were missed. */
+  /** How many tolerances were tried, and how many of them were missed. */
+  counts: number;
   missed: number;
 }
 
@@ -139,6 +144,7 @@ export function summaryOf(runs: Run[], keep: (trial: Trial) => boolean = () => t
   return {
     iterations: Math.exp(mean(counts.map((count) => Math.log(count ?? MOST_ITERATIONS)))),
     digits: mean(kept.flatMap(({ digits }) => digits)),
+    counts: counts.length,
     missed: counts.filter((count) => count === null).length,
   };
 }

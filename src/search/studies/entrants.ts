@@ -1,0 +1,95 @@
+import { readFileSync } from 'node:fs';
+import { RunError } from '../../base/errors.js';
+import { loadMethod } from '../../formats/load.js';
+import { closedForm, NAMED_MATRICES } from '../../methods/closed-forms.js';
+import { isSameCorrector, nameAmong } from '../../methods/same-corrector.js';
+import { DESIGNED_CORRECTORS, designName, recipeOf } from '../../methods/shipped-designs.js';
+import { type IteratedTableau, predictorOf, type RungeKuttaTableau } from '../../methods/tableau.js';
+import { bundledFiles } from '../../platform/bundled.js';
+import type { Job } from '../job.js';
+import { parseSpec } from '../spec/parse-spec.js';
+import type { IterationSpec } from '../spec/spec.js';
+
+/** Runs one search of several. */
+export type Searcher = (job: Job, label: string) => Promise<IteratedTableau>;
+
+/** A way to iterate a corrector, or the reason why it has none of this kind. */
+export interface Entrant {
+  label: string;
+  origin: 'formula' | 'printed' | 'shipped' | 'searched' | 'given';
+  method?: IteratedTableau;
+  reason?: string;
+}
+
+const FEWEST = 'fewest-iterations';
+const SEARCHED = {
+  diagonal: [FEWEST, 'zarantonello', 'stiff'],
+  triangular: ['zarantonello', 'norm'],
+  'single-newton': [FEWEST, 'zarantonello', 'norm', 'stiff', 'minimax-gamma'],
+};
+
+/** The method, or the message of the RunError that says why there is none. */
+export async function attempted(
+  build: () => IteratedTableau | Promise<IteratedTableau>,
+): Promise<Pick<Entrant, 'method' | 'reason'>> {
+  try {
+    return { method: await build() };
+  } catch (error) {
+    if (!(error instanceof RunError)) throw error;
+    return { reason: error.message };
+  }
+}
+
+/** The method with the predictor and the step value that all entrants of a job share. */
+export function underRulesOf({ corrector, spec }: Job, method: IteratedTableau): IteratedTableau {
+  const { predictor = predictorOf(corrector as RungeKuttaTableau), stepValue } = spec as IterationSpec;
+  const iteration = { ...method.iteration, ...(predictor !== predictorOf(method) && { predictor }) };
+  return { ...method, iteration: stepValue ? { ...iteration, stepValue } : iteration };
+}
+
+/** Whether a shipped design was searched for what the job asks. */
+function servesJob({ corrector, spec }: Job, design: string): boolean {
+  const { predictor, stepValue = 'stages', maxZ, sector } = spec as IterationSpec;
+  if (!corrector || !nameAmong(corrector, DESIGNED_CORRECTORS) || (maxZ ?? sector) !== undefined) return false;
+  const shipped = closedForm(corrector, design).iteration;
+  return (shipped.stepValue ?? 'stages') === stepValue && ['I', 'last-value', undefined].includes(predictor);
+}
+
+/** The papers' iterations of this corrector. */
+const publishedFor = (corrector: RungeKuttaTableau): IteratedTableau[] =>
+  bundledFiles('tableaux')
+    .filter(({ group, path }) => {
+      const stored = group === 'published' && JSON.parse(readFileSync(path, 'utf8'));
+      return stored?.iteration && isSameCorrector(stored, corrector);
+    })
+    .map(({ path }) => loadMethod(path) as IteratedTableau);
+
+/**
+ * The named and the published matrices, LU first, and then searches for the main objectives of every family, all for
+ * the corrector, domain, predictor and step value of a job.
+ */
+export async function* entrantsOf(job: Job, search: Searcher): AsyncGenerator<Entrant> {
+  const [corrector, spec] = [job.corrector as RungeKuttaTableau, job.spec as IterationSpec];
+  const searches: [label: string, fields: Partial<IterationSpec>][] = [];
+  for (const { name, firstOrderOnly, origin = 'formula' } of NAMED_MATRICES) {
+    if (firstOrderOnly && corrector.kind === 'rkn') continue;
+    if (origin === 'shipped' && !servesJob(job, name)) {
+      const fields = { ...recipeOf(corrector, name), name: designName(corrector.name, `${name}-searched`) };
+      searches.push([`${name}, searched`, { ...fields, objective: FEWEST }]);
+      continue;
+    }
+    const outcome = await attempted(() => underRulesOf(job, closedForm(corrector, name)));
+    if (outcome.method || origin !== 'printed') yield { label: name, origin, ...outcome };
+  }
+  for (const method of publishedFor(corrector)) {
+    yield { label: method.name, origin: 'printed', method: underRulesOf(job, method) };
+  }
+  for (const [family, objectives] of Object.entries(SEARCHED)) {
+    for (const objective of objectives) searches.push([`${family}, ${objective}`, { family, objective }]);
+  }
+  for (const [label, fields] of searches) {
+    const starts = [FEWEST, 'zarantonello', 'norm'].includes(fields.objective ?? '') ? spec.starts : undefined;
+    const run = () => search({ corrector, spec: parseSpec({ ...spec, ...fields, starts }) }, label);
+    yield { label, origin: 'searched', ...(await attempted(run)) };
+  }
+}

@@ -1,0 +1,63 @@
+import { decouple } from '../../methods/factorizations.js';
+import { predictorSolves } from '../../methods/predictors.js';
+import { matricesOf, matrixAt } from '../../methods/sweeps.js';
+import { type IteratedTableau, predictorOf } from '../../methods/tableau.js';
+import { isDiagonal, isLowerTriangular } from '../../numeric/matrix.js';
+import type { Table } from '../../report/report.js';
+import { MODES, type Mode } from '../suite/measure.js';
+import type { Standing } from './standings.js';
+
+/** A method that misses more of the tolerances than this is never recommended. */
+const MOST_MISSED = 0.1;
+
+/**
+ * The systems of the problem's size that a step of m iterations solves one after another. With a frozen Jacobian, a T
+ * that can be diagonalized makes them independent. Nonlinear equations are independent only for a diagonal T.
+ */
+function sequentialSystems(method: IteratedTableau, m: number, mode: Mode, processors: number): number {
+  const { iteration } = method;
+  const k = iteration.T.length;
+  if (mode === 'exact' && !matricesOf(iteration).every(isLowerTriangular)) return Infinity;
+  const depthAt = (j: number): number => {
+    const T = matrixAt(iteration, j);
+    const way = decouple(T === iteration.T ? iteration : { T });
+    return processors >= k && (mode === 'exact' ? isDiagonal(T) : way && !way.triangle) ? 1 : k;
+  };
+  const depths = Array.from({ length: Math.ceil(m) }, (_, j) => depthAt(j) * Math.min(1, m - j));
+  return depths.reduce((total, depth) => total + depth, predictorSolves(predictorOf(method)) * depthAt(0));
+}
+
+function bestOf(standings: Standing[], mode: Mode, processors: number): Table['rows'][number] {
+  const costs = standings
+    .filter((standing) => standing[mode].missed <= MOST_MISSED * standing[mode].counts && standing[mode].counts > 0)
+    .map(({ label, method, [mode]: { iterations } }) => ({
+      label,
+      systems: sequentialSystems(method, iterations, mode, processors),
+    }));
+  const [best] = costs.filter(({ systems }) => systems < Infinity).sort((p, q) => p.systems - q.systems);
+  return { [mode]: best?.label ?? null, [`${mode}Systems`]: best?.systems ?? null };
+}
+
+/** For one processor and for one a stage, and for each budget of LUs: the method with the fewest systems in sequence. */
+export function recommendationTable(standings: Standing[]): Table {
+  const k = standings[0]?.method.iteration.T.length ?? 1;
+  const rows = [...new Set([1, k])].flatMap((processors) =>
+    [...new Set([1, k, 2 * k, Infinity])].map((budget) => {
+      const within = standings.filter(({ merits }) => merits.factorizations <= budget);
+      const best = MODES.map((mode) => bestOf(within, mode, processors));
+      return Object.assign({ processors, factorizations: budget === Infinity ? 'any' : budget }, ...best);
+    }),
+  );
+  return {
+    caption: 'What to take, and the systems that a step then solves in sequence',
+    columns: [
+      { key: 'processors', heading: 'processors' },
+      { key: 'factorizations', heading: 'LUs' },
+      { key: 'exact', heading: 'with exact stage solves', blank: 'none' },
+      { key: 'exactSystems', heading: 'systems', decimals: 1 },
+      { key: 'frozen', heading: 'with a frozen Jacobian', blank: 'none' },
+      { key: 'frozenSystems', heading: 'systems', decimals: 1 },
+    ],
+    rows,
+  };
+}

@@ -1,0 +1,77 @@
+import type { Restriction } from '../../analysis/iteration/domain.js';
+import type { IteratedTableau } from '../../methods/tableau.js';
+import { MERIT_COLUMNS, MERIT_WORDS, type Merits, meritsOf } from '../../report/iteration-tables.js';
+import type { Table } from '../../report/report.js';
+import type { Entrant } from '../../search/studies/entrants.js';
+import { LEVELS, MOST_ITERATIONS, type Mode, type Run, type Summary, summaryOf, TOLERANCES } from '../suite/measure.js';
+
+/** An entrant with what it did in the integrations, and with its figures. */
+export interface Standing extends Record<Mode | 'overall', Summary> {
+  label: string;
+  origin: Entrant['origin'];
+  method: IteratedTableau;
+  merits: Merits;
+}
+
+export function standingOf(entrant: Entrant, runs: Run[], restriction: Restriction): Standing {
+  const { label, origin, method } = entrant as Required<Entrant>;
+  const inMode = (wanted: Mode): Summary => summaryOf(runs, ({ mode }) => mode === wanted);
+  const merits = meritsOf(method, restriction);
+  return { label, origin, method, merits, overall: summaryOf(runs), exact: inMode('exact'), frozen: inMode('frozen') };
+}
+
+export const LEGEND: string = [
+  `iterations: those in each step that come within ${TOLERANCES.map((x) => x.toExponential()).join(' and ')} of the corrector's solution, as a geometric mean.`,
+  'exact, frozen: the same with the stage equations solved exactly, and with one linear solve and the Jacobian at yₙ.',
+  `digits: the mean at ${LEVELS.join(', ')} iterations. missed: tolerances not reached in ${MOST_ITERATIONS} iterations, which count as ${MOST_ITERATIONS}.`,
+  'For a sequence, sup ρ and ρ(∞) are mean rates over the first matrices, and "then" is sup ρ of the last, which repeats.',
+  'Take a formula or a shipped design as CORRECTOR@NAME. A search shows the best found, and --out keeps its tableau.',
+].join('\n');
+
+const WORDS = { iterations: 'iterations', digits: 'digits', ...MERIT_WORDS };
+export type RankingKey = keyof typeof WORDS;
+
+/** Lower is better. */
+const sizeOf = ({ overall, merits }: Standing, key: RankingKey): number =>
+  key === 'iterations' ? overall.iterations : key === 'digits' ? -overall.digits : (merits[key] ?? Infinity);
+
+const orNull = (x: number | undefined): number | null => (x === undefined || Number.isNaN(x) ? null : x);
+
+export function rankingTable(standings: Standing[], by: RankingKey): Table {
+  const keys = Object.keys(WORDS) as RankingKey[];
+  const isBest = (standing: Standing, key: RankingKey): boolean => {
+    const size = sizeOf(standing, key);
+    return size < Infinity && standings.every((other) => size <= sizeOf(other, key) + 1e-6 * Math.abs(size));
+  };
+  const lu = standings.find(({ label }) => label === 'LU')?.overall;
+  const rowOf = (standing: Standing): Table['rows'][number] => {
+    const { label, origin, merits, overall, exact, frozen } = standing;
+    return {
+      iteration: label,
+      origin,
+      ...merits,
+      ...overall,
+      ratioToLU: lu ? overall.iterations / lu.iterations : null,
+      exactIterations: orNull(exact.iterations),
+      frozenIterations: orNull(frozen.iterations),
+      bestAt: keys.flatMap((key) => (isBest(standing, key) ? WORDS[key] : [])).join(', '),
+    };
+  };
+  return {
+    columns: [
+      { key: 'iteration', heading: 'iteration' },
+      { key: 'origin', heading: 'origin' },
+      { key: 'iterations', heading: 'iterations', decimals: 2 },
+      { key: 'ratioToLU', heading: "of LU's", decimals: 2 },
+      { key: 'exactIterations', heading: 'exact', decimals: 1 },
+      { key: 'frozenIterations', heading: 'frozen', decimals: 1 },
+      { key: 'digits', heading: 'digits', decimals: 2 },
+      { key: 'missed', heading: 'missed' },
+      MERIT_COLUMNS[0],
+      { key: 'lastSupRho', heading: 'then', decimals: 4 },
+      ...MERIT_COLUMNS.slice(1),
+      { key: 'bestAt', heading: 'best at' },
+    ],
+    rows: standings.toSorted((p, q) => sizeOf(p, by) - sizeOf(q, by) || p.merits.supRho - q.merits.supRho).map(rowOf),
+  };
+}
