@@ -1,8 +1,10 @@
 import { InputError } from '../base/errors.js';
 import { count, quote } from '../base/wording.js';
 import { bitLength, formatDecimal, formatFraction, isZero, toDouble, ZERO } from '../exact/rational.js';
+import { hasRoots } from '../exact/root-text.js';
+import { sumOfTexts } from '../exact/surd.js';
 import { MAX_DIGITS } from '../exact/tracked.js';
-import { isDecimal, uncertaintyAmong } from '../methods/precision.js';
+import { digitsOf, isDecimal, uncertaintyAmong } from '../methods/precision.js';
 import { type Entry, irrationalText, readEntry, textsOf, ZERO_ENTRY } from './entry.js';
 import type { Given } from './schema.js';
 
@@ -66,12 +68,6 @@ export class CoefficientReader {
   }
 }
 
-const placesOf = (text: string): number => {
-  const [mantissa, exponent = '0'] = text.split('e');
-  return (mantissa.split('.')[1]?.length ?? 0) - Number(exponent);
-};
-const significantDigits = (text: string): number => text.split('e')[0].replace(/\D/g, '').replace(/^0+/, '').length;
-
 /** The sum of each row, with no more digits than its terms vouch for. */
 export function rowSums(A: Entry[][], label: string): Entry[] {
   const uncertainty = uncertaintyAmong(textsOf(A.flat()));
@@ -85,11 +81,12 @@ export function rowSums(A: Entry[][], label: string): Entry[] {
       row.filter(({ text, irrational }) => !irrational && isDecimal(text) && uncertainty(text) > 0),
     );
     if (rounded.length === 0) {
-      return { value, text: row.some(({ irrational }) => irrational) ? irrationalText(value) : formatFraction(value) };
+      if (row.some(({ irrational }) => irrational)) return { value, text: irrationalText(value), irrational: true };
+      return { value, text: textsOf(row).some(hasRoots) ? sumOfTexts(textsOf(row)) : formatFraction(value) };
     }
-    const longest = Math.max(...rounded.map(significantDigits));
+    const longest = Math.max(...rounded.map((text) => digitsOf(text).significant));
     const magnitude = Math.floor(Math.log10(Math.abs(toDouble(value)) || Number.MIN_VALUE)) + 1;
-    const digits = Math.max(...rounded.map(placesOf)) + magnitude;
+    const digits = Math.max(...rounded.map((text) => digitsOf(text).places)) + magnitude;
     const vouched = longest < 6 ? digits : Math.min(digits, longest);
     const noise = rounded.reduce((total, text) => total + uncertainty(text), 0);
     if (vouched < 1 || (longest >= 6 && Math.abs(toDouble(value)) <= noise)) return ZERO_ENTRY;

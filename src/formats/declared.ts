@@ -1,6 +1,6 @@
 import { amplificationOf } from '../analysis/block/amplification.js';
 import { blockOrder } from '../analysis/block/order.js';
-import { orderProperties } from '../analysis/order/order.js';
+import { type OrderProperties, orderProperties } from '../analysis/order/order.js';
 import { InputError, RunError } from '../base/errors.js';
 import { quote } from '../base/wording.js';
 import { embeddedMethod, type Tableau } from '../methods/tableau.js';
@@ -17,6 +17,7 @@ export const DECLARED_KEYS = Object.keys(WORDS) as (keyof DeclaredOrders)[];
 interface Computed {
   order: number;
   isBound?: boolean;
+  reading?: OrderProperties['reading'];
 }
 
 function computed(method: Tableau, key: keyof DeclaredOrders): Computed | string {
@@ -29,7 +30,11 @@ function computed(method: Tableau, key: keyof DeclaredOrders): Computed | string
     return { order: blockOrder(method, amplificationOf(method).principal)[key] };
   }
   const properties = orderProperties(method);
-  return { order: properties[key], isBound: !properties.failedCondition };
+  return {
+    order: properties[key],
+    isBound: !properties.failedCondition,
+    ...(key === 'order' && { reading: properties.reading }),
+  };
 }
 
 function doubtAbout(method: Tableau, key: keyof DeclaredOrders, text: string): string | undefined {
@@ -39,8 +44,11 @@ function doubtAbout(method: Tableau, key: keyof DeclaredOrders, text: string): s
   try {
     const found = computed(method, key);
     if (typeof found === 'string') return `${opening}, which is not checked: ${found}.`;
-    if (found.order === Number(text)) return undefined;
-    return `${opening}, but the computed ${WORDS[key]} is ${found.isBound ? 'at least ' : ''}${found.order}.`;
+    const { order, isBound, reading } = found;
+    if (order <= Number(text) && Number(text) <= (reading?.orderAtMost ?? order)) return undefined;
+    const other = reading?.alternatives.find((alternative) => alternative.order === Number(text));
+    const remark = other ? ` It is ${text} if the coefficients are read as ${other.assumed}.` : '';
+    return `${opening}, but the computed ${WORDS[key]} is ${isBound ? 'at least ' : ''}${order}.${remark}`;
   } catch (error) {
     if (!(error instanceof InputError || error instanceof RunError)) throw error;
     return `${opening}, which is not checked. ${error.message}`;

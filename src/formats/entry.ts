@@ -15,6 +15,7 @@ export interface Entry {
   text: string;
   /** To 90 digits where the entry is an irrational expression. */
   value: Rational;
+  /** Its text has 40 digits of the value. A sum of square roots has an exact text. */
   irrational?: boolean;
   /** For an expression with rounded decimals in it, what their rounding can do to the value. */
   inherited?: number;
@@ -36,13 +37,14 @@ export const irrationalText = (x: Rational): string =>
 
 function readExpression(plain: string): Entry {
   const rounded: { index: number; step: Rational }[] = [];
-  const { value, exact } = evaluateExpression(plain, (text, index) => {
+  const { value, exact, rootText } = evaluateExpression(plain, (text, index) => {
     const literal = parseLiteral(text);
     const unit = uncertaintyAmong([text])(text);
     if (unit > 0 && Number.isFinite(unit)) rounded.push({ index, step: parseRational(unit.toExponential(1)) });
     return literal;
   });
   if (rounded.length === 0) {
+    if (rootText) return { text: rootText, value };
     return exact ? { text: formatFraction(value), value } : { text: irrationalText(value), value, irrational: true };
   }
   const effects = rounded.map(({ index, step }) => {
@@ -52,13 +54,26 @@ function readExpression(plain: string): Entry {
   return { text: decimalText(value), value, inherited: effects.reduce((total, effect) => total + effect) };
 }
 
-function readPlain(plain: string): Entry {
+/** A decimal keeps its digits also in braces, after a spaced sign, or before a power of ten. */
+function bareDecimal(plain: string): string {
+  const match = /^([+-]?) *([({ ]*)([+-]?) *([\d.]+(?:e[+-]?\d+)?)([)} ]*)(?:\* *10\^[({]?([+-]?\d+)[)}]?)?$/.exec(
+    plain,
+  );
+  if (!match || /^\([\d. ]+\)$/.test(plain)) return plain;
+  const [, outer, opening, inner, digits, closing, power] = match;
+  const closers = [...opening.replaceAll(' ', '')].reverse().join('').replaceAll('(', ')').replaceAll('{', '}');
+  if (closers !== closing.replaceAll(' ', '') || (power && !/^\d*\.\d+$/.test(digits))) return plain;
+  return `${(outer === '-') === (inner === '-') ? '' : '-'}${digits}${power ? `e${power}` : ''}`;
+}
+
+function readPlain(given: string): Entry {
+  const plain = bareDecimal(given);
   const decimal = DECIMAL.exec(plain);
   if (decimal) {
     const [, sign, whole, places, exponent = ''] = decimal;
     const value = parseLiteral(plain);
     if (isZero(value)) return ZERO_ENTRY;
-    const power = exponent.replace(/0+(?=\d{4})/, '');
+    const power = Number(exponent.slice(1)) === 0 ? '' : exponent.replace(/0+(?=\d{4})/, '');
     return { text: `${sign.replace('+', '')}${whole || '0'}${places ? `.${places}` : ''}${power}`, value };
   }
   const fraction = FRACTION.exec(plain);

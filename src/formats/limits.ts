@@ -10,6 +10,5 @@ export const LIMITS = {
   lines: 100_000,
   /** Matrices in `sequence`, and values in `relaxation`. */
   iterations: 1000,
-  equationOrder: 8,
   nameLength: 1000,
 } as const;

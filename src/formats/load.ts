@@ -4,21 +4,13 @@ import { InputError } from '../base/errors.js';
 import { nearestName } from '../base/suggest.js';
 import { closedForm } from '../methods/closed-forms.js';
 import { indirectNystrom } from '../methods/collocation.js';
-import { CORRECTOR_FAMILIES, looksLikeCorrector, namedCorrector } from '../methods/corrector.js';
+import { CORRECTOR_FAMILIES, looksLikeCorrector, MAX_EQUATION_ORDER, namedCorrector } from '../methods/corrector.js';
 import { namedMultistep } from '../methods/multistep.js';
-import {
-  type EquationOrder,
-  embeddedMethod,
-  equationOrderOf,
-  type RungeKuttaTableau,
-  type Tableau,
-  withoutIteration,
-} from '../methods/tableau.js';
+import { type EquationOrder, equationOrderOf, type Tableau, withoutIteration } from '../methods/tableau.js';
 import { bundledFiles, findBundled } from '../platform/bundled.js';
 import { normalizeText, readTextFile } from '../platform/text-file.js';
 import { readDocument } from './document.js';
 import { parseJsonKeepingDigits, startsLikeJson } from './json-reader.js';
-import { LIMITS } from './limits.js';
 import type { Source } from './source.js';
 import { readText } from './text/text-reader.js';
 
@@ -37,26 +29,14 @@ export interface ReadOptions extends LoadOptions {
   name?: string;
 }
 
-function nystromForm(method: RungeKuttaTableau): RungeKuttaTableau {
-  const [main, pair] = [indirectNystrom(method), embeddedMethod(method)];
-  if (!pair) return main;
-  const { b, d, exact, uncertainty = 0 } = indirectNystrom(pair);
-  return {
-    ...main,
-    ...(uncertainty > (main.uncertainty ?? 0) && { uncertainty }),
-    embedded: { b, d },
-    exact: { ...main.exact, embedded: { b: exact.b, d: exact.d } },
-  };
-}
-
 function forEquation(method: Tableau, order: EquationOrder | undefined, { label, warn }: Source): Tableau {
   if (order === undefined || order === equationOrderOf(method)) return method;
   if (method.kind !== 'rk') {
     const what = method.kind === 'rkn' ? "an RKN method, for y'' = f" : "a block method, for y' = f";
     throw new InputError(`${label} is ${what}, so the equation order cannot be ${order}.`);
   }
-  if (!(Number.isInteger(order) && order >= 1 && order <= LIMITS.equationOrder)) {
-    throw new InputError(`The equation order must be a whole number from 1 to ${LIMITS.equationOrder}, not ${order}.`);
+  if (!(Number.isInteger(order) && order >= 1 && order <= MAX_EQUATION_ORDER)) {
+    throw new InputError(`The equation order must be a whole number from 1 to ${MAX_EQUATION_ORDER}, not ${order}.`);
   }
   if (method.iteration) {
     const form = order === 2 ? 'the Nyström form' : `the method for equations of order ${order}`;
@@ -64,7 +44,7 @@ function forEquation(method: Tableau, order: EquationOrder | undefined, { label,
     warn(`${label}: its iteration is made for ${made}, and is left out of ${form}.`);
   }
   const { equationOrder: _given, ...corrector } = withoutIteration(method);
-  return order === 2 ? nystromForm(corrector) : { ...corrector, ...(order > 2 && { equationOrder: order }) };
+  return order === 2 ? indirectNystrom(corrector) : { ...corrector, ...(order > 2 && { equationOrder: order }) };
 }
 
 function read(input: string | object, label: string, options: ReadOptions): Tableau {

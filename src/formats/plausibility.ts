@@ -1,9 +1,14 @@
-import { uncertaintyOf } from '../methods/precision.js';
+import { candidatesOf } from '../methods/readings.js';
 import type { BlockTableau, RungeKuttaTableau, Tableau } from '../methods/tableau.js';
 import { apply, dot, infinityNorm, isLowerTriangular, type Matrix, transpose } from '../numeric/matrix.js';
 
 export const total = (row: readonly number[]): number => row.reduce((sum, x) => sum + x, 0);
 const shown = (x: number): string => String(Number(x.toPrecision(12)));
+
+const sumBeside = (sum: number, wanted: number): string =>
+  Math.abs(sum - wanted) < 1e-6
+    ? `${wanted} ${sum < wanted ? '−' : '+'} ${Math.abs(sum - wanted).toExponential(1)}, not ${wanted}`
+    : `${shown(sum)}, not ${wanted}`;
 
 /** The first row whose sum misses its target by more than the digits allow, or −1. */
 type RowCheck = (rows: Matrix, targets: number[]) => number;
@@ -14,9 +19,10 @@ function rowCheck(method: Tableau): RowCheck {
     method.kind === 'block'
       ? []
       : [method.exact.b, method.exact.d ?? [], method.exact.embedded?.b ?? [], method.exact.embedded?.d ?? []];
+  const { first, computed } = candidatesOf(method);
   const error = [c, A, weights]
     .flat(2)
-    .map(uncertaintyOf(method))
+    .map((computed ?? first).errorOf)
     .reduce((p, q) => Math.max(p, q));
   return (rows, targets) =>
     rows.findIndex((row, i) => {
@@ -76,7 +82,7 @@ function weightDoubts({ b, d }: RungeKuttaTableau, misses: RowCheck): string[] {
   const [name, sum] = [d ? 'd' : 'b', total(d ?? b)];
   const isHalf = misses([d ?? b], [0.5]) < 0;
   const hint = d ? " b is for y and d for y'; are they swapped?" : " An RKN method needs d, its weights for y', too.";
-  return [`the weights ${name} sum to ${shown(sum)}, not 1.${isHalf ? hint : ''}`];
+  return [`the weights ${name} sum to ${sumBeside(sum, 1)}.${isHalf ? hint : ''}`];
 }
 
 function embeddedDoubts({ kind, embedded }: RungeKuttaTableau, misses: RowCheck): string[] {
@@ -85,7 +91,7 @@ function embeddedDoubts({ kind, embedded }: RungeKuttaTableau, misses: RowCheck)
     { name: 'd̂', row: embedded?.d, sum: 1 },
   ];
   return rows.flatMap(({ name, row, sum }) =>
-    row && misses([row], [sum]) >= 0 ? [`the embedded weights ${name} sum to ${shown(total(row))}, not ${sum}.`] : [],
+    row && misses([row], [sum]) >= 0 ? [`the embedded weights ${name} sum to ${sumBeside(total(row), sum)}.`] : [],
   );
 }
 
@@ -109,7 +115,7 @@ function blockDoubts({ A, D, c }: BlockTableau, misses: RowCheck): string[] {
   if (row < 0) return doubts;
   if (misses(transpose(A), ones) < 0)
     return [...doubts, 'A looks transposed: its columns sum to 1, and its rows do not.'];
-  return [...doubts, `row ${row + 1} of A sums to ${shown(total(A[row]))}, not 1.`];
+  return [...doubts, `row ${row + 1} of A sums to ${sumBeside(total(A[row]), 1)}.`];
 }
 
 /** What is allowed but looks like a slip in typing. `hasNodes` says whether c was given or derived. */

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { MAX_EQUATION_ORDER } from '../methods/corrector.js';
 import { NAMED_PREDICTORS } from '../methods/predictors.js';
 import { STEP_VALUES } from '../methods/tableau.js';
 import { FORMAT_VERSION, LIMITS } from './limits.js';
@@ -67,8 +68,9 @@ const closing = {
   properties: z.unknown().optional().describe('Computed figures. They are never read back.'),
   provenance: z.record(z.string(), z.unknown()).optional().describe('The search or the publication that gave it.'),
 };
-const ORDERS = `must be a whole number from 1 to ${LIMITS.equationOrder}`;
-const EXACT = 'The same fields as strings. An integer or p/q is exact; a decimal is an approximation.';
+const ORDERS = `must be a whole number from 1 to ${MAX_EQUATION_ORDER}`;
+const EXACT =
+  'The same fields as strings. A fraction or a sum of square roots is exact; a decimal is an approximation.';
 
 const butcher = z.strictObject({
   c: vector.optional().describe('The nodes. For an RK method the default is the row sums of A.'),
@@ -87,7 +89,7 @@ export const rungeKuttaSchema = z.strictObject({
   equationOrder: z
     .int(ORDERS)
     .min(1, ORDERS)
-    .max(LIMITS.equationOrder, ORDERS)
+    .max(MAX_EQUATION_ORDER, ORDERS)
     .optional()
     .describe('For an RK method that is applied to y⁽ᵛ⁾ = f with ν > 2. Its T stands in for Aᵛ.'),
   ...butcher.shape,

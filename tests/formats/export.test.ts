@@ -3,6 +3,7 @@ import { type ExportOptions, exportMethod } from '../../src/formats/export/expor
 import { latexText } from '../../src/formats/export/latex-text.js';
 import { EXPORT_FORMATS, type ExportFormat } from '../../src/formats/export/names.js';
 import { readTableau } from '../../src/formats/load.js';
+import { withShortFractions } from '../../src/formats/short-fractions.js';
 import { croutIteration } from '../../src/methods/closed-forms.js';
 import { namedCorrector } from '../../src/methods/corrector.js';
 import { bdf } from '../../src/methods/multistep.js';
@@ -69,6 +70,37 @@ test('LaTeX shows fractions, and rounds on request', () => {
     '\\frac{1}{3} & \\frac{5}{12} & -\\frac{1}{12} \\\\',
   );
   expect(exportMethod(RADAU, 'latex', { digits: 4 })).toContain('1 & 0.3764 & 0.5125 & \\frac{1}{9} \\\\');
+});
+
+test('square roots survive in files, are roots in LaTeX, and have 40 digits in programs', () => {
+  const method = readTableau({ A: [['(88-7*sqrt(6))/360']], b: [1] });
+  for (const format of ['json', 'csv'] as const) expect(readTableau(exportMethod(method, format))).toEqual(method);
+  expect(exportMethod(method, 'latex')).toContain('\\frac{88-7\\sqrt{6}}{360} & \\frac{88-7\\sqrt{6}}{360}');
+  expect(exportMethod(method, 'latex', { digits: 4 })).toContain('0.1968 & 0.1968');
+  for (const format of ['python', 'julia', 'c', 'arkode'] as const)
+    expect(exportMethod(method, format)).toContain(FIRST_ENTRY);
+});
+
+test.each(EXPORT_FORMATS)('%s takes another name, and holds none of its control characters', (format) => {
+  const name = 'mine\x1b[2J\x00\x7f\x9b\r\u2028\u202e';
+  const text = exportMethod(ITERATED, format, { ...optionsFor(format), name });
+  expect(text).toContain('mine');
+  expect(text.replaceAll('\n', '')).not.toMatch(/[\p{Cc}\u2028\u202e]/u);
+});
+
+test('short fractions replace the diagonal that they round', () => {
+  const given = { ...namedCorrector('radau-iia:2').exact, iteration: { T: [0.2584, 0.6449], predictor: 'II' } };
+  const found = (D: string[]) => readTableau({ ...given, provenance: { value: 1, shortFractions: { D } } });
+  const short = withShortFractions(found(['8/31', '20/31']));
+  expect(short.exact.iteration.T).toEqual([
+    ['8/31', '0'],
+    ['0', '20/31'],
+  ]);
+  expect(short).toMatchObject({ iteration: { predictor: 'II' } });
+  expect(short.provenance).toEqual({ roundedFrom: 'method' });
+  expect(withShortFractions(short)).toEqual(short);
+  expect(() => withShortFractions(found(['20/31', '8/31']))).toThrow(/does not round its T/);
+  expect(() => withShortFractions(readTableau(given))).toThrow(/has no short fractions/);
 });
 
 test('ARKODE is told the order of the unrolled method', () => {

@@ -38,9 +38,17 @@ test('a lower triangle is filled with zeros', () => {
   expect(read({ A: [[1], [2, 3]], b: [0.5, 0.5] }).method.exact.A).toEqual(rows('1 0', '2 3'));
 });
 
-test('irrational expressions give the 40 digits of the collocation method', () => {
-  const A = rows('1/4 1/4-sqrt(3)/6', '1/4+sqrt(3)/6 1/4');
-  expect(read({ A, b: words('1/2 1/2') }).method.exact).toEqual(namedCorrector('gauss:2').exact);
+test('square roots stay exact, also in the row sums, and have the doubles of the collocation method', () => {
+  const { method } = read({ A: rows('1/4 1/4-sqrt(3)/6', '0.25+√12/12 1/4'), b: words('1/2 1/2') });
+  expect(method.exact).toMatchObject({
+    c: words('(3-sqrt(3))/6 (3+sqrt(3))/6'),
+    A: rows('1/4 (3-2*sqrt(3))/12', '(3+2*sqrt(3))/12 1/4'),
+  });
+  expect(method.A).toEqual(namedCorrector('gauss:2').A);
+});
+
+test('other irrational entries have 40 digits', () => {
+  expect(read({ A: [['2^(1/3)']], b: [1] }).method.exact.A).toEqual([['1.259921049894873164767210607278228350570']]);
 });
 
 test('row sums of doubles claim no more digits than doubles have', () => {
