@@ -19,6 +19,7 @@ import {
 } from './arguments.js';
 import type { Arguments, Option } from './command.js';
 import { PRECONDITIONER_HELP, preconditionerArgument } from './preconditioner-argument.js';
+import { timesArgument } from './times-argument.js';
 
 const choice = (describe: string, suggestions: readonly string[]): Option => ({
   describe: `${describe}: ${suggestions.join(', ')}`,
@@ -27,6 +28,13 @@ const choice = (describe: string, suggestions: readonly string[]): Option => ({
 
 export const SOLVE_OPTIONS: Record<string, Option> = {
   steps: { describe: "Steps of equal length (default: the problem's)" },
+  rtol: { describe: 'Choose the steps by this relative tolerance: a number, or one for each component' },
+  atol: { describe: "The absolute tolerance, likewise (default: the problem's, or rtol/1000)" },
+  times: { describe: 'Give the solution at these times, as in 0.5,2 or 0:0.1:1' },
+  stops: { describe: 'Times of known discontinuities, to which a run with a tolerance steps' },
+  firstStep: { describe: 'The first step to try under a tolerance' },
+  maxStep: { describe: 'The longest step under a tolerance' },
+  maxSteps: { describe: 'The most steps under a tolerance (default 1000000)' },
   iterations: { describe: 'Iterations in each step, or "rule" for the stopping rule (default: until convergence)' },
   ruleConstant: { describe: 'C of the stopping rule, residual ≤ C h^(p+1) (default 0.01)' },
   ruleOrder: { describe: "p of the stopping rule (default: the corrector's order)" },
@@ -50,6 +58,11 @@ export const SOLVE_OPTIONS: Record<string, Option> = {
   threads: { describe: 'The most threads to use (default: all cores; small systems use one)' },
   limit: { describe: 'A larger |y| counts as divergence' },
 };
+
+function toleranceArgument(args: Arguments, key: string): number | number[] | undefined {
+  const values = numbersArgument(args, key);
+  return values?.length === 1 ? values[0] : values;
+}
 
 function iterationsArgument(args: Arguments): SolveOptions['iterations'] {
   if (args.iterations !== 'rule') {
@@ -88,6 +101,13 @@ export function solveOptionsOf(args: Arguments): SolveOptions {
     start,
     firstOrder,
     steps: integerArgument(args, 'steps', 1),
+    rtol: toleranceArgument(args, 'rtol'),
+    atol: toleranceArgument(args, 'atol'),
+    times: timesArgument(args, 'times'),
+    stops: timesArgument(args, 'stops'),
+    firstStep: numberArgument(args, 'firstStep'),
+    maxStep: numberArgument(args, 'maxStep'),
+    maxSteps: integerArgument(args, 'maxSteps', 1),
     iterations: iterationsArgument(args),
     blockPoints: numbersArgument(args, 'blockPoints'),
     relaxation: numbersArgument(args, 'relaxation'),

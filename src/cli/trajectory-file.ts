@@ -1,6 +1,6 @@
-import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { messageOf, RunError } from '../base/errors.js';
+import { writeAtomically, writeWithoutReplacing } from '../platform/atomic.js';
 
 const FLUSH_CHARACTERS = 1 << 16;
 const FLUSH_MILLISECONDS = 1000;
@@ -12,7 +12,15 @@ export class TrajectoryFile {
   private flushed = Date.now();
   private descriptor?: number;
 
-  constructor(private readonly path: string) {}
+  /** Where the rows went: `path`, or a numbered name beside it if that was taken after the start. */
+  written: string;
+
+  constructor(
+    readonly path: string,
+    private readonly mayReplace: boolean,
+  ) {
+    this.written = path;
+  }
 
   add(t: number, y: Float64Array, dy: Float64Array | undefined): void {
     if (this.rows++ === 0) {
@@ -33,12 +41,13 @@ export class TrajectoryFile {
   private flush(): void {
     try {
       if (this.descriptor === undefined) {
-        mkdirSync(dirname(this.path), { recursive: true });
-        this.descriptor = openSync(this.path, 'w');
+        if (this.mayReplace) writeAtomically(this.path, '');
+        else this.written = writeWithoutReplacing(this.path, '');
+        this.descriptor = openSync(this.written, 'a');
       }
       writeFileSync(this.descriptor, this.pending);
     } catch (error) {
-      throw new RunError(`Cannot write ${this.path}: ${messageOf(error)}.`);
+      throw error instanceof RunError ? error : new RunError(`Cannot write ${this.path}: ${messageOf(error)}.`);
     }
     this.pending = '';
     this.flushed = Date.now();

@@ -35,8 +35,20 @@ export interface WaveformOptions {
 }
 
 export interface SolveOptions {
-  /** Steps of equal length. Default: the problem's, or 100. */
+  /** Steps of equal length. Default, unless there is a tolerance: the problem's, or 100. */
   steps?: number;
+  /** The error that a step may make in yᵢ is atol + rtol·|yᵢ|. Each is a number, or one for each component. */
+  rtol?: number | ArrayLike<number>;
+  /** Default: rtol times the problem's `atolFactor`, or 10⁻³ rtol. Alone, it asks for absolute errors. */
+  atol?: number | ArrayLike<number>;
+  /** Times of known discontinuities, beside the problem's own. This and the next three need a tolerance. */
+  stops?: ArrayLike<number>;
+  firstStep?: number;
+  maxStep?: number;
+  /** The most steps, rejected ones included. Default: 10⁶. */
+  maxSteps?: number;
+  /** Times at which the solution is wanted, in `output`. They do not change the steps. */
+  times?: ArrayLike<number>;
   /**
    * Iterations in each step, m; an implicit predictor is not counted. Default: until the stages have converged to
    * rounding level, but 1 in each sweep of waveform relaxation. For a block or a diagonally implicit method, the
@@ -74,9 +86,12 @@ export interface SolveOptions {
   trajectory?: boolean;
   /** Is called at t0 and after each step. The arrays are reused. */
   onStep?(t: number, y: Float64Array, dy: Float64Array | undefined): void;
+  /** The same for each of `times`. */
+  onOutput?(t: number, y: Float64Array, dy: Float64Array | undefined): void;
 }
 
 export const DEFAULT_STEPS = 100;
+export const DEFAULT_MAX_STEPS = 1_000_000;
 
 /** Refuses options that the chosen stepper would ignore. */
 export function refuseOptions(options: SolveOptions, keys: readonly (keyof SolveOptions)[], to: string): void {
@@ -103,8 +118,20 @@ export function fixedIterations({ iterations }: SolveOptions, to: string): numbe
 
 const OBJECT = is.must('an object', is.isRecord);
 
+const TIMES = is.must('an array of finite numbers', (x) => is.isList(x) && Array.from(x).every(Number.isFinite));
+const TOLERANCE = is.must('a finite number ≥ 0, or an array of them', (x) =>
+  (is.isList(x) ? Array.from(x) : [x]).every((entry) => !is.between(0, Infinity)(entry)),
+);
+
 const OPTIONS: Record<keyof SolveOptions, is.Check> = {
   steps: is.whole(1),
+  rtol: TOLERANCE,
+  atol: TOLERANCE,
+  stops: TIMES,
+  firstStep: is.POSITIVE,
+  maxStep: is.POSITIVE,
+  maxSteps: is.whole(1),
+  times: TIMES,
   iterations: (value) => (is.isRecord(value) ? undefined : is.whole(0)(value)),
   scheme: (x) => (typeof x === 'string' && findNamedMatrix(x) ? undefined : is.oneOf([...SCHEMES, ...MATRIX_NAMES])(x)),
   predictor: is.must(`${NAMED_PREDICTORS.join(', ')}, order-Q or block`, (x) => x === 'block' || isPredictor(x)),
@@ -122,6 +149,7 @@ const OPTIONS: Record<keyof SolveOptions, is.Check> = {
   limit: is.POSITIVE,
   trajectory: is.BOOLEAN,
   onStep: is.FUNCTION,
+  onOutput: is.FUNCTION,
 };
 
 export function checkOptions(options: SolveOptions): void {

@@ -1,4 +1,5 @@
 import { RunError } from '../base/errors.js';
+import type { Problem } from './problem/problem.js';
 
 /** A `sequential` count takes as one whatever a machine with a processor for each stage does at once. */
 export interface Work {
@@ -39,11 +40,16 @@ export interface StepPoint {
   y: number[];
   /** y', for a second-order problem. */
   dy?: number[];
+  /** y', y'', … for an equation of higher order than 2. */
+  derivatives?: number[][];
 }
 
 export interface Solution extends StepPoint {
-  /** The steps that were completed. */
+  /** The steps that were completed: under a tolerance, the accepted ones. */
   steps: number;
+  /** Under a tolerance: the steps that were tried and rejected, and how many of those for a failed iteration. */
+  rejectedSteps?: number;
+  failedSteps?: number;
   /** The largest absolute error in y, where a step was completed and the solution at t is known. */
   error?: number;
   /** −log₁₀ of the error. */
@@ -52,6 +58,10 @@ export interface Solution extends StepPoint {
   threads: number;
   /** For the variable-order predictor: entry q − 1 counts the steps that started from order q. */
   predictorCounts?: number[];
+  /** Reasons to doubt the result, if there are any. */
+  warnings?: string[];
+  /** The solution at the requested `times`, in the order in which they were met. */
+  output?: StepPoint[];
   trajectory?: StepPoint[];
 }
 
@@ -75,12 +85,30 @@ export class SolveError extends RunError {
 /** Thrown inside a step. The driver adds the time, the step and the solution so far. */
 export class StepFailure extends Error {
   constructor(
-    readonly reason: 'divergence' | 'singular' | 'not-finite' | 'exception',
+    readonly reason: 'divergence' | 'singular' | 'not-finite' | 'exception' | 'step-size' | 'too-many-steps',
     message: string,
     options?: ErrorOptions,
   ) {
     super(message, options);
   }
+}
+
+/** What takes the steps of one integration. */
+export interface Driver {
+  run(): void;
+  counts(): Pick<Solution, 'rejectedSteps' | 'failedSteps' | 'predictorCounts'>;
+  /** Where and why the integration broke down, and what may help. */
+  explain(failure: StepFailure): string;
+}
+
+/** A sentence to add where an iteration failed and the problem says something of its Jacobian. */
+export function jacobianRemedy(problem: Problem): string {
+  const claim = (['jacobian', 'mass', 'band', 'linear'] as const).filter(
+    (key) => (problem as unknown as Record<string, unknown>)[key],
+  );
+  return claim.length > 0
+    ? ` If that fails, check the problem's ${claim.join(' and ')}, or leave ${claim.length > 1 ? 'them' : 'it'} out.`
+    : '';
 }
 
 /** Whether another attempt at the step could help. An exception of the user's function ends the run at once. */

@@ -94,7 +94,7 @@ describe('what does not fit is refused with the reason', () => {
     [/block method .* first-order system/, printedBlockMethod('3.11'), kramarz],
     [/iterated with a T for y' = f/, iterated, kramarz],
     [/Use a block method/, radau, testProblem('volterra')],
-    [/singular matrix A/, namedCorrector('lobatto-iiia:3'), testProblem('transistor')],
+    [/singular matrix A/, namedCorrector('lobatto-iiib:3'), testProblem('transistor')],
     [/needs blocks/, radau, kaps, { waveform: { splitting: 'jacobi' } }],
     [/add up to 3, but the problem has 2/, radau, kaps, { waveform: { splitting: 'jacobi', blocks: [1, 2] } }],
     [/predictor does not apply to a block method/, printedBlockMethod('3.11'), kaps, { predictor: 'II' }],

@@ -1,5 +1,4 @@
-import type { Decoupling } from '../../methods/factorizations.js';
-import type { IterationCoefficients } from '../../methods/tableau.js';
+import type { Decoupling, Form } from '../../methods/factorizations.js';
 import * as dense from '../../numeric/matrix.js';
 import { preparedDecoupling } from '../prepared.js';
 import { forEachEntry, rowAt } from './layout.js';
@@ -76,9 +75,9 @@ function coupledSystem(space: Workspace, sources: Linearization[], T: dense.Matr
   };
 }
 
-export function stageSystem(space: Workspace, source: Linearization, form: IterationCoefficients<number>): StageSystem {
-  const { T, gamma, S, L } = form;
-  const way = preparedDecoupling({ T, gamma, S, L });
+export function stageSystem(space: Workspace, source: Linearization, form: Form): StageSystem {
+  const { T } = form;
+  const way = preparedDecoupling(form);
   if (!way) return coupledSystem(space, [source], T, T.length);
   const { Q, inverse, triangle } = way;
   if (!triangle) return decoupled(space, [source], way);

@@ -1,7 +1,7 @@
 import { assignAll, type Vectors, vectors } from '../linear/vectors.js';
 
 /** Signs by which a probe moves the components. What one pattern cancels in a row, another does not. */
-const PATTERNS = [(j: number): number => 1 - 2 * (j % 2), (j: number): number => 0.6 + Math.sin(j * j)];
+export const SIGN_PATTERNS = [(j: number): number => 1 - 2 * (j % 2), (j: number): number => 0.6 + Math.sin(j * j)];
 
 /**
  * Tells convergence from a stall. A Jacobian that is far too large makes the corrections tiny while the equations
@@ -74,7 +74,7 @@ export class ResidualCheck {
     this.kept ??= vectors(X.length, probed.length);
     const { kept } = this;
     assignAll(kept, X);
-    const isExplained = PATTERNS.some((sign) => {
+    const isExplained = SIGN_PATTERNS.some((sign) => {
       for (const [i, stage] of X.entries())
         for (let j = 0; j < stage.length; j++) stage[j] = kept[i][j] + sign(j) * shift(j);
       for (const [i, now] of residual().entries()) {

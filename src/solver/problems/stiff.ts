@@ -11,6 +11,8 @@ const robertson: TestProblem = {
     t0: 0,
     tEnd: 1e11,
     y0: [1, 0, 0],
+    rtol: 1e-6,
+    atolFactor: 1e-8,
     f(_t, y, out) {
       const exchange = 0.04 * y[0] - 1e4 * y[1] * y[2];
       out[0] = -exchange;
@@ -37,6 +39,8 @@ const vanDerPol: TestProblem = {
     t0: 0,
     tEnd: Math.max(2 * mu, 10),
     y0: [2, 0],
+    rtol: 1e-6,
+    atolFactor: 1,
     f(_t, y, out) {
       out[0] = y[1];
       out[1] = mu * (1 - y[0] * y[0]) * y[1] - y[0];
@@ -61,6 +65,8 @@ const oregonator: TestProblem = {
     t0: 0,
     tEnd: 360,
     y0: [1, 2, 3],
+    rtol: 1e-6,
+    atolFactor: 1,
     f(_t, y, out) {
       out[0] = S * (y[1] + y[0] * (1 - Q * y[0] - y[1]));
       out[1] = (y[2] - (1 + y[0]) * y[1]) / S;
@@ -91,6 +97,8 @@ const brusselator: TestProblem = {
       t0: 0,
       tEnd: 10,
       steps: 100,
+      atolFactor: 1,
+      band: [2, 2],
       y0: tabulate(n, (i) => (i % 2 ? 3 : 1 + Math.sin((2 * Math.PI * (i / 2 + 1)) / (points + 1)))),
       f(_t, y, out) {
         for (let i = 0; i < n; i += 2) {
@@ -99,6 +107,17 @@ const brusselator: TestProblem = {
           const gain = u * u * v - 3 * u;
           out[i] = 1 - u + gain + coupling * ((i > 0 ? y[i - 2] : 1) - 2 * u + (i < n - 2 ? y[i + 2] : 1));
           out[i + 1] = -gain + coupling * ((i > 0 ? y[i - 1] : 3) - 2 * v + (i < n - 2 ? y[i + 3] : 3));
+        }
+      },
+      jacobian(_t, y, out) {
+        for (let i = 0, at = 0; i < n; i += 2, at += 10) {
+          const byU = 2 * y[i] * y[i + 1] - 3;
+          const byV = y[i] * y[i];
+          out[at] = out[at + 4] = out[at + 5] = out[at + 9] = coupling;
+          out[at + 2] = byU - 1 - 2 * coupling;
+          out[at + 3] = byV;
+          out[at + 6] = -byU;
+          out[at + 7] = -byV - 2 * coupling;
         }
       },
     };

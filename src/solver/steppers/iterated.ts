@@ -2,7 +2,7 @@ import { explicitStages, type ImplicitBlock, implicitBlock } from '../../methods
 import { isOneStep, ruleOf } from '../../methods/predictors.js';
 import type { RungeKuttaTableau } from '../../methods/tableau.js';
 import { isDiagonal } from '../../numeric/matrix.js';
-import { addAll, addCombination, addScaled, assign, clear, type Vectors, vectors } from '../linear/vectors.js';
+import { addAll, addCombination, addScaled, assign, clear } from '../linear/vectors.js';
 import { Stages } from '../nonlinear/stage-equations.js';
 import type { SolveOptions } from '../options.js';
 import { preparedRows } from '../prepared.js';
@@ -17,7 +17,6 @@ export class IteratedStepper implements Stepper {
   readonly y: Float64Array;
   readonly dy?: Float64Array;
   readonly predictorCounts?: number[];
-  readonly stageValues: Vectors;
   private readonly stages: Stages;
   private readonly block: ImplicitBlock<number>;
   /** The weights of X and of H f(yₙ) in the step values, unless those come from the quadrature formula. */
@@ -43,7 +42,6 @@ export class IteratedStepper implements Stepper {
     const { M, a, c } = this.block;
     if (plan.stepValue === 'stages') this.rows = preparedRows(method);
     this.stages = new Stages(c.length, equation.size);
-    this.stageValues = [...vectors(explicitStages(method), equation.size), ...this.stages.Y];
     if (!isOneStep(predictor)) this.extrapolation = new Extrapolation(method, predictor, equation.size);
     this.predictorCounts = this.extrapolation?.counts;
     const asInPaper = method.kind === 'rkn' && iterations !== undefined && plan.type !== 'simplified-newton';
@@ -69,7 +67,6 @@ export class IteratedStepper implements Stepper {
     const { c } = this.block;
     const H = dy ? h * h : h;
     equation.moveTo(t, y);
-    if (this.stageValues.length > c.length) assign(this.stageValues[0], y);
     if (this.needsFirstSlope) equation.f(iteration.f0, t, y);
     for (let i = 0; i < c.length; i++) {
       stages.times[i] = t + c[i] * h;
@@ -78,8 +75,7 @@ export class IteratedStepper implements Stepper {
     }
     this.start();
     iteration.solve(h, H, eta === 1 ? undefined : c.map((x) => t + eta * x * h));
-    stages.assemble();
-    this.extrapolation?.remember(this, h, stages.Y);
+    this.extrapolation?.remember(this, h, stages.assemble());
     this.advance(h, H);
   }
 

@@ -1,6 +1,7 @@
 import { stabilityCount } from '../../analysis/iteration/stability-count.js';
 import { InputError, RunError } from '../../base/errors.js';
 import { withNamedMatrix } from '../../methods/closed-forms.js';
+import { formOf } from '../../methods/factorizations.js';
 import { implicitBlock, inverseOfBlock } from '../../methods/implicit-block.js';
 import { isOneStep } from '../../methods/predictors.js';
 import { singleNewtonConstruction } from '../../methods/single-newton.js';
@@ -19,11 +20,11 @@ import { preparedOrder, remembered } from '../prepared.js';
 /** The tableau's iteration with the options applied and the defaults filled in. */
 export type Plan = Iteration & Required<Pick<Iteration, 'predictor' | 'stepValue'>>;
 
-/** The plan's iterations, with each matrix prepared once. Only T itself can have a single-Newton form. */
+/** The plan's iterations, with each matrix prepared once. */
 export const scheduleOf = <Form>(
   plan: Plan,
   prepare: (form: IterationCoefficients<number>) => Form,
-): Schedule<Form, number> => mapMatrices(plan, (T) => prepare(T === plan.T ? plan : { T }));
+): Schedule<Form, number> => mapMatrices(plan, (T) => prepare(formOf(plan, T)));
 
 export const hasInvertibleBlock: (method: RungeKuttaTableau) => boolean = remembered((method) => {
   try {

@@ -50,7 +50,6 @@ export function rungeKuttaStepper(
   return {
     y,
     dy,
-    stageValues: groups.flatMap(({ stages }) => stages.Y),
     step(t, h) {
       const H = dy ? h * h : h;
       equation.moveTo(t, y);

@@ -8,8 +8,6 @@ export interface Stepper {
   /** y', y'', …, for an equation of an order above 2. */
   readonly derivatives?: Vectors;
   readonly predictorCounts?: number[];
-  /** All stage values of the last step of a Runge–Kutta method, in the order of its tableau. */
-  readonly stageValues?: Vectors;
   /** From t to t + h. `remaining` counts the steps to the end, this one included. */
   step(t: number, h: number, remaining: number): void;
 }

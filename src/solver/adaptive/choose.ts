@@ -1,0 +1,125 @@
+import { InputError } from '../../base/errors.js';
+import { isOneStep, type Predictor, predictorSolves } from '../../methods/predictors.js';
+import { predictorOf, type RungeKuttaTableau, type Tableau } from '../../methods/tableau.js';
+import { assign } from '../linear/vectors.js';
+import type { Workspace } from '../linear/workspace.js';
+import { refuseOptions, type SolveOptions } from '../options.js';
+import { preparedNystrom } from '../prepared.js';
+import { Equation, fieldOf } from '../problem/equation.js';
+import { firstOrderForm } from '../problem/first-order-form.js';
+import { ImplicitEquation } from '../problem/implicit-equation.js';
+import { EQUATIONS, type Problem, type ProblemOf } from '../problem/problem.js';
+import { checkFit, chooseStepper } from '../steppers/choose-stepper.js';
+import { type Dynamics, ExplicitDynamics } from './dynamics.js';
+import { ImplicitDynamics } from './implicit-dynamics.js';
+import { doubled, OneStepMethod, type Trial } from './one-step.js';
+import type { AdaptiveStepper, Advance } from './stepper.js';
+import type { Tolerance } from './tolerance.js';
+import { trialOf, usableOrder } from './trials.js';
+
+/** What a stepper under a tolerance is built from. `state` is y0, followed by its derivatives. */
+export interface Request {
+  space: Workspace;
+  state: Float64Array;
+  tolerance: Tolerance;
+  options: SolveOptions;
+}
+
+type Ordinary = ProblemOf<'first-order' | 'second-order' | 'implicit'>;
+type Build<P> = (method: RungeKuttaTableau, problem: P, request: Request) => AdaptiveStepper;
+
+/** Whether the options prescribe how the stages are iterated, in place of leaving that to the tolerance. */
+function isPrescribed(method: RungeKuttaTableau, options: SolveOptions): boolean {
+  const { iterations, stageSolve, stepValue, eta, extraFirstIterations, preconditioner, predictor, scheme } = options;
+  const given = [iterations, stageSolve, stepValue, eta, extraFirstIterations, preconditioner];
+  const own = scheme ? undefined : method.iteration?.preconditioner;
+  return (
+    given.some((x) => x !== undefined) ||
+    own?.type === 'epsilon' ||
+    (predictor !== undefined && predictorSolves(predictor as Predictor) > 0)
+  );
+}
+
+/** The method exactly as it runs in equal steps, under step doubling. Each iteration is taken to gain ν orders. */
+function prescribedTrial(method: RungeKuttaTableau, problem: Ordinary, { space, tolerance, options }: Request): Trial {
+  if (options.predictor && !isOneStep(options.predictor as Predictor)) {
+    throw new InputError(
+      `The predictor ${options.predictor} needs equal steps where the iterations are prescribed. Leave one of them out.`,
+    );
+  }
+  const predictor = isOneStep(predictorOf(method)) ? options.predictor : (options.predictor ?? 'I');
+  const stepper = chooseStepper(method, problem, space, { ...options, predictor, steps: 1 });
+  const advance: Advance = (from, h, to) => {
+    assign(stepper.y, from.y);
+    if (stepper.dy && from.dy) assign(stepper.dy, from.dy);
+    stepper.step(from.t, h, 1);
+    assign(to.y, stepper.y);
+    if (to.dy && stepper.dy) assign(to.dy, stepper.dy);
+    to.t = from.t + h;
+    to.hasSlope = false;
+    return true;
+  };
+  const size = problem.y0.length;
+  const gained =
+    typeof options.iterations === 'number' && (method.iteration || options.scheme)
+      ? (options.iterations * tolerance.rtol.length) / size
+      : Infinity;
+  const p = Math.min(usableOrder(method), gained);
+  return {
+    order: p + 1,
+    isExplicit: false,
+    needsSlope: false,
+    steps: [],
+    ...doubled(advance, advance, size, tolerance.forOwnError(p), 1),
+  };
+}
+
+/** An RK method on y' = f, or an RKN method on y'' = f, for any field f. */
+export function adaptiveStepper(
+  method: RungeKuttaTableau,
+  equation: Equation,
+  { state, tolerance, options }: Request,
+): AdaptiveStepper {
+  const dynamics = new ExplicitDynamics(equation);
+  return new OneStepMethod(trialOf(method, dynamics, tolerance, options), dynamics, tolerance, state);
+}
+
+const forOrdinary: Build<Ordinary> = (given, problem, request) => {
+  const { space, state, tolerance, options } = request;
+  const method = problem.kind === 'second-order' && given.kind === 'rk' ? preparedNystrom(given) : given;
+  const dynamics: Dynamics =
+    problem.kind === 'implicit'
+      ? new ImplicitDynamics(new ImplicitEquation(space, problem), tolerance)
+      : new ExplicitDynamics(new Equation(space, problem.y0.length, fieldOf(problem)));
+  const trial = isPrescribed(method, options)
+    ? prescribedTrial(method, problem, request)
+    : trialOf(method, dynamics, tolerance, options);
+  return new OneStepMethod(trial, dynamics, tolerance, state, problem.kind === 'implicit' ? problem.dy0 : undefined);
+};
+
+const BUILDERS: { [P in Problem as P['kind']]?: Build<P> } = {
+  'first-order': forOrdinary,
+  'second-order': forOrdinary,
+  implicit: forOrdinary,
+};
+
+/** Why this run cannot follow a tolerance, if it cannot. */
+export function needsEqualSteps(method: Tableau, problem: Problem, options: SolveOptions): string | undefined {
+  if (method.kind === 'block') return `${method.name} is a block method, which keeps equal steps`;
+  if (options.waveform) return 'Waveform relaxation keeps equal steps';
+  if (options.predictor === 'block') return 'The block predictor keeps equal steps';
+  if (problem.kind === 'higher-order' && !options.firstOrder) {
+    return `${EQUATIONS[problem.kind]} keeps equal steps unless it is written as a system with firstOrder (--first-order)`;
+  }
+  return problem.kind === 'higher-order' || BUILDERS[problem.kind]
+    ? undefined
+    : `${EQUATIONS[problem.kind]} is integrated in equal steps`;
+}
+
+export function chooseAdaptive(method: RungeKuttaTableau, given: Problem, request: Request): AdaptiveStepper {
+  const isReduced = request.options.firstOrder && (given.kind === 'second-order' || given.kind === 'higher-order');
+  const problem = isReduced ? firstOrderForm(given) : given;
+  checkFit(method, problem);
+  refuseOptions(request.options, ['start', 'blockPoints'], 'a one-step method');
+  return (BUILDERS[problem.kind] as Build<Problem>)(method, problem, request);
+}

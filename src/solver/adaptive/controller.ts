@@ -1,0 +1,49 @@
+import type { AdaptiveStepper } from './stepper.js';
+
+const SAFETY = 0.9;
+const MOST_GROWTH = 8;
+const MOST_SHRINKING = 0.2;
+/** A step that could grow by less than this keeps its length, and with it its factorizations. */
+const HOLD = 1.2;
+
+/**
+ * Chooses the next step from the errors so far. For an implicit method it is Gustafsson's predictive controller, which
+ * also follows the trend of the error; for an explicit one, a PI controller.
+ */
+export class Controller {
+  /** Of the last accepted step; h is 0 before the first. */
+  private h = 0;
+  private error = 1;
+  /** It is 1 after a setback, and recovers with each success. */
+  private growth = MOST_GROWTH;
+
+  constructor(private readonly stepper: AdaptiveStepper) {}
+
+  restart(): void {
+    this.h = 0;
+    this.growth = MOST_GROWTH;
+  }
+
+  accepted(h: number, measured: number): number {
+    const { order, isExplicit, strain, keepsFactors } = this.stepper;
+    const error = Math.max(measured, 1e-10);
+    const plain = error ** (-1 / order);
+    let factor = plain;
+    if (this.h !== 0) {
+      if (isExplicit) factor = error ** (-0.85 / order) * this.error ** (0.2 / order);
+      else factor *= Math.min(1, (h / this.h) * (this.error / error) ** (1 / order));
+    }
+    factor = Math.max(MOST_SHRINKING, Math.min(this.growth, (SAFETY * factor) / (1 + 0.4 * strain)));
+    this.h = h;
+    this.error = Math.max(error, 0.01);
+    this.growth = Math.min(MOST_GROWTH, 2 * this.growth);
+    return keepsFactors && factor >= 1 && factor <= HOLD ? h : h * factor;
+  }
+
+  /** After an error above 1, or a failed iteration, for which it is Infinity. */
+  rejected(h: number, error: number): number {
+    this.growth = 1;
+    if (this.h === 0) return 0.1 * h;
+    return h * (error < Infinity ? Math.max(MOST_SHRINKING, SAFETY * error ** (-1 / this.stepper.order)) : 0.4);
+  }
+}
