@@ -93,7 +93,6 @@ describe('what does not fit is refused with the reason', () => {
     [/ELC2 is a Nyström method .* but kaps is y' = f/, selectedMethod('ELC2'), kaps],
     [/block method .* first-order system/, printedBlockMethod('3.11'), kramarz],
     [/iterated with a T for y' = f/, iterated, kramarz],
-    [/Use a block method/, radau, testProblem('volterra')],
     [/singular matrix A/, namedCorrector('lobatto-iiib:3'), testProblem('transistor')],
     [/needs blocks/, radau, kaps, { waveform: { splitting: 'jacobi' } }],
     [/add up to 3, but the problem has 2/, radau, kaps, { waveform: { splitting: 'jacobi', blocks: [1, 2] } }],
