@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { namedCorrector } from '../../src/methods/corrector.js';
 import { maxAbs } from '../../src/numeric/matrix.js';
 import { printedBlockMethod } from '../../src/papers/block/methods.js';
+import { type Band, layoutOf } from '../../src/solver/linear/layout.js';
 import { Differences } from '../../src/solver/problem/differences.js';
 import type { Problem } from '../../src/solver/problem/problem.js';
 import { guard } from '../../src/solver/problem/user-function.js';
@@ -38,12 +39,14 @@ test.each(PROBLEM_NAMES.filter((name) => small(name).jacobian))(
       const inner = guard(key, problem, problem.kind === 'implicit' ? 3 : 2);
       return (out, x) => (problem.kind === 'implicit' ? inner(out, t, new Float64Array(n), x) : inner(out, t, x));
     };
-    const [given, differenced] = [new Float64Array(n * n), new Float64Array(n * n)];
+    const layout = layoutOf(n, problem.band as Band | undefined);
+    const width = layout.length / n;
+    const [given, differenced] = [new Float64Array(layout.length), new Float64Array(layout.length)];
     wrap('jacobian')(given, y);
-    new Differences(n).jacobian(differenced, y, wrap(problem.kind === 'implicit' ? 'phi' : 'f'));
+    new Differences(layout).jacobian(differenced, y, wrap(problem.kind === 'implicit' ? 'phi' : 'f'));
     for (let i = 0; i < n; i++) {
-      const row = given.subarray(i * n, (i + 1) * n);
-      expect(maxAbs(row.map((x, j) => x - differenced[i * n + j]))).toBeLessThan(1e-4 * maxAbs(row));
+      const row = given.subarray(i * width, (i + 1) * width);
+      expect(maxAbs(row.map((x, j) => x - differenced[i * width + j]))).toBeLessThan(1e-4 * maxAbs(row));
     }
   },
 );

@@ -5,6 +5,7 @@ import type { Problem } from '../problem/problem.js';
 import { BLOCK_PROBLEMS } from './block.js';
 import { CLASSICAL_PROBLEMS } from './classical.js';
 import type { Parameters, TestProblem } from './entry.js';
+import { EQUATION_PROBLEMS } from './equations.js';
 import { GAUSS_PROBLEMS } from './gauss.js';
 import { MODEL_PROBLEMS } from './model.js';
 import { PERIODIC_PROBLEMS } from './periodic.js';
@@ -19,6 +20,7 @@ export const TEST_PROBLEMS: readonly TestProblem[] = [
   ...GAUSS_PROBLEMS,
   ...WAVEFORM_PROBLEMS,
   ...PRECONDITIONING_PROBLEMS,
+  ...EQUATION_PROBLEMS,
   ...MODEL_PROBLEMS,
   ...STIFF_PROBLEMS,
   ...PERIODIC_PROBLEMS,
@@ -35,6 +37,8 @@ const PARAMETER_CHECKS: Record<string, is.Check> = {
   points: sizeUpTo(1_000_000),
   exactJacobian: is.must('0 or 1', (x) => x === 0 || x === 1),
   epsilon: is.POSITIVE,
+  order: is.must('a whole number from 3 to 8', (x) => !is.whole(3)(x) && Number(x) <= 8),
+  tau: is.POSITIVE,
 };
 
 export const findTestProblem = (name: string): TestProblem | undefined =>
