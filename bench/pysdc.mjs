@@ -1,8 +1,9 @@
 // Sweeps of the shipped designs in pySDC, beside qmat's LU and MIN-SR-FLEX. Needs Python with pySDC and qmat.
-// Usage: node bench/pysdc.mjs [CORRECTOR...]
+// Usage: node bench/pysdc.mjs [--imex EE|PIC] [CORRECTOR...]
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { parseArgs } from 'node:util';
 import { exportMethod, loadMethod } from '../dist/index.js';
 import { alignColumns } from '../dist/report/terminal.js';
 import { python, requirePython } from './common.mjs';
@@ -11,13 +12,15 @@ const QUADRATURES = { 'radau-iia': 'RADAU-RIGHT', 'lobatto-iiia': 'LOBATTO', gau
 const RIVALS = { TRI: 'LU', TRI2: 'LU', 'ONE-LU': 'LU', DIAG: 'MIN-SR-FLEX' };
 const NAMES = [...new Set(Object.values(RIVALS)), ...Object.keys(RIVALS)];
 
+const { values, positionals } = parseArgs({ options: { imex: { type: 'string' } }, allowPositionals: true });
+
 function sweepsOf(corrector, folder) {
   const [family, stages] = corrector.split(':');
   const runs = NAMES.map((name, i) => {
     const module = `design_${family.replace('-', '_')}_${stages}_${i}`;
     const method = loadMethod(`${corrector}@${name in RIVALS ? name : 'TRI'}`);
     writeFileSync(join(folder, `${module}.py`), exportMethod(method, 'qmat'));
-    const nodes = { num_nodes: Number(stages), quad_type: QUADRATURES[family] };
+    const nodes = { num_nodes: Number(stages), quad_type: QUADRATURES[family], QE: values.imex };
     return { module, parameters: name in RIVALS ? nodes : { ...nodes, QI: name } };
   });
   return Object.fromEntries(python('pysdc_sweeps.py', { folder, runs }).map((sweeps, i) => [NAMES[i], sweeps]));
@@ -26,7 +29,7 @@ function sweepsOf(corrector, folder) {
 requirePython(['pySDC', 'qmat']);
 const folder = mkdtempSync(join(tmpdir(), 'odesmith-pysdc-'));
 try {
-  for (const corrector of process.argv[2] ? process.argv.slice(2) : ['radau-iia:3', 'radau-iia:4', 'radau-iia:5']) {
+  for (const corrector of positionals.length > 0 ? positionals : ['radau-iia:3', 'radau-iia:4', 'radau-iia:5']) {
     const sweeps = sweepsOf(corrector, folder);
     const problems = Object.keys(sweeps.LU);
     const ratio = (name) =>

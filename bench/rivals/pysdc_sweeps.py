@@ -7,8 +7,11 @@ import warnings
 import numpy as np
 from pySDC.helpers.stats_helper import get_sorted
 from pySDC.implementations.controller_classes.controller_nonMPI import controller_nonMPI
+from pySDC.implementations.sweeper_classes.imex_1st_order import imex_1st_order
 
 NEWTON = {"newton_tol": 1e-11, "newton_maxiter": 50}
+TOLERANCE = 1e-9
+# A run that fails counts as this many.
 MOST_SWEEPS = 60
 STEPS = 3
 # The module and class of each problem, its parameters, and the step size.
@@ -24,6 +27,11 @@ PROBLEMS = {
     "Kaps": ("odeSystem.Kaps", NEWTON, 0.25),
     "chemical reaction": ("odeSystem.ChemicalReaction3Var", NEWTON, 10.0),
 }
+IMEX_PROBLEMS = {
+    "forced heat": ("HeatEquation_ND_FD.heatNd_forced", {"nvars": 63, "nu": 0.1, "freq": 4, "bc": "dirichlet-zero"}, 0.1),
+    "advection-diffusion": ("AdvectionDiffusionEquation_1D_FFT.advectiondiffusion1d_imex", {"nvars": 64}, 0.05),
+    "Allen-Cahn": ("AllenCahn_1D_FD.allencahn_periodic_semiimplicit", {"nvars": 64}, 0.0005),
+}
 
 
 def mean_sweeps(problem, sweeper, parameters):
@@ -34,7 +42,7 @@ def mean_sweeps(problem, sweeper, parameters):
         "problem_params": dict(problem_parameters),
         "sweeper_class": sweeper,
         "sweeper_params": parameters,
-        "level_params": {"dt": dt, "restol": 1e-9},
+        "level_params": {"dt": dt, "restol": TOLERANCE},
         "step_params": {"maxiter": MOST_SWEEPS},
     }
     controller = controller_nonMPI(1, {"logger_level": 50}, description)
@@ -43,6 +51,8 @@ def mean_sweeps(problem, sweeper, parameters):
         _, stats = controller.run(start, 0, STEPS * dt)
     except Exception as error:  # pySDC's Newton solvers raise where they fail.
         print(f"{name}, {parameters}: {error}", file=sys.stderr)
+        return MOST_SWEEPS
+    if not all(residual <= TOLERANCE for _, residual in get_sorted(stats, type="residual_post_step")):
         return MOST_SWEEPS
     return float(np.mean([count for _, count in get_sorted(stats, type="niter")]))
 
@@ -53,6 +63,10 @@ sys.path.insert(0, request["folder"])
 results = []
 for run in request["runs"]:
     # With QI given, the exported sweeper follows qmat's own sequence, so MIN-SR-FLEX gets its due.
-    sweeper = importlib.import_module(run["module"]).Sweeper
-    results.append({name: mean_sweeps(problem, sweeper, run["parameters"]) for name, problem in PROBLEMS.items()})
+    module, parameters = importlib.import_module(run["module"]), run["parameters"]
+    if "QE" in parameters:
+        problems, sweeper = IMEX_PROBLEMS, module.following(imex_1st_order)
+    else:
+        problems, sweeper = PROBLEMS, module.Sweeper
+    results.append({name: mean_sweeps(problem, sweeper, parameters) for name, problem in problems.items()})
 json.dump(results, sys.stdout)
