@@ -6,29 +6,57 @@ import type { Setting } from '../setting.js';
 import { ConvergenceTerm } from './convergence-term.js';
 import { ErrorArea } from './error-area.js';
 import { type ErrorModel, errorModel } from './model.js';
+import { RECIPE, type Recipe } from './recipe.js';
 import { STABILITY_WEIGHT, stabilityModel } from './stability-model.js';
 import { StepExcess } from './step-excess.js';
 
-/** A firm penalty looks at this many times the points. */
-const FIRM_DENSITY = 3;
+/** A version of the objective: its constants, how densely P is sampled, and the weight of P. */
+export interface Fidelity {
+  recipe: Recipe;
+  density: number;
+  weight: number;
+}
+
+export const USUAL: Fidelity = { recipe: RECIPE, density: 1, weight: STABILITY_WEIGHT };
+
+function cached<Key, Value>(cache: Map<Key, Value>, key: Key, make: () => Value): Value {
+  if (!cache.has(key)) cache.set(key, make());
+  return cache.get(key) as Value;
+}
 
 /** J + weight · P for a sequence whose last matrix converges. It is smooth as it stands, so ε plays no part. */
 export class FewestGoal implements Goal {
   readonly levelSlope = 0;
-  readonly area: ErrorArea;
-  /** Raised in polishing, which takes away what growth the usual weight puts up with. */
-  weight = STABILITY_WEIGHT;
-  private readonly model: ErrorModel;
+  area!: ErrorArea;
+  private excess!: StepExcess;
+  private weight!: number;
   private readonly convergence: ConvergenceTerm;
-  private readonly excesses: StepExcess[] = [];
+  private readonly areas = new Map<Recipe, [ErrorModel, ErrorArea]>();
+  private readonly excesses = new Map<Fidelity, StepExcess>();
 
   constructor(
     private readonly setting: Setting,
     private readonly structure: Structure,
   ) {
-    this.model = errorModel(setting);
-    this.area = new ErrorArea(this.model, { structure, matrices: setting.matrices }, setting.unit);
     this.convergence = new ConvergenceTerm(setting, structure);
+    this.use(USUAL);
+  }
+
+  use(fidelity: Fidelity): void {
+    const { setting, structure } = this;
+    const { recipe, density, weight } = fidelity;
+    const layout = { structure, matrices: setting.matrices };
+    const [model, area] = cached(this.areas, recipe, (): [ErrorModel, ErrorArea] => {
+      const own = errorModel(setting, recipe);
+      return [own, new ErrorArea(own, layout, setting.unit)];
+    });
+    this.area = area;
+    this.weight = weight;
+    this.excess = cached(
+      this.excesses,
+      fidelity,
+      () => new StepExcess(stabilityModel(setting, model, density), layout, setting.unit),
+    );
   }
 
   reset(): void {
@@ -63,13 +91,5 @@ export class FewestGoal implements Goal {
 
   review(T: Float64Array): boolean {
     return this.convergence.review(lastMatrix(T, this.setting.k));
-  }
-
-  private get excess(): StepExcess {
-    const { setting, structure, model, excesses } = this;
-    const density = this.weight > STABILITY_WEIGHT ? FIRM_DENSITY : 1;
-    const layout = { structure, matrices: setting.matrices };
-    excesses[density] ??= new StepExcess(stabilityModel(setting, model, density), layout, setting.unit);
-    return excesses[density];
   }
 }

@@ -42,16 +42,15 @@ interface Line {
   reach: number;
 }
 
-const POINTS_PER_DECADE = 3;
 const MOST_REPRESENTATIVES = 32;
 
 /** The negative axis and the boundary of the domain; on the axis also very stiff points, and drifting Jacobians. */
 function domainLines(domain: Domain, recipe: Recipe): Line[] {
   const { maxZ, sector } = domain;
-  const sizes = logGrid(Math.min(recipe.lowest, maxZ / 30), Math.min(recipe.highest, maxZ), POINTS_PER_DECADE);
+  const sizes = logGrid(Math.min(recipe.lowest, maxZ / 30), Math.min(recipe.highest, maxZ), recipe.perDecade);
   const onAxis = (lengths: number[]): ComplexValue[] => lengths.map((size) => ({ re: -size, im: 0 }));
-  const stiff = onAxis(sizes.filter((size) => size >= 1).filter((_, i) => i % 2 === 0));
-  const edge = maxZ <= recipe.highest ? boundaryGrid(domain, sizes, POINTS_PER_DECADE) : sizes;
+  const stiff = onAxis(sizes.filter((size) => size >= 1).filter((_, i) => i % recipe.perDecade === 0));
+  const edge = maxZ <= recipe.highest ? boundaryGrid(domain, sizes, recipe.perDecade) : sizes;
   return [
     { points: onAxis(sizes), drift: 0, weight: recipe.axisWeight, reach: 1 },
     { points: sector > 0 ? edge.map((t) => boundaryPoint(domain, t)) : [], drift: 0, weight: 1, reach: 1 },
@@ -94,12 +93,6 @@ export function errorModel(setting: Setting, recipe: Recipe = RECIPE): ErrorMode
   }
   // The modes of one problem converge together, so the slowest of them counts as much as their mean.
   if (chosen) pools.push({ weight: 1, members: [...samples.keys()] });
-  const shares = normalised(pools.map(({ weight }) => weight));
-  return {
-    tests,
-    samples,
-    pools: pools.map(({ members }, i) => ({ weight: shares[i], members })),
-    floor: recipe.floor,
-    counts: countsOf(recipe, spec.iterations),
-  };
+  for (const [i, weight] of normalised(pools.map((pool) => pool.weight)).entries()) pools[i].weight = weight;
+  return { tests, samples, pools, floor: recipe.floor, counts: countsOf(recipe, spec.iterations) };
 }

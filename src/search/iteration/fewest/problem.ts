@@ -9,17 +9,27 @@ import { verify } from '../problem.js';
 import type { Setting } from '../setting.js';
 import { type SequenceShape, sequenceShape } from '../shapes/sequence-shape.js';
 import type { Shape } from '../shapes/shape.js';
-import type { FewestGoal } from './goal.js';
+import { type FewestGoal, type Fidelity, USUAL } from './goal.js';
 import { guesses, hopFrom } from './guesses.js';
+import { SKETCH } from './recipe.js';
 import { STABILITY_WEIGHT } from './stability-model.js';
 
 /** The smoothing of the constraints, which also sets how far a descent goes: in a hop, in comparing, and at the end. */
-const [ROUGH, COARSE, FINE, FINEST] = [0.08, 0.02, 1e-3, 1e-6];
-/** A hop is followed down if its rough value comes this near the best. */
-const PROMISING = 0.05;
-/** Polishing raises the weight of P to each of these in turn, as long as J loses no more than MAX_LOSS in all. */
-const FIRM_WEIGHTS = [1e3, 1e4];
+const [ROUGH, COARSE, FINE, FINEST] = [0.32, 0.02, 2e-3, 1e-6];
+const SKETCHED: Fidelity = { recipe: SKETCH, density: 0.5, weight: STABILITY_WEIGHT };
+/** A hop is followed down if its rough value comes this near the lowest so far. */
+const PROMISING = 0.08;
+/** So many of the lowest valleys of the sketch are followed down. Two whose values are this near are one. */
+const FOLLOWED = 2;
+const SAME_VALLEY = 0.004;
+/** Polishing takes these in turn, which remove the growth that P puts up with, while J loses at most MAX_LOSS. */
+const FIRM: Fidelity[] = [1e3, 1e4].map((weight) => ({ ...USUAL, density: 3, weight }));
 const MAX_LOSS = 0.02;
+
+interface Valley {
+  x: Float64Array;
+  value: number;
+}
 
 function hopsOf({ k, matrices }: Setting, { structure }: Shape): number {
   if (structure === 'diagonal') return 2 * Math.min(k, 6) * Math.min(matrices, 6);
@@ -43,53 +53,65 @@ class FewestSearch {
   }
 
   explore(context: StartContext, given?: Float64Array): Candidate {
-    const { setting, shape, landscape, descent } = this;
-    const { random, shouldStop } = context;
+    const { landscape, descent, goal } = this;
+    goal.use(SKETCHED);
+    const valleys = this.valleys(context, given);
+    goal.use(USUAL);
+    const best = new Evaluations(landscape.score, valleys[0].x);
+    for (const { x } of valleys) {
+      descent.begin(x, COARSE);
+      sharpen(landscape, descent, FINE, best, context);
+      if (context.shouldStop(best.value)) break;
+    }
+    landscape.reset();
+    return candidateOf(best);
+  }
+
+  /** The lowest valleys that hops from the lowest so far have reached. */
+  private valleys({ random, shouldStop }: StartContext, given?: Float64Array): Valley[] {
+    const { setting, shape, descent } = this;
     this.firstPoints ??= guesses(
       setting,
       shape,
       closedFormsOf(setting, shape).map(({ x }) => x),
     );
     const first = given ? [given] : this.firstPoints;
-    let [x, lowest] = [first[0] ?? shape.sample(random), Infinity];
-    const best = new Evaluations(landscape.score, x);
-    for (let run = 0; run < first.length + hopsOf(setting, shape) && !(run > 0 && shouldStop(best.value)); run++) {
+    let found: Valley[] = [];
+    let lowest = Infinity;
+    for (let run = 0; run < first.length + hopsOf(setting, shape) && !(run > 0 && shouldStop(Infinity)); run++) {
       descent.begin(
-        first[run] ?? (lowest < Infinity ? hopFrom(x, setting, shape, random) : shape.sample(random)),
+        first[run] ?? (found[0]?.value < Infinity ? hopFrom(found[0].x, setting, shape, random) : shape.sample(random)),
         ROUGH,
       );
-      if (!(descent.value < lowest + PROMISING)) continue;
+      if (descent.value > lowest + PROMISING) continue;
+      lowest = Math.min(lowest, descent.value);
       descent.sharpen(COARSE);
-      if (!(descent.value < lowest - 1e-4)) continue;
-      [x, lowest] = [descent.x, descent.value];
-      best.evaluate(landscape.project(x), Infinity);
+      found = [...found, { x: descent.x, value: descent.value }]
+        .sort((p, q) => p.value - q.value)
+        .filter(({ value }, i, all) => i === 0 || value > all[i - 1].value + SAME_VALLEY)
+        .slice(0, FOLLOWED);
     }
-    if (!shouldStop(best.value)) {
-      descent.begin(x, COARSE / 2);
-      sharpen(landscape, descent, landscape.isConstrained ? FINE / 10 : FINE, best, context);
-    }
-    landscape.reset();
-    return candidateOf(best);
+    return found;
   }
 
   polish(start: Float64Array, context: StartContext): Candidate {
     const { landscape, descent, goal } = this;
     const areaAt = (x: Float64Array): number => goal.area.value(landscape.matricesAt(x));
-    let [x, weight] = [start, STABILITY_WEIGHT];
+    let [x, fidelity] = [start, USUAL];
     // A target is set for the usual weight, which a firmer one would miss.
-    for (const firmer of this.setting.spec.target === undefined ? FIRM_WEIGHTS : []) {
-      goal.weight = firmer;
+    for (const firmer of this.setting.spec.target === undefined ? FIRM : []) {
+      goal.use(firmer);
       descent.resume(x, FINE);
       descent.sharpen(FINE);
       if (!(areaAt(descent.x) <= areaAt(start) + MAX_LOSS)) break;
-      [x, weight] = [descent.x, firmer];
+      [x, fidelity] = [descent.x, firmer];
     }
-    goal.weight = weight;
+    goal.use(fidelity);
     const best = new Evaluations(landscape.score, x);
     best.evaluate(landscape.project(x), Infinity);
     descent.resume(x, FINE);
-    sharpen(landscape, descent, landscape.isConstrained ? FINEST : FINE / 4, best, context);
-    goal.weight = STABILITY_WEIGHT;
+    sharpen(landscape, descent, landscape.isConstrained ? FINEST : FINE, best, context);
+    goal.use(USUAL);
     const found = best.result(true).x;
     return { x: Array.from(found), score: landscape.score(found) };
   }

@@ -10,9 +10,10 @@ export interface Recipe {
   roughness: number;
   /** How much an error of the step value counts, beside the root mean square of those of the stages. */
   stepWeight: number;
-  /** The range of |z|, and the weight of the negative axis beside 1 for the boundary of the domain. */
+  /** The range of |z| and its points, and the weight of the negative axis beside 1 for the boundary of the domain. */
   lowest: number;
   highest: number;
+  perDecade: number;
   axisWeight: number;
   /** Very stiff points, and their weight. They make the stiff limit of the sequence nearly nilpotent. */
   far: number[];
@@ -31,9 +32,13 @@ export const RECIPE: Recipe = {
   stepWeight: 6,
   lowest: 0.1,
   highest: 1e3,
+  perDecade: 3,
   axisWeight: 1.5,
   far: [1e4, 1e6, 1e8],
   farWeight: 0.3,
   drift: 0.1,
   driftWeight: 0.3,
 };
+
+/** Valleys are compared in this model. It is cheaper, and lacks the narrow funnels that the very stiff points dig. */
+export const SKETCH: Recipe = { ...RECIPE, horizon: 12, decay: 0.92, farWeight: 0 };
