@@ -1,103 +1,135 @@
-import { checkFields, must } from '../base/checks.js';
+import { type Check, checkFields, FUNCTION, must, oneOf, POSITIVE } from '../base/checks.js';
 import { InputError } from '../base/errors.js';
 import { unknownName } from '../base/suggest.js';
+import { blockCorrector } from '../methods/implicit-block.js';
 import { isOneStep, ONE_STEP_PREDICTORS, type Predictor } from '../methods/predictors.js';
-import { isIterated, type RungeKuttaTableau, type Tableau, withPredictor } from '../methods/tableau.js';
-import { type BlockProperties, blockProperties } from './block/properties.js';
+import { UNCERTAINTY } from '../methods/readings.js';
+import { type IteratedTableau, isIterated, STEP_VALUES, type StepValue, type Tableau } from '../methods/tableau.js';
+import { blockFindings } from './block/findings.js';
+import type { BlockProperties } from './block/properties.js';
+import { type CorrectorProperties, correctorFindings, type Findings } from './corrector.js';
 import { searchedRestriction } from './iteration/domain.js';
 import { type IterationOptions, type IterationProperties, iterationProperties } from './iteration/properties.js';
-import { type OrderProperties, orderProperties } from './order/order.js';
+import { supremumOfRadius } from './iteration/radius.js';
+import { stiffLimit } from './iteration/stiff-limit.js';
+import type { OrderOptions } from './order/order.js';
 import { secondOrderRates } from './preconditioning/second-order.js';
-import { judgingRounding } from './rounding/verdicts.js';
-import {
-  type EpsilonBound,
-  epsilonBound,
-  hasStabilityAnalysis,
-  nystromStability,
-  type RungeKuttaStability,
-  rungeKuttaStability,
-} from './stability/rk-stability.js';
+import { begin, type WorkOptions } from './work.js';
 
 /** The exact limits of a larger iteration matrix would take minutes. */
 export const MAX_ITERATION_SIZE = 16;
 
-export interface AnalyzeOptions extends IterationOptions {
+export interface AnalyzeOptions extends IterationOptions, OrderOptions, WorkOptions {
   /** In place of the method's own. */
   predictor?: Predictor;
+  stepValue?: StepValue;
 }
 
 /** The figures that apply to a method. Order and stability of an iterated method are those of its corrector. */
 export interface Properties
   extends Partial<IterationProperties>,
-    Partial<RungeKuttaStability>,
-    Partial<Omit<OrderProperties & BlockProperties, 'order' | 'stageOrder'>> {
+    Partial<Omit<CorrectorProperties & BlockProperties, 'order' | 'stageOrder'>> {
   order: number;
   stageOrder: number;
-  /** For an RKN method with a finite stability boundary: the preconditioning that lifts it. */
-  epsilonBound?: EpsilonBound;
-  /** Present where the rounding of decimals decides about stability, and says how it was taken. */
+  /** ρ(∞) of the iteration of a block method, whose `rhoInfinity` is that of its step. */
+  iterationRhoInfinity?: number;
+  /** In words: how rounded coefficients were read, and where another reading gives another answer. */
   rounding?: string;
   /** Which figures are left out, and why. */
   omitted?: string[];
 }
 
+export interface IteratedProperties extends Properties {
+  supRho: number;
+}
+
+/** What parts the remarks in `rounding`. */
+export const REMARK_SEPARATOR = '; ';
+
 /** Figures come in groups, and one figure of a group tells that all of it is there. */
 export const hasGroup = <Group>(p: Properties, key: keyof Group & keyof Properties): p is Properties & Group =>
   p[key] !== undefined;
 
-function stabilityOf(method: RungeKuttaTableau, order: number): Partial<Properties> {
-  if (method.kind === 'rk') return rungeKuttaStability(method);
-  const stability = nystromStability(method);
-  const isBounded = stability.stabilityBoundary > 0 && stability.stabilityBoundary < Infinity;
-  return {
-    ...stability,
-    ...(isBounded && order > 0 && { epsilonBound: epsilonBound(order, stability.stabilityBoundary) }),
-  };
-}
-
-const COUNT = must('a whole number from 1 to 30', (x) => Number.isInteger(x) && Number(x) >= 1 && Number(x) <= 30);
 const NUMBER = must('a number', (x) => typeof x === 'number');
-const OPTION_CHECKS = { predictor: () => undefined, iterations: COUNT, maxZ: NUMBER, sector: NUMBER };
+const ITERATION_CHECKS: Record<string, Check> = {
+  predictor: must('a name', (x) => typeof x === 'string'),
+  stepValue: oneOf(STEP_VALUES),
+  iterations: must('a whole number from 1 to 30', (x) => Number.isInteger(x) && Number(x) >= 1 && Number(x) <= 30),
+  maxZ: NUMBER,
+  sector: NUMBER,
+};
+const CHECKS = { ...ITERATION_CHECKS, uncertainty: UNCERTAINTY, effort: POSITIVE, onProgress: FUNCTION };
 
 function checkOptions(method: Tableau, options: AnalyzeOptions): void {
-  checkFields('The options of analyze', options, OPTION_CHECKS);
-  const [given] = Object.entries(options).find(([, value]) => value !== undefined) ?? [];
-  if (given && !isIterated(method)) {
+  checkFields('analyze', options, CHECKS);
+  const [given] = Object.entries(options).find(([key, value]) => key in ITERATION_CHECKS && value !== undefined) ?? [];
+  if (given && !method.iteration) {
     throw new InputError(`"${given}" applies to an iteration, and ${method.name} has no iteration matrix.`);
+  }
+  if (method.kind === 'block' && (options.predictor ?? options.stepValue ?? options.iterations) !== undefined) {
+    throw new InputError(`The iteration of a block method takes "maxZ" and "sector" only.`);
   }
   if (options.predictor !== undefined && !isOneStep(options.predictor)) {
     throw new InputError(unknownName('predictor', String(options.predictor), ONE_STEP_PREDICTORS));
   }
 }
 
+/** The method with the predictor and the step value that are asked for. */
+export const withSettings = (method: IteratedTableau, { predictor, stepValue }: AnalyzeOptions): IteratedTableau => ({
+  ...method,
+  iteration: { ...method.iteration, ...(predictor && { predictor }), ...(stepValue && { stepValue }) },
+});
+
+function iterationFindings(
+  method: Tableau,
+  order: number,
+  options: AnalyzeOptions,
+): Omit<Findings<Partial<Properties>>, 'remarks'> {
+  const view = method.kind === 'block' ? blockCorrector(method) : method;
+  if (!isIterated(view)) return { figures: {}, omitted: [] };
+  begin('the iteration', options);
+  const { iterations, maxZ, sector } = options;
+  const restriction = (maxZ ?? sector) === undefined ? searchedRestriction(method) : { maxZ, sector };
+  const plain = (): { supRho: number } => ({ supRho: supremumOfRadius(view, restriction).value });
+  const preconditioner = view.iteration.preconditioner?.type;
+  const without = (reason: string): string[] => [`the other figures of the iteration, which ${reason}`];
+  if (
+    preconditioner &&
+    preconditioner !== 'epsilon' &&
+    (preconditioner !== 'second-order' || view.iteration.T.length > MAX_ITERATION_SIZE)
+  ) {
+    const reason = 'the rate under the preconditioner, which depends on the Jacobian: see "odesmith precondition"';
+    return { figures: plain(), omitted: [`${reason}. sup ρ is that of T without it`] };
+  }
+  if (view.iteration.T.length > MAX_ITERATION_SIZE) {
+    return { figures: plain(), omitted: without(`are analysed up to ${MAX_ITERATION_SIZE} implicit stages`) };
+  }
+  if (preconditioner === 'second-order') {
+    return { figures: secondOrderRates(view), omitted: without('would not take its preconditioner into account') };
+  }
+  if (method.kind === 'block')
+    return { figures: { ...plain(), iterationRhoInfinity: stiffLimit(view).rhoInfinity }, omitted: [] };
+  return {
+    figures: iterationProperties(withSettings(view, options), order, { iterations, ...restriction }),
+    omitted: [],
+  };
+}
+
 /**
  * Every figure that applies to a method, computed from its coefficients. Without `maxZ` or `sector`, z is restricted
  * as it was in the search that found the method.
  */
-export function analyze(method: Tableau, given: AnalyzeOptions = {}): Properties {
-  checkOptions(method, given);
-  const { predictor, iterations, maxZ, sector } = given;
-  const options = { iterations, ...((maxZ ?? sector) === undefined ? searchedRestriction(method) : { maxZ, sector }) };
-  if (method.kind === 'block') return judgingRounding(method, blockProperties);
-  const properties: Properties = orderProperties(method);
-  const omitted: string[] = [];
-  if (isIterated(method)) {
-    const chosen = predictor ? withPredictor(method, predictor) : method;
-    const preconditioner = method.iteration.preconditioner?.type;
-    if (method.iteration.T.length > MAX_ITERATION_SIZE) {
-      omitted.push(`the iteration, which is analysed up to ${MAX_ITERATION_SIZE} implicit stages`);
-    } else if (preconditioner === 'second-order') {
-      Object.assign(properties, secondOrderRates(method));
-      omitted.push('the other figures of the iteration, which would not take its preconditioner into account');
-    } else if (preconditioner && preconditioner !== 'epsilon') {
-      omitted.push('the iteration, whose rate depends on the Jacobian: see "odesmith precondition"');
-    } else Object.assign(properties, iterationProperties(chosen, properties.order, options));
-  }
-  if (hasStabilityAnalysis(method))
-    Object.assign(
-      properties,
-      judgingRounding(method, (taken) => stabilityOf(taken, properties.order)),
-    );
-  else omitted.push('stability, which is analysed up to 20 stages, or 48 with a lower triangular A');
-  return omitted.length > 0 ? { ...properties, omitted } : properties;
+export function analyze(method: IteratedTableau, options?: AnalyzeOptions): IteratedProperties;
+export function analyze(method: Tableau, options?: AnalyzeOptions): Properties;
+export function analyze(method: Tableau, options: AnalyzeOptions = {}): Properties {
+  checkOptions(method, options);
+  const own = method.kind === 'block' ? blockFindings(method, options) : correctorFindings(method, options);
+  const iteration = iterationFindings(method, own.figures.order, options);
+  const omitted = [...iteration.omitted, ...own.omitted];
+  return {
+    ...own.figures,
+    ...iteration.figures,
+    ...(own.remarks.length > 0 && { rounding: own.remarks.join(REMARK_SEPARATOR) }),
+    ...(omitted.length > 0 && { omitted }),
+  };
 }

@@ -73,6 +73,7 @@ export function styleOf(texts: readonly string[]): Style {
  */
 export function placesIn(style: Style, text: string): number {
   const { places, significant } = digitsOf(text);
+  if (significant > style.significant) return Math.min(style.places, places);
   if (significant >= (style.kind === 'mixed' ? TELLING : LONG) && significant < style.significant) return places;
   return Math.min(style.places, places + style.significant - significant);
 }

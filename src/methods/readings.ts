@@ -24,6 +24,8 @@ export interface Reading {
   /** Completes "the coefficients are read as". */
   description: string;
   errorOf: ErrorOf;
+  /** Whether it is likely even where no residual shows it. */
+  isLikely?: boolean;
 }
 
 export const UNCERTAINTY: ReturnType<typeof must> = must(
@@ -51,7 +53,7 @@ export const AS_TYPED: Reading = { description: 'exact', errorOf: ofDecimals(() 
 export function statedReading(error: number): Reading {
   const errorOf = (text: string): number =>
     /^[+-]?\d+$/.test(text) || hasRoots(text) ? AS_TYPED.errorOf(text) : error;
-  return error === 0 ? AS_TYPED : { description: `good to ${error}, as stated`, errorOf };
+  return error === 0 ? AS_TYPED : { description: `good to the stated ${Number(error.toPrecision(2))}`, errorOf };
 }
 
 function describeStyle({ kind, places, significant }: Style): string {
@@ -98,7 +100,11 @@ function computedReading(method: Tableau, style: Style, rounded: ErrorOf): Readi
     areDoubles && 'doubles that a program computed',
     hasLongFractions && 'fractions that only approximate',
   ];
-  return { description: parts.filter(Boolean).join(', and '), errorOf: (text) => Math.max(rounded(text), added(text)) };
+  return {
+    description: parts.filter(Boolean).join(', and '),
+    isLikely: true,
+    errorOf: (text) => Math.max(rounded(text), added(text)),
+  };
 }
 
 export function candidatesOf(method: Tableau): Candidates {
@@ -143,6 +149,10 @@ export function approximateReading(method: Tableau, error: number, base: Reading
     errorOf: (text) => Math.max(base.errorOf(text), isDoubted(text) ? error : 0),
   };
 }
+
+/** The errors that stability allows for: those of the reading that was taken, and of any other that is likely. */
+export const likelyErrors = (readings: readonly Reading[]): ErrorOf =>
+  widestOf(readings.filter(({ isLikely }, i) => i === 0 || isLikely));
 
 /** The errors that cover all of these readings. */
 export const widestOf =

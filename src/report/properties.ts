@@ -1,7 +1,10 @@
-import { hasGroup, type Properties } from '../analysis/analyze.js';
+import { hasGroup, type Properties, REMARK_SEPARATOR } from '../analysis/analyze.js';
 import type { StabilityAngles } from '../analysis/angles.js';
 import type { BlockProperties } from '../analysis/block/properties.js';
-import { isIterated, type Tableau } from '../methods/tableau.js';
+import type { FailedCondition } from '../analysis/order/conditions.js';
+import type { PhaseError } from '../analysis/stability/oscillation.js';
+import { shownError } from '../methods/readings.js';
+import { equationOrderOf, isIterated, type Tableau } from '../methods/tableau.js';
 import { iterationLines } from './iteration-lines.js';
 import { figure, figures, type Line, type Lines, yesNo } from './lines.js';
 
@@ -10,17 +13,61 @@ export type { Line };
 /** Just below 90° must not be shown as 90°, which would read as A-stable. */
 const angle = (alpha: number): string => (alpha < 90 && alpha > 89.9999 ? 'above 89.9999°' : `${figure(alpha)}°`);
 
+/** An order, and beside it any higher one that holds nearly. */
+function orderText(order: number, failed: Properties['failedCondition'], reading: Properties['reading']): string {
+  const nearly = (reading?.alternatives ?? []).filter((other) => other.order > order);
+  const others = nearly.map((other) => `, but ${other.order} to within ${shownError(other.largestResidual)}`);
+  return `${failed === null ? 'at least ' : ''}${order}${others.join('')}`;
+}
+
+const conditionText = ({ condition, order, residual }: FailedCondition): string =>
+  `${condition} (order ${order}), residual ${figure(residual)}`;
+
 function orderLines(p: Properties, prefix: string): Lines {
-  const failed = p.failedCondition;
   const assumptions = Object.entries(p.simplifyingAssumptions ?? {}).map(([name, count]) => `${name}(${count})`);
   return [
-    [`${prefix}order`, failed === null ? `at least ${p.order}` : String(p.order)],
-    failed && [
-      'first failing condition',
-      `${failed.condition} (order ${failed.order}), residual ${figure(failed.residual)}`,
-    ],
+    [`${prefix}order`, orderText(p.order, p.failedCondition, p.reading)],
+    p.failedCondition && ['first failing condition', conditionText(p.failedCondition)],
     ['stage order', String(p.stageOrder)],
     assumptions.length > 0 && ['simplifying assumptions', assumptions.join(', ')],
+  ];
+}
+
+function embeddedLines(p: Properties): Lines {
+  if (p.embeddedOrder === undefined) return [];
+  const stability = [
+    p.embeddedLStable ? 'L-stable' : p.embeddedAStable ? 'A-stable' : 'not A-stable',
+    `R(∞) = ${figure(p.embeddedRInfinity ?? 0)}`,
+    ...(p.embeddedAStable ? [] : [`boundary ${figure(p.embeddedStabilityBoundary ?? 0)}`]),
+  ];
+  return [
+    ['embedded order', orderText(p.embeddedOrder, p.embeddedFailedCondition, p.embeddedReading)],
+    p.embeddedFailedCondition && ['its first failing condition', conditionText(p.embeddedFailedCondition)],
+    p.embeddedAStable !== undefined && ['its stability', stability.join(', ')],
+  ];
+}
+
+const phaseText = ({ order, constant }: PhaseError): string =>
+  `order ${order}: ${figure(constant)} v^${order + 1} in a step, for v = hω`;
+
+function oscillationLines(p: Properties): Lines {
+  const { periodicityBoundary: boundary } = p;
+  if (boundary === undefined) return [];
+  return [
+    ['P-stable', yesNo(p.pStable)],
+    ['interval of periodicity', boundary > 0 ? `v² in (0, ${figure(boundary)})` : 'none'],
+    p.dispersion && ['dispersion', phaseText(p.dispersion)],
+    p.dissipation !== undefined && ['dissipation', p.dissipation ? phaseText(p.dissipation) : 'none'],
+  ];
+}
+
+/** An iteration of which only sup ρ is known, and for a block method its limit. */
+function convergenceLines(method: Tableau, p: Properties): Lines {
+  const isPlain = p.supRho !== undefined && (method.kind === 'block' || p.rhoInfinity === undefined);
+  if (!isPlain) return iterationLines(method, p);
+  return [
+    ['sup ρ of plain iteration', figure(p.supRho ?? 0)],
+    p.iterationRhoInfinity !== undefined && ['its ρ(∞)', figure(p.iterationRhoInfinity)],
   ];
 }
 
@@ -37,6 +84,8 @@ function stabilityLines(p: Properties, prefix: string): Lines {
     R && ['R(z), lowest power first', `(${coefficients('numerator')}) / (${coefficients('denominator')})`],
     p.rInfinity !== undefined && ['R(∞)', figure(p.rInfinity)],
     p.stabilityBoundary !== undefined && ['stability boundary', figure(p.stabilityBoundary)],
+    p.imaginaryBoundary !== undefined && ['on the imaginary axis', figure(p.imaginaryBoundary)],
+    ...oscillationLines(p),
     p.epsilonBound && [
       'ε-preconditioning',
       `σ = ${p.epsilonBound.sigma}, ε ≥ ${figure(p.epsilonBound.coefficient)} h^${2 * p.epsilonBound.sigma}`,
@@ -60,20 +109,24 @@ function blockLines(p: Properties): Lines {
 /** One line that says what kind of method this is. */
 export function describeKind(method: Tableau): string {
   const count = method.c.length;
-  if (method.kind === 'block') return `block method of size ${count}`;
-  const base = `${count}-stage ${method.kind === 'rkn' ? "RKN method for y'' = f" : "RK method for y' = f"}`;
-  return isIterated(method) ? `${base}, with ${method.iteration.type} iteration` : base;
+  const order = equationOrderOf(method);
+  const equation =
+    order > 2 ? `RK method for y^(${order}) = f, through its first-order system` : "RK method for y' = f";
+  const stages = `${count}-stage ${method.kind === 'rkn' ? "RKN method for y'' = f" : equation}`;
+  const base = method.kind === 'block' ? `block method of size ${count}` : stages;
+  return method.iteration ? `${base}, with ${method.iteration.type} iteration` : base;
 }
 
 /** The figures of a method in words. */
 export function describeProperties(method: Tableau, properties: Properties): Line[] {
   const prefix = isIterated(method) ? 'corrector: ' : '';
   const lines: Lines = [
-    ...iterationLines(method, properties),
+    ...convergenceLines(method, properties),
     ...orderLines(properties, prefix),
     ...blockLines(properties),
     ...stabilityLines(properties, prefix),
-    properties.rounding ? ['rounding', properties.rounding] : undefined,
+    ...embeddedLines(properties),
+    ...(properties.rounding?.split(REMARK_SEPARATOR) ?? []).map((text, i): Line => [i === 0 ? 'rounding' : '', text]),
     ...(properties.omitted ?? []).map((text): Line => ['left out', text]),
   ];
   return lines.filter((line): line is Line => Boolean(line));

@@ -1,3 +1,5 @@
+import { InputError } from '../../base/errors.js';
+import { Budget } from '../../exact/budget.js';
 import { complexOf, type Fixed, fixedOf, horner, RESOLUTION, realPolynomial } from '../../exact/fixed.js';
 import { type ErrorOf, uncertaintyOf } from '../../methods/precision.js';
 import type { BlockTableau } from '../../methods/tableau.js';
@@ -25,6 +27,10 @@ import {
 import { type PreciseRoot, preciseRoots } from './precise-roots.js';
 import { type PrincipalRoot, principalRoot, withExactOrder } from './principal-root.js';
 
+/** The exact characteristic polynomial costs about the seventh power of the size. */
+export const MAX_BLOCK_SIZE = 20;
+export const SIZE_LIMIT: string = `are analysed up to the block size ${MAX_BLOCK_SIZE}`;
+
 /** Where ρ is further than this from 1, double precision tells on which side it lies. */
 const CLEAR_OF_CIRCLE = 1e-2;
 /** Within this distance of z = 0, rounded coefficients are taken to meet their order conditions exactly. */
@@ -44,11 +50,13 @@ export class Amplification {
   private readonly nearOrigin: BlockCharacteristic;
   private readonly uncertainty: number;
 
-  constructor(method: BlockTableau, errorOf: ErrorOf) {
+  constructor(method: BlockTableau, errorOf: ErrorOf, budget: Budget) {
+    if (method.c.length > MAX_BLOCK_SIZE)
+      throw new InputError(`${method.name}: its amplification factors ${SIZE_LIMIT}.`);
     this.errorOf = errorOf;
     this.numbers = method;
     this.uncertainty = Math.max(...[method.exact.A, method.exact.B, method.exact.D].flat(2).map(errorOf));
-    this.polynomials = characteristic(method.exact, errorOf);
+    this.polynomials = characteristic(method.exact, errorOf, budget);
     this.principal = principalRoot(this.polynomials);
     const projected = (P: FixedBivariate): FixedBivariate =>
       this.principal && this.uncertainty > 0 ? withExactOrder(P, this.principal.order) : P;
@@ -170,8 +178,8 @@ function displacement(change: number, gaps: number[]): number {
   return least;
 }
 
-export const amplificationOf = (method: BlockTableau, errorOf: ErrorOf = uncertaintyOf(method)): Amplification =>
-  new Amplification(method, errorOf);
+export const amplificationOf = (method: BlockTableau): Amplification =>
+  new Amplification(method, uncertaintyOf(method), new Budget(Infinity));
 
 /** |root|, which is exactly 1 for a root that cannot be told from the unit circle. */
 export const modulusOf = ({ value, excess }: PreciseRoot): number => (excess === 0 ? 1 : modulus(value));

@@ -1,7 +1,7 @@
-import { Budget } from '../../exact/budget.js';
-import { BITS, doubleToFixed, fixedToDouble, RESOLUTION, toFixed, UNIT } from '../../exact/fixed.js';
-import { pencilPolynomial } from '../../exact/pencil.js';
-import { parseRational } from '../../exact/rational.js';
+import type { Budget } from '../../exact/budget.js';
+import { BITS, fixedToDouble, RESOLUTION } from '../../exact/fixed.js';
+import { integerPencil, pencilPolynomial } from '../../exact/pencil.js';
+import { parseRational, type Rational } from '../../exact/rational.js';
 import { createRandom } from '../../optimize/random.js';
 
 /** M(z) = (I − zD)⁻¹(A + zB). */
@@ -26,11 +26,11 @@ const NEIGHBOURS = 4;
 /** The neighbours only sample the effect of the uncertainty, so the largest effect is widened by this factor. */
 export const NOISE_FACTOR = 2;
 
-function determinantPolynomial({ A, B, D }: BlockPencil<bigint>): FixedBivariate {
-  const E = A.map((row, i) => row.map((_, j) => (i === j ? UNIT : 0n)));
-  const surplus = BITS * BigInt(A.length - 1);
-  const P = pencilPolynomial({ E, A, B, D }, new Budget(Infinity));
-  return P.map((row) => P.map((_, power) => (row[power] ?? 0n) >> surplus));
+function determinantPolynomial([A, B, D]: Rational[][][], budget: Budget): FixedBivariate {
+  const pencil = integerPencil(A, B, D);
+  const scale = pencil.E.reduce((product, row, i) => product * row[i], 1n);
+  const P = pencilPolynomial(pencil, budget);
+  return P.map((row) => P.map((_, power) => ((row[power] ?? 0n) << BITS) / scale));
 }
 
 /** Whether a figure of P differs from 0 by more than the uncertainty of the coefficients accounts for. */
@@ -43,12 +43,15 @@ export function isSignificant({ P, neighbours }: BlockCharacteristic, figure: (P
 export function characteristic(
   pencil: BlockPencil<string>,
   uncertainty: (text: string) => number,
+  budget: Budget,
 ): BlockCharacteristic {
   const polynomialWith = (shift: (text: string) => number): FixedBivariate => {
-    const [A, B, D] = [pencil.A, pencil.B, pencil.D].map((matrix) =>
-      matrix.map((row) => row.map((text) => toFixed(parseRational(text)) + doubleToFixed(shift(text)))),
+    // A shift of three digits keeps the integers short.
+    const moved = (text: string): Rational => parseRational(text).add(parseRational(shift(text).toExponential(2)));
+    return determinantPolynomial(
+      [pencil.A, pencil.B, pencil.D].map((X) => X.map((row) => row.map(moved))),
+      budget,
     );
-    return determinantPolynomial({ A, B, D });
   };
   const uncertain = [pencil.A, pencil.B, pencil.D].flat(2).some((text) => uncertainty(text) > 0);
   const random = createRandom(1);

@@ -47,10 +47,12 @@ export function blockFigures(
   };
 }
 
-/** Every figure of a block method; D may be full. Stability is sampled here, and proved by `certifyBlock`. */
-export function blockProperties(method: BlockTableau): BlockProperties {
-  const amplification = amplificationOf(method);
+export function propertiesUnder(method: BlockTableau, amplification: Amplification): BlockProperties {
   const figures = blockFigures(method, amplification);
   const angles = amplification.angles();
   return { ...figures, ...angles, lStable: angles.aStable && figures.rhoInfinity === 0 };
 }
+
+/** Every figure of a block method; D may be full. Stability is sampled here, and proved by `certifyBlock`. */
+export const blockProperties = (method: BlockTableau): BlockProperties =>
+  propertiesUnder(method, amplificationOf(method));

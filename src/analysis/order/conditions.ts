@@ -8,12 +8,13 @@ import {
   shortened,
   vanishes,
 } from '../../exact/ball.js';
-import { WorkLimit } from '../../exact/budget.js';
-import { JUMP, type Level, levelOf, NO_DEFECT, type Trial, worstOf } from '../rounding/evidence.js';
+import { type Budget, WorkLimit } from '../../exact/budget.js';
+import { longest } from '../../exact/polynomial.js';
+import { type Level, levelOf, NO_DEFECT, TREE_JUMP, type Trial, worstOf } from '../rounding/evidence.js';
 import type { Butcher, Quadrature } from './butcher.js';
 import { treeTolerance } from './sensitivity.js';
 import { Assumptions, legendre, type SimplifyingAssumptions } from './simplifying.js';
-import { Forest, integrationFactor, powerText, treeText } from './trees.js';
+import { Forest, integrationFactor, powerText, TooManyTrees, treeText } from './trees.js';
 
 export interface FailedCondition {
   order: number;
@@ -27,8 +28,9 @@ export interface FailedCondition {
 
 export interface OrderTrial extends Trial {
   assumptions: SimplifyingAssumptions;
-  /** Null where the trees became too many first. */
+  /** Null where the trees became too many first, or `isPastCap` of the work. */
   failed: FailedCondition | null;
+  isPastCap?: boolean;
 }
 
 /** The conditions of the order that fails are followed this far, to see by how much they miss. */
@@ -58,7 +60,7 @@ class Conditions {
   private readonly failingDegrees: number[];
   private readonly forest: Forest<Balls>;
 
-  constructor(butcher: Butcher) {
+  constructor(butcher: Butcher, budget: Budget) {
     const { quadratures, equationOrder } = butcher;
     this.butcher = butcher;
     this.tests = new Assumptions(butcher);
@@ -67,13 +69,21 @@ class Conditions {
     const [C, D] = [this.tests.stageDegree(B), this.tests.adjointDegree(B)];
     this.assumptions = { B, C, D };
     this.implied = equationOrder === 1 ? Math.min(2 * C + 2, C + D + 1) : D && Math.min(2 * C + 2, C + D);
+    const entries = butcher.A.flatMap(({ top }) => top).filter((x) => x !== 0n);
+    const bits = longest(entries);
     this.forest = new Forest<Balls>({
       equationOrder,
       one: constant(butcher.stages, 1n),
       leaves: [butcher.c],
       stageDegree: C,
-      times: productOf,
-      graft: ({ value }) => shortened(applied(butcher.A, value)),
+      times: (x, y) => {
+        budget.products(2 * butcher.stages, longest([x.bottom]), longest([y.bottom]));
+        return productOf(x, y);
+      },
+      graft: ({ value }) => {
+        budget.products(2 * entries.length, bits, longest([value.bottom]));
+        return shortened(applied(butcher.A, value));
+      },
     });
   }
 
@@ -109,11 +119,12 @@ class Conditions {
  * The order that the conditions allow. The quadrature order bounds it from above and Butcher's theorem from below, and
  * trees decide what lies between. The orders that passed `before` are not tried again.
  */
-export function tryConditions(butcher: Butcher, before?: OrderTrial): OrderTrial {
-  const conditions = new Conditions(butcher);
-  const { assumptions, implied } = conditions;
+export function tryConditions(butcher: Butcher, budget: Budget, before?: OrderTrial): OrderTrial {
   if (before && !before.failed) return before;
+  const conditions = new Conditions(butcher, budget);
+  const { assumptions, implied } = conditions;
   const levels = before ? before.levels.slice(0, before.allowed + 1) : [NO_DEFECT];
+  const found = { levels, assumptions, treesFrom: implied + 1 };
   for (let order = levels.length; ; order++) {
     const noise = worstOf(levels).miss;
     let [level, past] = [NO_DEFECT, 0];
@@ -122,13 +133,13 @@ export function tryConditions(butcher: Butcher, before?: OrderTrial): OrderTrial
       for (const outcome of conditions.outcomes(order, order > Math.min(implied, assumptions.B))) {
         level = worstOf([level, outcome.level]);
         failed ??= outcome.failed;
-        if (failed && (level.miss >= JUMP ** 2 * noise || ++past > MOST_PAST_FAILURE)) break;
+        if (failed && (level.miss >= TREE_JUMP ** 2 * noise || ++past > MOST_PAST_FAILURE)) break;
       }
     } catch (error) {
       if (!(error instanceof WorkLimit)) throw error;
-      if (!failed) return { allowed: order - 1, levels, assumptions, failed: null };
+      if (!failed) return { allowed: order - 1, ...found, failed: null, isPastCap: !(error instanceof TooManyTrees) };
     }
     levels.push(level);
-    if (failed) return { allowed: order - 1, levels, assumptions, failed };
+    if (failed) return { allowed: order - 1, ...found, failed };
   }
 }

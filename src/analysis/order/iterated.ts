@@ -18,14 +18,15 @@ import { WorkLimit } from '../../exact/budget.js';
 import { overCommonDenominator } from '../../exact/matrix.js';
 import { ZERO } from '../../exact/rational.js';
 import { exactStepRows, explicitStages, inverseOfBlock } from '../../methods/implicit-block.js';
-import { uncertaintyAmong, uncertaintyOf } from '../../methods/precision.js';
+import { uncertaintyAmong } from '../../methods/precision.js';
 import { isOneStep, predictorErrorOrder, ruleOf } from '../../methods/predictors.js';
+import { likelyErrors } from '../../methods/readings.js';
 import { mapMatrices, sweepsOf } from '../../methods/sweeps.js';
 import { equationOrderOf, type IteratedTableau, predictorOf } from '../../methods/tableau.js';
 import { apply, dot, transpose } from '../../numeric/matrix.js';
 import { type Butcher, butcherOf } from './butcher.js';
-import { orderProperties } from './order.js';
-import { type Branch, Forest, type Tree } from './trees.js';
+import { orderFigures, weighOrder } from './order.js';
+import { type Branch, Forest, TooManyTrees, type Tree } from './trees.js';
 
 /** Trees that are followed through all iterations before the order reached so far is returned. */
 const MAX_TREES = 3000;
@@ -138,7 +139,7 @@ function raiseByTrees(method: IteratedTableau, butcher: Butcher, m: number, know
     for (let inner = 1; inner <= degree; inner++) {
       for (const branch of deepBranches(depth, inner)) {
         for (const rest of forest.trees(degree - inner)) {
-          if (++count > MAX_TREES) throw new WorkLimit('there are too many trees');
+          if (++count > MAX_TREES) throw new TooManyTrees();
           yield forest.extended(rest, branch);
         }
       }
@@ -180,22 +181,22 @@ function hasExtraOrder(method: IteratedTableau, butcher: Butcher, m: number): bo
 
 /**
  * The order after this many iterations, at most the corrector's. Trees find what a particular T gains beyond
- * `agreementOrder`. With relaxation, a preconditioner or a predictor that uses the step before,
+ * `agreementOrder`. With relaxation, a preconditioner, a predictor that uses the step before or for ν > 2,
  * it is the order that is guaranteed. `correctorOrder` saves finding that again.
  */
 export function iteratedOrder(
   method: IteratedTableau,
   iterations: number,
-  correctorOrder: number = orderProperties(method).order,
+  correctorOrder: number = weighOrder(method).confirmed,
 ): number {
   if (!(Number.isInteger(iterations) && iterations >= 1 && iterations <= 1000)) {
     throw new InputError(`The number of iterations must be a whole number from 1 to 1000, not ${iterations}.`);
   }
   const { preconditioner, stepValue } = method.iteration;
-  const known = agreementOrder(method, iterations, () => orderProperties(method).stageOrder);
+  const known = agreementOrder(method, iterations, () => orderFigures(weighOrder(method)).stageOrder);
   if (known >= correctorOrder) return correctorOrder;
-  if (preconditioner || relaxedCount(method, iterations) > 0) return known;
-  const butcher = butcherOf(method, uncertaintyOf(method));
+  if (preconditioner || equationOrderOf(method) > 2 || relaxedCount(method, iterations) > 0) return known;
+  const butcher = butcherOf(method, likelyErrors(weighOrder(method).readings));
   if (isOneStep(predictorOf(method))) return raiseByTrees(method, butcher, iterations, known, correctorOrder);
   return known + Number(stepValue !== 'quadrature' && hasExtraOrder(method, butcher, iterations));
 }

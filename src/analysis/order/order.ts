@@ -1,6 +1,7 @@
 import { checkFields } from '../../base/checks.js';
+import { Budget } from '../../exact/budget.js';
 import { type Reading, UNCERTAINTY } from '../../methods/readings.js';
-import type { RungeKuttaTableau } from '../../methods/tableau.js';
+import { embeddedMethod, type RungeKuttaTableau } from '../../methods/tableau.js';
 import { type ReadingReport, type Weighed, weighReadings } from '../rounding/evidence.js';
 import { butcherOf } from './butcher.js';
 import { type FailedCondition, type OrderTrial, tryConditions } from './conditions.js';
@@ -14,6 +15,10 @@ export interface OrderProperties {
   failedCondition: FailedCondition | null;
   /** How rounded coefficients were read. Absent where they are exact, or good to 30 digits. */
   reading?: ReadingReport;
+  /** The same for the embedded weights, where there are any. */
+  embeddedOrder?: number;
+  embeddedFailedCondition?: FailedCondition | null;
+  embeddedReading?: ReadingReport;
 }
 
 export interface OrderOptions {
@@ -22,8 +27,12 @@ export interface OrderOptions {
 }
 
 /** The order conditions under each plausible reading of the coefficients. */
-export const weighOrder = (method: RungeKuttaTableau, given?: number | Reading): Weighed<OrderTrial> =>
-  weighReadings(method, given, (errorOf, before) => tryConditions(butcherOf(method, errorOf), before));
+export const weighOrder = (
+  method: RungeKuttaTableau,
+  given?: number | Reading,
+  budget: Budget = new Budget(),
+): Weighed<OrderTrial> =>
+  weighReadings(method, given, (errorOf, before) => tryConditions(butcherOf(method, errorOf), budget, before));
 
 export function orderFigures({ trial, confirmed, report }: Weighed<OrderTrial>): OrderProperties {
   return {
@@ -35,11 +44,24 @@ export function orderFigures({ trial, confirmed, report }: Weighed<OrderTrial>):
   };
 }
 
+export function embeddedFigures(weighed: Weighed<OrderTrial>): Partial<OrderProperties> {
+  const { order, failedCondition: failed, reading } = orderFigures(weighed);
+  return {
+    embeddedOrder: order,
+    embeddedFailedCondition: failed && { ...failed, condition: failed.condition.replace('ᵀ', '\u0302ᵀ') },
+    ...(reading && { embeddedReading: reading }),
+  };
+}
+
 /**
  * The order of an RK or RKN method; of the corrector, where it is iterated. It covers problems that depend on t, so
  * c need not be the row sums of A.
  */
 export function orderProperties(method: RungeKuttaTableau, options: OrderOptions = {}): OrderProperties {
   checkFields('orderProperties', options, { uncertainty: UNCERTAINTY });
-  return orderFigures(weighOrder(method, options.uncertainty));
+  const embedded = embeddedMethod(method);
+  return {
+    ...orderFigures(weighOrder(method, options.uncertainty)),
+    ...(embedded && embeddedFigures(weighOrder(embedded, options.uncertainty))),
+  };
 }

@@ -4,6 +4,8 @@ import type { EquationOrder } from '../../methods/tableau.js';
 /** The trees of order 15 have about this many distinct subtrees. */
 const MAX_BRANCHES = 60_000;
 
+export class TooManyTrees extends WorkLimit {}
+
 /**
  * What hangs from a vertex: a leaf, which stands for c, or a tree under the matrix A. For the exact solution it is
  * τ^degree/density at the time τ of a step.
@@ -64,7 +66,7 @@ export class Forest<Value> {
   }
 
   grafted(tree: Tree<Value>): Branch<Value> {
-    if (++this.count > MAX_BRANCHES) throw new WorkLimit('there are too many trees');
+    if (++this.count > MAX_BRANCHES) throw new TooManyTrees();
     const { equationOrder, graft } = this.weighing;
     const density = tree.density * integrationFactor(tree.degree, equationOrder);
     return { value: graft(tree), degree: tree.degree + equationOrder, density, tree };

@@ -18,6 +18,8 @@ export interface Trial {
   allowed: number;
   /** By order, up to the one that fails if that was reached. */
   levels: Level[];
+  /** The first order that rests on trees. */
+  treesFrom?: number;
 }
 
 export const NO_DEFECT: Level = { residual: 0, miss: 0, strain: 0 };
@@ -43,10 +45,11 @@ export const levelOf = (defects: Balls, scale = 1): Level =>
 
 const upTo = ({ levels }: Trial, order: number): Level => worstOf(levels.slice(0, order + 1));
 
-/** From one failing order to the next the misses grow by less than this, even in methods tuned for a small error. */
-export const JUMP = 100;
-/** No method misses the conditions of an order by as little as this without being meant to meet them. */
-const SLIGHT = 1e-6;
+/** From one failing order to the next the misses grow by less than this; on trees, even in a finely tuned method. */
+const JUMP = 50;
+export const TREE_JUMP = 300;
+/** Of some 500 published methods none misses its next order by less than five times this. */
+const slightMiss = (order: number): number => Math.max(3e-4, 0.05 / 3 ** order);
 /** Errors that the digits do not suggest need a jump this high, and may be at most `LOOSEST`. */
 const CLEAR_JUMP = 1000;
 const LOOSEST = 1e-4;
@@ -54,15 +57,20 @@ const LOOSEST = 1e-4;
 const UNSEEN = 10;
 /** Coefficients that are known this well need no remark. */
 export const FINE = 1e-30;
+/** Errors above this can blur the figures of an ordinary method. */
+export const COARSE = 1e-9;
 
 /**
  * The highest order that the residuals bear out. With few digits a condition that does not hold can still pass, so
  * passing is not enough: the misses up to an order must lie far below those of the next.
  */
-function confirmedOrder(trial: Trial, jump = JUMP, slight = SLIGHT): number {
+function confirmedOrder(trial: Trial, isDoubted = false): number {
+  const isBorneOut = (p: number): boolean => {
+    const [{ miss }, next] = [upTo(trial, p), trial.levels[p + 1]?.miss ?? 0];
+    if (isDoubted) return miss * CLEAR_JUMP <= next;
+    return miss <= slightMiss(p) || miss * (p >= (trial.treesFrom ?? Infinity) ? TREE_JUMP : JUMP) <= next;
+  };
   let order = trial.allowed;
-  const isBorneOut = (p: number): boolean =>
-    upTo(trial, p).miss <= Math.max(slight, (trial.levels[p + 1]?.miss ?? 0) / jump);
   while (order > 0 && !isBorneOut(order)) order--;
   return order;
 }
@@ -148,7 +156,7 @@ export function weighReadings<Result extends Trial>(
   const loosest = method.uncertainty === undefined ? approximateReading(method, LOOSEST, taken) : undefined;
   if (loosest) {
     const loose = attempt(loosest.errorOf, trial);
-    const order = confirmedOrder(loose, CLEAR_JUMP, 0);
+    const order = confirmedOrder(loose, true);
     if (order > trial.allowed) {
       const error = Number(
         (UNSEEN * LOOSEST * worstOf(loose.levels.slice(trial.allowed + 1, order + 1)).strain).toPrecision(1),

@@ -1,38 +1,88 @@
-import { largestUncertainty } from '../../methods/precision.js';
-import type { Tableau } from '../../methods/tableau.js';
+import { type ErrorOf, largestError } from '../../methods/precision.js';
+import { AS_TYPED, likelyErrors, shownError, widestOf } from '../../methods/readings.js';
+import type { RungeKuttaTableau } from '../../methods/tableau.js';
+import { isLowerTriangular } from '../../numeric/matrix.js';
+import type { NystromStability, RungeKuttaStability } from '../stability/rk-stability.js';
+import { COARSE, FINE, type Trial, type Weighed } from './evidence.js';
+import { WITHIN_ROUNDING } from './remarks.js';
 
-/** An instability or a shift of the factors up to this is put down to rounding, if rounding can explain it. */
-const FORGIVEN = 1e-5;
-/** Coefficients that are known this well need no second look. */
-const FINE = 1e-30;
-/** These follow the tolerance of the digits in any case. */
-const ORDER_FIELDS = ['order', 'stageOrder', 'errorVector', 'stageErrorVector', 'errorConstant', 'error'];
+export type Stability = Partial<RungeKuttaStability & NystromStability>;
 
-interface Stability {
-  aStable?: boolean;
-  gamma?: number;
-  rInfinity?: number;
-  factorsAtZero?: number[];
+/** The stability under these errors. `order` takes the place of the order that the method is taken to have. */
+type Under = (errorOf: ErrorOf, order?: number) => Stability;
+
+/** A difference between the typed and the meant method that is smaller than this is not worth a figure. */
+const NOTICEABLE = 1e-12;
+
+const BOUNDARIES = ['stability', 'imaginary', 'periodicity'] as const;
+const VERDICTS = ['not A-stable', 'A-stable', 'P-stable', 'L-stable'];
+const rankOf = ({ aStable, pStable, lStable }: Stability): number => (lStable ? 3 : pStable ? 2 : Number(aStable));
+
+const shown = (x: number): number => Number(x.toPrecision(8));
+
+/** In what the method is more stable under a looser reading. */
+function gainsOf(taken: Stability, loose: Stability): string[] {
+  if (rankOf(loose) > rankOf(taken)) return [`it is ${VERDICTS[rankOf(loose)]}`];
+  return BOUNDARIES.flatMap((name) => {
+    const [before = Infinity, after = 0] = [taken, loose].map((figures) => figures[`${name}Boundary`]);
+    return before < 0.99 * after ? [`the ${name} boundary is ${shown(after)}`] : [];
+  });
+}
+
+/** Where the coefficients as typed do worse than the method that they are taken to stand for. */
+function typedRemarks(taken: Stability, under: Under, order: number): string[] {
+  if (!taken.aStable) {
+    const typed = under(AS_TYPED.errorOf, order);
+    return BOUNDARIES.flatMap((name) => {
+      const [start = 0, end = 0] = [typed, taken].map((figures) => figures[`${name}Boundary`]);
+      if (!(start > 0 && start < 0.99 * end)) return [];
+      return [`as typed the ${name} boundary is ${shown(start)}, for an instability too slight to tell from rounding`];
+    });
+  }
+  const { aStable, gamma = 0, rInfinity = 0 } = under(AS_TYPED.errorOf, 0);
+  const size = gamma === Infinity ? ', as typed R is unbounded' : `, as typed |R| reaches 1 + ${shownError(gamma)}`;
+  const isMarginal = taken.gamma !== undefined && taken.imaginaryBoundary === undefined;
+  const limit = Math.abs(rInfinity);
+  return [
+    ...(aStable && !isMarginal ? [] : [WITHIN_ROUNDING + (gamma > NOTICEABLE ? size : '')]),
+    ...(taken.lStable && limit > NOTICEABLE && limit < Infinity
+      ? [`L-stable only to within the rounding, as typed |R(∞)| is ${shownError(limit)}`]
+      : []),
+  ];
 }
 
 /**
- * Stability figures that give decimals the benefit of their rounding, unless that hides a real difference. The bound
- * on the effect of a few digits can be so wide that it would pass an unstable method.
+ * The stability under the reading that was taken, or under another likely one that makes the method more stable.
+ * The remarks tell what the coefficients as typed and the loosest plausible reading make of it.
  */
-export function judgingRounding<Method extends Tableau, Figures extends Stability>(
-  method: Method,
-  compute: (method: Method) => Figures,
-): Figures & { rounding?: string } {
-  const lenient = compute(method);
-  if (largestUncertainty(method) <= FINE || !(lenient.aStable || method.kind === 'block')) return lenient;
-  const typed = compute({ ...method, uncertainty: 0 });
-  const shifts = (lenient.factorsAtZero ?? []).map((x, i) => Math.abs(x - (typed.factorsAtZero?.[i] ?? x)));
-  const isLenient = lenient.aStable && !typed.aStable;
-  const excess = typed.gamma ?? Math.abs(typed.rInfinity ?? 0) - 1;
-  if ((isLenient && excess > FORGIVEN) || shifts.some((shift) => shift > 100 * FORGIVEN)) {
-    const order = Object.fromEntries(Object.entries(lenient).filter(([key]) => ORDER_FIELDS.includes(key)));
-    const rounding = 'stability is that of the coefficients as typed; with more digits it may differ';
-    return { ...typed, ...order, rounding };
+export function judgeStability(
+  method: RungeKuttaTableau,
+  { readings, trial, confirmed, report }: Weighed<Trial>,
+  under: Under,
+): { figures: Stability; remarks: string[] } {
+  const isExplicit = isLowerTriangular(method.A) && method.A.every((row, i) => row[i] === 0);
+  let error = largestError(method, readings[0].errorOf);
+  let figures = under(readings[0].errorOf);
+  const improved = (errorOf: ErrorOf): Stability | undefined => {
+    if (isExplicit || rankOf(figures) > 1 || largestError(method, errorOf) <= Math.max(error, FINE)) return undefined;
+    const other = under(errorOf);
+    return rankOf(other) > rankOf(figures) ? other : undefined;
+  };
+  const remarks: string[] = [];
+  const likely = improved(likelyErrors(readings));
+  if (likely) {
+    [figures, error] = [likely, largestError(method, likelyErrors(readings))];
+    remarks.push(`for stability errors up to ${shownError(error)} are allowed, as a program can leave them`);
   }
-  return isLenient ? { ...lenient, rounding: 'A-stable only to within the rounding of the coefficients' } : lenient;
+  if (error > (figures.aStable ? FINE : COARSE)) remarks.push(...typedRemarks(figures, under, trial.allowed));
+  const order = Math.max(confirmed, ...(report?.alternatives ?? []).map((other) => other.order));
+  const loose = order > confirmed ? under(widestOf(readings), order) : improved(widestOf(readings));
+  const gains = loose ? gainsOf(figures, loose) : [];
+  if (gains.length > 0) {
+    const widest = shownError(largestError(method, widestOf(readings)));
+    remarks.push(`${gains.join(' and ')}, if the coefficients are read as good to ${widest} only`);
+  } else if (!figures.aStable && !isExplicit && error > COARSE) {
+    remarks.push('not A-stable, as typed or within the rounding');
+  }
+  return { figures, remarks };
 }

@@ -1,5 +1,5 @@
 import { specialize } from '../../exact/pencil.js';
-import { type Polynomial, withoutRootsAtZero } from '../../exact/polynomial.js';
+import type { Polynomial } from '../../exact/polynomial.js';
 import { bitLength, fromDouble, quotientToDouble } from '../../exact/rational.js';
 import { type ComplexValue, modulus } from '../../numeric/complex-matrix.js';
 import { anglesOf, type StabilityAngles } from '../angles.js';
@@ -10,8 +10,8 @@ export interface StabilityFunction {
   Q: Polynomial;
   /** For each power, the errors of P and Q together, in units of Q(0). */
   errors: number[];
-  /** |Q|² − |P|² at z = iy, as a polynomial in y². */
-  margin: Polynomial;
+  /** The lowest power of y in |R(iy)| − 1. */
+  powerAtOrigin: number;
   poles: ComplexValue[];
 }
 
@@ -21,7 +21,7 @@ const RESOLUTION = 1e-90;
 const NEAR_AXIS = 1e-4;
 
 /** α, β and γ. |R| − 1 is formed in integers, and is 0 where the digits of the coefficients cannot tell it from 0. */
-export function rationalAngles({ P, Q, errors, margin, poles }: StabilityFunction): StabilityAngles {
+export function rationalAngles({ P, Q, errors, powerAtOrigin, poles }: StabilityFunction): StabilityAngles {
   const shortest = Math.min(...[...P, ...Q].filter((x) => x !== 0n).map(bitLength));
   const cut = BigInt(Math.max(0, shortest - KEPT_BITS));
   const [top, bottom] = [P, Q].map((p) => p.map((x) => x >> cut));
@@ -51,12 +51,11 @@ export function rationalAngles({ P, Q, errors, margin, poles }: StabilityFunctio
     const [above, below] = values.map(([re, im]) => re * re + im * im);
     return excessOf(above, below, noiseAt(z));
   };
-  const power = margin.length > 0 ? margin.length - withoutRootsAtZero(margin).length : 1;
   return anglesOf({
     excess,
     excessAtInfinity: atInfinity,
     poles,
-    powerAtOrigin: 2 * Math.max(power, 1),
+    powerAtOrigin,
     zeroStable: true,
     isKnownUnstable: true,
   });

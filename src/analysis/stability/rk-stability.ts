@@ -1,20 +1,22 @@
 import { InputError } from '../../base/errors.js';
-import { type Balls, convolved, differenceOf, entryOf, pick, sumOf, vanishesAt } from '../../exact/ball.js';
+import { type Balls, balls, convolved, differenceOf, entryOf, pick, sumOf, vanishesAt } from '../../exact/ball.js';
 import { Budget } from '../../exact/budget.js';
-import { leading, onImaginaryAxis, type Polynomial, reflected, trim } from '../../exact/polynomial.js';
-import { withoutCommonFactor } from '../../exact/polynomial-gcd.js';
-import { negativeStretches } from '../../exact/positivity.js';
-import { formatFraction, fromDouble, quotientToDouble, rational, toDouble } from '../../exact/rational.js';
+import { leading, type Polynomial, trim } from '../../exact/polynomial.js';
+import { polynomialGcd, withoutCommonFactor } from '../../exact/polynomial-gcd.js';
+import { formatFraction, quotientToDouble, rational } from '../../exact/rational.js';
 import { rootsInRightHalfPlane } from '../../exact/schur-cohn.js';
-import { largestUncertainty, uncertaintyOf } from '../../methods/precision.js';
+import { type ErrorOf, largestError } from '../../methods/precision.js';
 import type { RungeKuttaTableau } from '../../methods/tableau.js';
 import { type ComplexValue, modulus } from '../../numeric/complex-matrix.js';
 import { spectrumOf } from '../../numeric/eigenvalues.js';
 import { diagonalOf, isLowerTriangular } from '../../numeric/matrix.js';
 import type { StabilityAngles } from '../angles.js';
 import { butcherOf } from '../order/butcher.js';
+import { weighOrder } from '../order/order.js';
+import { atMinusZ, firstTerm, nonnegativeUpTo } from './boundary.js';
+import { type Oscillation, oscillationOf } from './oscillation.js';
 import { rationalAngles } from './rk-angles.js';
-import { stabilityPolynomials } from './stability-polynomials.js';
+import { RoundedPolynomials } from './rounded-polynomials.js';
 
 export interface RungeKuttaStability extends StabilityAngles {
   /** R = numerator/denominator, lowest power first. `exact` is there for rational coefficients. */
@@ -27,86 +29,63 @@ export interface RungeKuttaStability extends StabilityAngles {
   rInfinity: number;
   /** The largest x with |R| ≤ 1 on [−x, 0]. */
   stabilityBoundary: number;
+  /** The largest y with |R| ≤ 1 on the imaginary axis from −iy to iy. Absent where the digits do not settle it. */
+  imaginaryBoundary?: number;
   lStable: boolean;
 }
 
-export interface NystromStability {
+export interface NystromStability extends Oscillation {
   /** β_stab of the RKN paper's (1.4): the largest x with ρ(M(z)) ≤ 1 for z = h²λ in [−x, 0]. */
   stabilityBoundary: number;
   /** The limit of ρ(M(z)) as z → −∞. */
   rInfinity: number;
   aStable: boolean;
+  /** The interval of periodicity: both eigenvalues of M(z) lie on the unit circle for z in [−this, 0]. */
+  periodicityBoundary: number;
+  /** Whether that interval is the whole negative axis. */
+  pStable: boolean;
 }
 
-const NO_CAP = Infinity;
-const BOUNDARY_BITS = 60;
+/** How the coefficients are read, and the order that they then have. */
+export interface Premises {
+  errorOf: ErrorOf;
+  order: number;
+  budget: Budget;
+}
+
+export const STABILITY_LIMIT = 'is analysed up to 20 stages, or 48 with a lower triangular A';
 
 /** Whether the stability polynomials are within reach: their cost grows with the fourth power of the stages. */
 export const hasStabilityAnalysis = ({ A }: RungeKuttaTableau): boolean => A.length <= (isLowerTriangular(A) ? 48 : 20);
 
-function polynomialsOf(method: RungeKuttaTableau): Balls[] {
-  if (!hasStabilityAnalysis(method)) {
-    throw new InputError(`${method.name}: stability is analysed up to 20 stages, or 48 with a lower triangular A.`);
-  }
-  const polynomials = stabilityPolynomials(butcherOf(method, uncertaintyOf(method)));
-  if (
-    !polynomials.every(({ errors, rough }) =>
-      errors.every((error, j) => error === 0 || error + Math.abs(rough[j]) < 1e140),
-    )
-  ) {
+function premisesOf(method: RungeKuttaTableau): Premises {
+  const { readings, confirmed } = weighOrder(method);
+  return { errorOf: readings[0].errorOf, order: confirmed, budget: new Budget() };
+}
+
+function polynomialsOf(method: RungeKuttaTableau, { errorOf, budget }: Premises): RoundedPolynomials {
+  if (!hasStabilityAnalysis(method)) throw new InputError(`${method.name}: stability ${STABILITY_LIMIT}.`);
+  const rounded = new RoundedPolynomials(butcherOf(method, errorOf), budget);
+  if (rounded.isOutOfRange) {
     throw new InputError(
       `${method.name}: its decimals are too large for their rounding to be followed. Give fractions.`,
     );
   }
-  return polynomials;
+  return rounded;
 }
 
-/** The polynomials over one denominator, without the coefficients that are only rounding. */
-const withoutNoise = (polynomials: Balls[]): Polynomial[] =>
+/** The polynomials in integers, over one denominator. */
+const numeratorsOf = (polynomials: Balls[]): Polynomial[] =>
   polynomials.map((p, i) => {
     const factor = polynomials.reduce((product, q, j) => (i === j ? product : product * q.bottom), 1n);
-    return trim(p.top.map((x, power) => (vanishesAt(p, power) ? 0n : x * factor)));
+    return trim(p.top.map((x) => x * factor));
   });
-
-/**
- * A polynomial within the errors of p: each coefficient is moved by its error to the side that `sign` gives. The lowest
- * ones are set to 0 as long as they may be 0, as the order conditions would make them.
- */
-function shiftedWithin(p: Balls, sign: (power: number) => bigint): Polynomial {
-  const first = p.top.findIndex((_, power) => !vanishesAt(p, power));
-  const moved = p.top.map((x, power) => {
-    const error = fromDouble(p.errors[power]);
-    return first < 0 || power < first ? 0n : x + sign(power) * ((error.n * p.bottom + error.d - 1n) / error.d);
-  });
-  return trim(moved);
-}
-
-/** The largest x such that none of these polynomials is negative on [−x, 0], as far as their digits tell. */
-function realBoundary(conditions: Balls[]): number {
-  const starts = (p: Polynomial): number[] =>
-    p.length > 0
-      ? negativeStretches(reflected(p), new Budget(NO_CAP), BOUNDARY_BITS).map(({ lower }) => toDouble(lower))
-      : [];
-  const firsts = conditions.map((p) => {
-    // The first dip that rounding cannot explain begins where the polynomial as given has it begin.
-    const [certain = Infinity] = starts(shiftedWithin(p, (power) => (power % 2 ? -1n : 1n)));
-    if (certain === Infinity || p.errors.every((error) => error === 0)) return certain;
-    return starts(shiftedWithin(p, () => 0n)).findLast((start) => start <= certain) ?? certain;
-  });
-  return Math.min(...firsts);
-}
 
 const ratio = (top: bigint, bottom: bigint): number =>
   bottom < 0n ? quotientToDouble(-top, -bottom) : quotientToDouble(top, bottom);
 
 const limitOf = (P: Polynomial, Q: Polynomial): number =>
   P.length > Q.length ? Infinity : P.length < Q.length ? 0 : ratio(leading(P), leading(Q));
-
-const atMinusZ = (p: Balls): Balls => ({
-  ...p,
-  top: reflected(p.top),
-  rough: p.rough.map((x, power) => (power % 2 ? -x : x)),
-});
 
 /** The z at which I − zA is singular, largest eigenvalues of A first, as many as Q has roots. */
 function polesOf({ A }: RungeKuttaTableau, count: number): ComplexValue[] {
@@ -116,34 +95,55 @@ function polesOf({ A }: RungeKuttaTableau, count: number): ComplexValue[] {
     .map(({ re, im }) => ({ re: re / (re * re + im * im), im: -im / (re * re + im * im) }));
 }
 
+/** |Q|² − |P|² at z = iy, as a polynomial in y². */
+function marginOf([Q, P]: Balls[]): Balls {
+  const squares = differenceOf(convolved(Q, atMinusZ(Q)), convolved(P, atMinusZ(P)));
+  return atMinusZ(
+    pick(
+      squares,
+      Q.top.map((_, power) => 2 * power),
+    ),
+  );
+}
+
 /** The stability of an RK method, or of the corrector of an iterated one. Decimals get the benefit of their rounding. */
-export function rungeKuttaStability(method: RungeKuttaTableau): RungeKuttaStability {
+export function rungeKuttaStability(method: RungeKuttaTableau, given?: Premises): RungeKuttaStability {
   if (method.kind !== 'rk') throw new InputError(`${method.name} is for y'' = f; its stability is nystromStability's.`);
-  const budget = new Budget(NO_CAP);
-  const [bottom, top] = polynomialsOf(method);
-  const whole = withoutNoise([bottom, top]);
+  const premises = given ?? premisesOf(method);
+  const { budget, order } = premises;
+  const rounded = polynomialsOf(method, premises);
+  const [bottom, top] = rounded.polynomials;
+  const whole = numeratorsOf([bottom, top]);
   const [Q, P] = withoutCommonFactor(whole, budget);
-  const squares = differenceOf(convolved(bottom, atMinusZ(bottom)), convolved(top, atMinusZ(top)));
-  const margin = trim(onImaginaryAxis(shiftedWithin(squares, (power) => (power % 4 ? -1n : 1n))));
+  const margin = rounded.formed(marginOf, Math.floor(order / 2) + 1);
+  const imaginaryBoundary = Math.sqrt(nonnegativeUpTo(margin, budget));
+  const growth = firstTerm(margin);
   const hasNoLeftPole =
     (isLowerTriangular(method.A) && diagonalOf(method.A).every((x) => x >= 0)) || rootsInRightHalfPlane(Q, budget);
-  const aStable = hasNoLeftPole && (margin.length === 0 || negativeStretches(margin, budget).length === 0);
+  const aStable = hasNoLeftPole && imaginaryBoundary === Infinity;
   const rInfinity = aStable ? Math.max(-1, Math.min(limitOf(P, Q), 1)) : limitOf(P, Q);
   const angles = (): Omit<StabilityAngles, 'aStable'> => {
     if (aStable) return { alpha: 90, beta: 0, gamma: 0 };
     if (rInfinity === Infinity) return { alpha: 0, beta: Infinity, gamma: Infinity };
     const errors = bottom.errors.map((error, power) => error + top.errors[power]);
     const poles = polesOf(method, whole[0].length - 1).filter(({ re }) => re > 0 || !hasNoLeftPole);
-    return rationalAngles({ Q: whole[0], P: whole[1], errors, margin, poles });
+    const powerAtOrigin = 2 * Math.max(1, growth?.power ?? 1);
+    return rationalAngles({ Q: whole[0], P: whole[1], errors, powerAtOrigin, poles });
   };
   const { alpha, beta, gamma } = angles();
+  const onRealAxis = ([q, p]: Balls[]): Balls => atMinusZ(convolved(differenceOf(q, p), sumOf(q, p)));
   const [numerator, denominator] = [P, Q].map((p) => p.map((x) => ratio(x, Q[0])));
   const texts = (p: Polynomial): string[] => p.map((x) => formatFraction(rational(x, Q[0])));
-  const exact = largestUncertainty(method) === 0 ? { numerator: texts(P), denominator: texts(Q) } : undefined;
+  const isRational = largestError(method, premises.errorOf) === 0;
   return {
-    stabilityFunction: { numerator, denominator, ...(exact && { exact }) },
+    stabilityFunction: {
+      numerator,
+      denominator,
+      ...(isRational && { exact: { numerator: texts(P), denominator: texts(Q) } }),
+    },
     rInfinity,
-    stabilityBoundary: aStable ? Infinity : realBoundary([convolved(differenceOf(bottom, top), sumOf(bottom, top))]),
+    stabilityBoundary: aStable ? Infinity : nonnegativeUpTo(rounded.formed(onRealAxis), budget),
+    ...(growth?.settled !== false && { imaginaryBoundary }),
     alpha,
     beta,
     gamma,
@@ -153,28 +153,65 @@ export function rungeKuttaStability(method: RungeKuttaTableau): RungeKuttaStabil
 }
 
 /** The largest root in modulus of ζ² − trace ζ + determinant, in the limit z → ∞. */
-function radiusAtInfinity(polynomials: Balls[]): number {
-  const [Q, ...others] = withoutNoise(polynomials);
+function radiusAtInfinity(rounded: RoundedPolynomials): number {
+  const [Q, ...others] = numeratorsOf(rounded.polynomials);
   const [trace, determinant] = others.map((p) => limitOf(p, Q));
   if (trace === Infinity || determinant === Infinity) return Infinity;
-  const [q, s, p] = polynomials.map((x) => pick(x, [Q.length - 1]));
+  const last = (p: Balls): Balls => pick(p, [Q.length - 1]);
   // A double root would turn a rounding error ε into √ε.
-  const discriminant = sumOf(convolved(s, s), convolved(q, p), -4);
+  const discriminant = rounded.formed(([q, s, p]) =>
+    sumOf(convolved(last(s), last(s)), convolved(last(q), last(p)), -4),
+  );
   if (vanishesAt(discriminant, 0) || discriminant.top[0] < 0n) return Math.sqrt(Math.abs(determinant));
-  return (Math.abs(trace) + Math.sqrt(entryOf(discriminant, 0)) / Math.abs(entryOf(q, 0))) / 2;
+  return (
+    (Math.abs(trace) + Math.sqrt(entryOf(discriminant, 0)) / Math.abs(entryOf(last(rounded.polynomials[0]), 0))) / 2
+  );
+}
+
+/** What all the polynomials share, scaled to 1 at z = 0: the poles of stages that have no effect on the step. */
+function commonFactor(polynomials: Balls[], budget: Budget): Balls {
+  const whole = numeratorsOf(polynomials);
+  const factor = whole.reduce((p, q) => polynomialGcd(p, q, budget));
+  return factor[0] < 0n
+    ? balls(
+        factor.map((x) => -x),
+        -factor[0],
+      )
+    : balls(factor, factor[0]);
 }
 
 /** The stability of an RKN method on the negative axis, from Jury's conditions on its 2 × 2 matrix M(z). */
-export function nystromStability(method: RungeKuttaTableau): NystromStability {
+export function nystromStability(method: RungeKuttaTableau, given?: Premises): NystromStability {
   if (method.kind !== 'rkn')
     throw new InputError(`${method.name} is for y' = f; its stability is rungeKuttaStability's.`);
-  const polynomials = polynomialsOf(method);
-  const [Q, S, P] = polynomials;
-  const conditions = [differenceOf(Q, P), differenceOf(sumOf(Q, P), S), sumOf(sumOf(Q, P), S)];
-  // Q is 1 at z = 0, and the method ends at its first pole.
-  const stabilityBoundary = realBoundary([Q, ...conditions]);
+  const premises = given ?? premisesOf(method);
+  const { budget, order } = premises;
+  const rounded = polynomialsOf(method, premises);
+  // Times the common factor once more, a condition has the sign that it has without it.
+  const common = commonFactor(rounded.polynomials, budget);
+  const holdsUpTo = (condition: (polynomials: Balls[]) => Balls, from = 0): number =>
+    nonnegativeUpTo(
+      rounded.formed((polynomials) => atMinusZ(convolved(condition(polynomials), common)), from),
+      budget,
+    );
+  const stabilityBoundary = Math.min(
+    // Q is 1 at z = 0, and the method ends at its first pole.
+    holdsUpTo(([Q]) => Q),
+    holdsUpTo(([Q, , P]) => differenceOf(Q, P), Math.floor(order / 2) + 1),
+    holdsUpTo(([Q, S, P]) => differenceOf(sumOf(Q, P), S)),
+    holdsUpTo(([Q, S, P]) => sumOf(sumOf(Q, P), S)),
+  );
   const aStable = stabilityBoundary === Infinity;
-  return { stabilityBoundary, rInfinity: Math.min(radiusAtInfinity(polynomials), aStable ? 1 : Infinity), aStable };
+  const oscillation = order > 0 ? oscillationOf(rounded, order) : {};
+  const periodicityBoundary = oscillation.dissipation === null ? stabilityBoundary : 0;
+  return {
+    stabilityBoundary,
+    rInfinity: Math.min(radiusAtInfinity(rounded), aStable ? 1 : Infinity),
+    aStable,
+    periodicityBoundary,
+    pStable: periodicityBoundary === Infinity,
+    ...oscillation,
+  };
 }
 
 /** Replacing f by (1 + ε(−J)^σ)⁻¹f, as in (1.5) of the RKN paper, lets a finite stability boundary serve stiff problems. */

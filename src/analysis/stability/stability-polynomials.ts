@@ -12,34 +12,30 @@ import {
   productOf,
   sumOf,
 } from '../../exact/ball.js';
-import { integerProduct } from '../../exact/matrix.js';
-import { absolute } from '../../exact/polynomial.js';
+import { Budget } from '../../exact/budget.js';
+import { integerResolvent } from '../../exact/matrix.js';
+import { absolute, longest } from '../../exact/polynomial.js';
 import { quotientToDouble } from '../../exact/rational.js';
 import type { Butcher } from '../order/butcher.js';
 
 const isTriangular = (A: BallMatrix): boolean => A.every((row, i) => row.top.every((x, j) => j <= i || x === 0n));
 
-/** det(I − zA), by the Faddeev–LeVerrier recurrence. Its matrices are the coefficients' derivatives by the entries. */
-export function stageDeterminant(A: BallMatrix): Balls {
+/** det(I − zA). The adjugate holds its derivatives by the entries, which give the errors. */
+function stageDeterminant(A: BallMatrix): Balls {
   const one = constant(1, 1n);
   if (isTriangular(A)) {
     const factors = A.map((row, i) => joined([one, differenceOf(constant(1, 0n), pick(row, [i]))]));
     return factors.reduce((product, factor) => convolved(product, factor), one);
   }
-  const rows = A.map(({ top }) => top);
-  const terms = [one];
-  let adjugate: bigint[][] = rows.map((row, i) => row.map((_, j) => (i === j ? 1n : 0n)));
-  for (let power = 1; power <= A.length; power++) {
-    const { bottom } = terms[power - 1];
+  const { determinant, adjugate } = integerResolvent(A.map(({ top }) => top));
+  const terms = A.map((_, lower) => {
+    const bottom = A[0].bottom ** BigInt(lower);
     const effect = (error: number, i: number, j: number): number =>
-      error && 2 * error * quotientToDouble(absolute(adjugate[j][i]), bottom);
+      error && 2 * error * quotientToDouble(absolute(adjugate[j][i][lower]), bottom);
     const error = A.reduce((sum, { errors }, i) => errors.reduce((inner, x, j) => inner + effect(x, i, j), sum), 0);
-    const product = integerProduct(rows, adjugate);
-    const next = -product.reduce((trace, row, i) => trace + row[i], 0n) / BigInt(power);
-    terms.push(balls([next], bottom * A[0].bottom, [error]));
-    adjugate = product.map((row, i) => row.map((x, j) => (i === j ? x + next : x)));
-  }
-  return joined(terms);
+    return balls([determinant[lower + 1]], bottom * A[0].bottom, [error]);
+  });
+  return joined([one, ...terms]);
 }
 
 /** The power series of start + z wᵀ(I − zA)⁻¹v up to zˢ, for the weights w of each quadrature. */
@@ -76,8 +72,13 @@ function numeratorsOfFullArray({ A, c, stages, quadratures }: Butcher, Q: Balls)
  * The characteristic polynomial of one step on y^(ν) = λy, as polynomials in z = h^ν λ, highest power of ζ first:
  * [Q, P] with R = P/Q for an RK method, and [Q, Q trace M, Q det M] for an RKN method. Q is det(I − zA).
  */
-export function stabilityPolynomials(butcher: Butcher): Balls[] {
+export function stabilityPolynomials(butcher: Butcher, budget: Budget = new Budget(Infinity)): Balls[] {
   const length = butcher.stages + 1;
+  const bits = longest(butcher.A.flatMap(({ top, bottom }) => [...top, bottom]));
+  const products = butcher.equationOrder * butcher.stages ** 3 * (isTriangular(butcher.A) ? 1 : 2 * butcher.stages);
+  budget.products(products, bits, (bits * length) / 2);
+  // Terms over different denominators are brought to a common one.
+  budget.divisors(4 * length, (bits * length) / 2);
   const Q = firstEntries(stageDeterminant(butcher.A), length);
   if (!isTriangular(butcher.A)) return [Q, ...numeratorsOfFullArray(butcher, Q)];
   const ones = constant(butcher.stages, 1n);

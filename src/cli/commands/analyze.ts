@@ -2,7 +2,7 @@ import { InputError } from '../../base/errors.js';
 import { formatJson } from '../../base/json.js';
 import { unknownName } from '../../base/suggest.js';
 import { ONE_STEP_PREDICTORS, type Predictor } from '../../methods/predictors.js';
-import { isIterated, type Tableau, withPredictor } from '../../methods/tableau.js';
+import { isIterated, STEP_VALUES, type StepValue, type Tableau } from '../../methods/tableau.js';
 import { formatNumber } from '../../report/report.js';
 import { alignColumns } from '../../report/terminal.js';
 import {
@@ -60,11 +60,17 @@ export const command: Command = {
       describe: `Count m₁ for this predictor: ${ONE_STEP_PREDICTORS.join(', ')}`,
       suggestions: ONE_STEP_PREDICTORS,
     },
+    stepValue: {
+      describe: `What ends a step: ${STEP_VALUES.join(' or ')} (default: as the method says)`,
+      suggestions: STEP_VALUES,
+    },
     iterations: { describe: 'Give rates, orders and relaxation parameters for up to M iterations' },
     maxZ: { describe: 'Restrict z to |z| ≤ this' },
     sector: { describe: "For y' = f, restrict z to |arg(−z)| ≤ this many degrees" },
     stabilityMatrix: { describe: 'Also give M(z) − Eₘ(z) at this z, after --iterations' },
     volterra: { describe: 'Also test the reducible form of a block method at the point hξ,h²η' },
+    uncertainty: { describe: 'The error of every decimal and fraction, in place of what their digits suggest' },
+    effort: { describe: 'Multiply the cap on exact work (default 1)' },
     json: JSON_OPTION,
   },
   examples: [
@@ -73,22 +79,28 @@ export const command: Command = {
     ['odesmith analyze mine.txt', 'A Butcher array that you typed'],
   ],
   async run(args) {
-    const predictor = predictorArgument(args);
+    const settings = { predictor: predictorArgument(args), stepValue: textArgument(args, 'stepValue') as StepValue };
+    const [uncertainty, effort] = [numberArgument(args, 'uncertainty'), numberArgument(args, 'effort')];
     const restriction = { maxZ: numberArgument(args, 'maxZ'), sector: numberArgument(args, 'sector') };
     const iterations = integerArgument(args, 'iterations', 1, 30);
     const [volterra, z] = [textArgument(args, 'volterra'), numberArgument(args, 'stabilityMatrix')];
     const loaded = await methodArgument(args.method as string, args);
-    const method = predictor && isIterated(loaded) ? withPredictor(loaded, predictor) : loaded;
-    const [{ analyze }, { describeKind, describeProperties }] = await Promise.all([
+    const [{ analyze, withSettings }, { describeKind, describeProperties }, { ProgressDisplay }] = await Promise.all([
       import('../../analysis/analyze.js'),
       import('../../report/properties.js'),
+      import('../progress.js'),
     ]);
+    const method = isIterated(loaded) ? withSettings(loaded, settings) : loaded;
     const extras = [
       ...(volterra === undefined ? [] : [await volterraAt(method, volterra)]),
       ...(z === undefined ? [] : [await stabilityMatrixAt(method, z, iterations)]),
     ];
     const isGiven = restriction.maxZ !== undefined || restriction.sector !== undefined;
-    const properties = analyze(method, { ...restriction, predictor, iterations });
+    const display = new ProgressDisplay();
+    const onProgress = (done: number, total: number, detail: string): void =>
+      display.show(method.name, done, total, detail);
+    const properties = analyze(method, { ...restriction, ...settings, iterations, uncertainty, effort, onProgress });
+    display.clear();
     if (properties.domain && !isGiven) remark('z is restricted as in the search that found this method.');
     if (args.json) print(formatJson(Object.assign(properties, ...extras.map(({ fields }) => fields))));
     else {

@@ -82,7 +82,7 @@ test.each(['nodes:1/10,1/5,1', 'nodes:0,1/4,1', 'nodes:1/9,1/6,1/3,1', 'newton-c
 );
 
 test('RKN boundaries: 4 for Verlet, 6 for Fox–Goodwin, 8 for RK4', () => {
-  expect(nystromStability(VERLET)).toEqual({ stabilityBoundary: 4, rInfinity: Infinity, aStable: false });
+  expect(nystromStability(VERLET)).toMatchObject({ stabilityBoundary: 4, rInfinity: Infinity, aStable: false });
   // Newmark's method with β = 1/12 is stable up to 4/(1 − 4β).
   expect(nystromStability(typed('0 1', '0; 5/12 1/12', '5/12 1/12', '1/2 1/2')).stabilityBoundary).toBeCloseTo(6, 13);
   expect(nystromStability(indirectNystrom(RK4)).stabilityBoundary).toBeCloseTo(8, 13);

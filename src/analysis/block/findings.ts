@@ -1,0 +1,76 @@
+import { WorkLimit } from '../../exact/budget.js';
+import { type ErrorOf, largestError } from '../../methods/precision.js';
+import { AS_TYPED } from '../../methods/readings.js';
+import type { BlockTableau } from '../../methods/tableau.js';
+import type { Findings } from '../corrector.js';
+import type { OrderOptions, OrderProperties } from '../order/order.js';
+import { FINE } from '../rounding/evidence.js';
+import { orderRemarks, WITHIN_ROUNDING } from '../rounding/remarks.js';
+import { begin, pastCap, type WorkOptions } from '../work.js';
+import { Amplification, MAX_BLOCK_SIZE, SIZE_LIMIT } from './amplification.js';
+import { blockOrder } from './order.js';
+import { type BlockProperties, propertiesUnder } from './properties.js';
+import { weighStageOrder } from './stage-order.js';
+
+type BlockFindings = Findings<
+  Partial<BlockProperties & Pick<OrderProperties, 'failedCondition' | 'reading'>> &
+    Pick<BlockProperties, 'order' | 'stageOrder'>
+>;
+
+/** An instability up to this, or up to `FORGIVEN_UNITS` errors of a coefficient, can be put down to rounding. */
+const FORGIVEN = 1e-5;
+const FORGIVEN_UNITS = 20;
+/** Rounding may not be blamed for moving a factor further than this. */
+const LARGEST_SHIFT = 1e-3;
+
+/**
+ * Stability that gives decimals the benefit of their rounding, unless that hides a real difference. With a few digits
+ * the factors of a block method are so uncertain that an unstable method would pass.
+ */
+function judged(
+  error: number,
+  errorOf: ErrorOf,
+  under: (errorOf: ErrorOf) => BlockProperties,
+): [BlockProperties, ...string[]] {
+  const lenient = under(errorOf);
+  if (error <= FINE) return [lenient];
+  const typed = under(AS_TYPED.errorOf);
+  const isLenient = lenient.aStable && !typed.aStable;
+  const isShifted = lenient.factorsAtZero.some((x, i) => Math.abs(x - typed.factorsAtZero[i]) > LARGEST_SHIFT);
+  if (isShifted || (isLenient && typed.gamma > Math.max(FORGIVEN, FORGIVEN_UNITS * error))) {
+    const { order, stageOrder, errorVector, stageErrorVector, errorConstant } = lenient;
+    return [
+      { ...typed, order, stageOrder, errorVector, stageErrorVector, errorConstant, error: lenient.error },
+      'stability is that of the coefficients as typed, and with more digits it may differ',
+    ];
+  }
+  return isLenient ? [lenient, WITHIN_ROUNDING] : [lenient];
+}
+
+export function blockFindings(method: BlockTableau, options: OrderOptions & WorkOptions): BlockFindings {
+  const { readings, confirmed, trial, report } = weighStageOrder(method, options.uncertainty);
+  const { errorOf } = readings[0];
+  const part = 'stability and the error constant';
+  const atLeast = { order: Math.max(confirmed, 0), stageOrder: confirmed, failedCondition: null };
+  const reading = report && { reading: report };
+  const remarks = orderRemarks(report, 'stage order');
+  const ordersAlone = (reason: string): BlockFindings => {
+    const { stageErrorVector } = blockOrder(method, null, errorOf);
+    return { figures: { ...atLeast, stageErrorVector, ...reading }, remarks, omitted: [reason] };
+  };
+  if (method.c.length > MAX_BLOCK_SIZE) return ordersAlone(`${part}, which ${SIZE_LIMIT}`);
+  const budget = begin(part, options);
+  try {
+    const under = (taken: ErrorOf): BlockProperties =>
+      propertiesUnder(method, new Amplification(method, taken, budget));
+    const [figures, ...said] = judged(largestError(method, errorOf), errorOf, under);
+    return {
+      figures: { ...figures, ...(confirmed < trial.allowed && atLeast), ...reading },
+      remarks: [...remarks, ...said],
+      omitted: [],
+    };
+  } catch (error) {
+    if (!(error instanceof WorkLimit)) throw error;
+    return ordersAlone(pastCap(part, options));
+  }
+}
