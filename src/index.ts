@@ -24,7 +24,7 @@ import { testProblem as testProblemOf } from './solver/problems/registry.js';
 import type { Solution } from './solver/solution.js';
 import { solve as solveOf } from './solver/solve.js';
 
-export type { AnalyzeOptions, Properties } from './analysis/analyze.js';
+export type { AnalyzeOptions, IteratedProperties, Properties } from './analysis/analyze.js';
 export type { Certificate } from './analysis/certify/certificate.js';
 export type { CertifyOptions } from './analysis/certify/certify.js';
 export type { Claim } from './analysis/certify/claim.js';
