@@ -1,11 +1,11 @@
 import * as exact from '../../exact/matrix.js';
-import { rational, toDouble } from '../../exact/rational.js';
-import { preciseSpectralRadius } from '../../exact/spectral-radius.js';
+import { radiusOrZero } from '../../exact/nilpotency.js';
+import { rational } from '../../exact/rational.js';
 import { exactImplicitBlock, implicitBlock } from '../../methods/implicit-block.js';
 import { equationOrderOf, type IteratedTableau, parseMatrix } from '../../methods/tableau.js';
 import { type ComplexValue, combine, complexSolve } from '../../numeric/complex-matrix.js';
 import { spectralRadius } from '../../numeric/eigenvalues.js';
-import { add, identity, type Matrix, maxAbs, multiply, scale, subtract } from '../../numeric/matrix.js';
+import { add, identity, type Matrix, multiply, scale, subtract } from '../../numeric/matrix.js';
 import { supremum } from '../../numeric/supremum.js';
 import { domainOf, inversePoint } from '../iteration/domain.js';
 import { hasPole, samplePoints } from '../iteration/error-matrix.js';
@@ -43,8 +43,7 @@ export function secondOrderRates(method: IteratedTableau): SecondOrderRates {
     exact.add(exact.multiply(exact.subtract(M, exact.scale(T, rational(2))), M), square),
   );
   if (!limit) return { supRho: Infinity, rhoInfinity: Infinity };
-  const residual = maxAbs(exact.characteristicPolynomial(limit).slice(0, -1).map(toDouble));
-  const rhoInfinity = residual <= 100 * roundingFloor(method) ? 0 : preciseSpectralRadius(limit);
+  const rhoInfinity = radiusOrZero(limit, 100 * roundingFloor(method));
   if (hasPole(method.iteration.T, domain)) return { supRho: Infinity, rhoInfinity };
   const pair = [implicitBlock(method).M, method.iteration.T] as const;
   const radius = secondOrderRadius(...pair);

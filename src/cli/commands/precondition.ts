@@ -3,7 +3,6 @@ import { InputError } from '../../base/errors.js';
 import { formatJson } from '../../base/json.js';
 import { unknownName } from '../../base/suggest.js';
 import type { Tableau } from '../../methods/tableau.js';
-import { checkOutput, writeAtomically } from '../../platform/atomic.js';
 import { formatCell, formatNumber } from '../../report/report.js';
 import { alignColumns } from '../../report/terminal.js';
 import type { SecondOrderObjective } from '../../search/studies/second-order-preconditioner.js';
@@ -19,7 +18,8 @@ import {
 } from '../arguments.js';
 import type { Arguments, Command } from '../command.js';
 import { METHOD_HELP, methodArgument } from '../method-argument.js';
-import { print, remark, warn } from '../output.js';
+import { outFile } from '../out-file.js';
+import { print, warn } from '../output.js';
 
 const TYPES = ['spectral', 'chebyshev', 'second-order'] as const;
 const FITTING_KEYS = ['tau', 'damping', 'theta', 'center', 'interval', 'iterations', 'step'];
@@ -110,18 +110,14 @@ export const command: Command = {
     const name = textArgument(args, 'type') ?? 'spectral';
     const type = TYPES.find((known) => known === name.toLowerCase());
     if (!type) throw new InputError(unknownName('type', name, TYPES));
-    const out = textArgument(args, 'out');
-    if (out !== undefined) checkOutput(out, args.force === true);
+    const out = outFile(args);
     const corrector = await methodArgument(String(args.method), args);
     const { figures, text, method } = await (type === 'second-order'
       ? secondOrder(corrector, args)
       : fitting(corrector, type, args));
     print(args.json ? formatJson(figures) : text);
-    if (out !== undefined && method) {
-      const { tableauToJson } = await import('../../formats/write.js');
-      writeAtomically(out, tableauToJson(method));
-      remark(`Wrote ${out}`);
-    }
-    return 0;
+    if (!out || !method) return 0;
+    const { tableauToJson } = await import('../../formats/write.js');
+    return out.write(tableauToJson(method));
   },
 };

@@ -26,7 +26,7 @@ async function jacobiansOfProblem(source: string, args: Arguments): Promise<[Spl
   const { initialJacobians } = await import('../../solver/problem/initial-jacobians.js');
   const problem = await loadProblem(source, parametersOf(args));
   const { t0, tEnd, steps } = problem;
-  return [initialJacobians(problem, MAX_UNKNOWNS), steps && Math.abs(tEnd - t0) / steps];
+  return [initialJacobians(problem, MAX_UNKNOWNS, args.splitting === 'psi'), steps && Math.abs(tEnd - t0) / steps];
 }
 
 function conditionText({ holds, left, right, largestStep, unmet }: WaveformCondition): string {
@@ -59,7 +59,10 @@ export const command: Command = {
     problem: { describe: 'Take K and J at the start of this test problem or module instead' },
     parameter: { describe: 'NAME=VALUE, a parameter of the problem', repeatable: true },
     blocks: { describe: 'Sizes of the subsystems, as in 4,4' },
-    splitting: { describe: 'jacobi or gauss-seidel (default)', suggestions: SPLITTINGS },
+    splitting: {
+      describe: "jacobi, gauss-seidel (default), or psi for the problem's own",
+      suggestions: [...SPLITTINGS, 'psi'],
+    },
     step: { describe: "The step h (default: the problem's)" },
     json: JSON_OPTION,
   },
@@ -77,8 +80,8 @@ export const command: Command = {
     const step = numberArgument(args, 'step') ?? ownStep;
     if (step === undefined) throw new InputError('Give --step, the step h.');
     const blocks = numbersArgument(args, 'blocks') ?? given.blocks;
-    const splitting =
-      (textArgument(args, 'splitting')?.toLowerCase() as SplitJacobians['splitting']) ?? given.splitting;
+    const named = problem && args.splitting === 'psi' ? undefined : textArgument(args, 'splitting')?.toLowerCase();
+    const splitting = (named as SplitJacobians['splitting']) ?? given.splitting;
     const method = await methodArgument(String(args.method), args);
     const { waveformConvergence } = await import('../../analysis/waveform/conditions.js');
     const result = waveformConvergence(method, { ...given, blocks, splitting }, step);

@@ -1,21 +1,41 @@
+import type { SplitJacobians } from '../../analysis/waveform/splitting.js';
 import { InputError } from '../../base/errors.js';
-import { type Matrix, unflatten } from '../../numeric/matrix.js';
+import type { Matrix } from '../../numeric/matrix.js';
+import { forEachEntry, type Layout } from '../linear/layout.js';
 import { StageThreads } from '../linear/threads.js';
+import type { WaveformOptions } from '../options.js';
 import { noWork } from '../solution.js';
 import { Splitting } from '../steppers/splitting.js';
 import { EQUATIONS, type Problem } from './problem.js';
 
-/** K and J of the linearization Ky' = Jy at the initial point of a problem with at most `most` unknowns. */
-export function initialJacobians(problem: Problem, most: number): { J: Matrix; K?: Matrix; blocks?: number[] } {
+function denseOf(entries: Float64Array, layout: Layout): Matrix {
+  const rows = Array.from({ length: layout.size }, () => new Array(layout.size).fill(0));
+  forEachEntry(layout, (i, j, at) => {
+    rows[i][j] = entries[at];
+  });
+  return rows;
+}
+
+/**
+ * K and J of the linearization Ky' = Jy at the initial point of a problem with at most `most` unknowns. With `usesPsi`,
+ * K* and J* of the problem's splitting function take the place of its blocks.
+ */
+export function initialJacobians(problem: Problem, most: number, usesPsi = false): SplitJacobians {
   if (problem.kind !== 'first-order' && problem.kind !== 'implicit') {
     throw new InputError(`Waveform relaxation does not apply to ${EQUATIONS[problem.kind]}.`);
   }
   const size = problem.y0.length;
   if (size > most) throw new InputError(`The problem has ${size} unknowns; the limit is ${most}.`);
-  const whole = new Splitting({ work: noWork(), threads: new StageThreads(1) }, problem, undefined);
-  const linearization = whole.newLinearization();
   const slope = problem.kind === 'implicit' && problem.dy0 ? Float64Array.from(problem.dy0) : new Float64Array(size);
-  whole.linearize(linearization, problem.t0, slope, Float64Array.from(problem.y0));
-  const { J, K } = linearization;
-  return { J: unflatten(J, size), K: K ? unflatten(K, size) : undefined, blocks: problem.blocks };
+  const matrices = (waveform?: WaveformOptions): [J: Matrix, K?: Matrix] => {
+    const splitting = new Splitting({ work: noWork(), threads: new StageThreads(1) }, problem, waveform);
+    const linearization = splitting.newLinearization();
+    splitting.linearize(linearization, problem.t0, slope, Float64Array.from(problem.y0));
+    const { J, K, layout } = linearization;
+    return [denseOf(J, layout), K ? denseOf(K, layout) : undefined];
+  };
+  const [J, K] = matrices();
+  if (!usesPsi) return { J, K, blocks: problem.blocks };
+  const [JStar, KStar] = matrices({ splitting: 'psi' });
+  return { J, K, JStar, KStar };
 }
