@@ -40,7 +40,7 @@ export class KeptJacobian {
 
   /** After a failed iteration. Returns whether another Jacobian is to be had. */
   distrust(): boolean {
-    this.isDue = !this.isFresh && !this.dynamics.isLinear;
+    this.isDue ||= !this.isFresh && !this.dynamics.isLinear;
     return this.isDue;
   }
 
