@@ -1,9 +1,10 @@
-// Certificates of A-stable methods whose entries are hundred-digit fractions, beside the sampled analysis of the same
-// method. Usage: node bench/certify.mjs
+// Certificates of A-stable methods whose entries are hundred-digit fractions or sums of square roots, beside the sampled
+// analysis of the same method. Usage: node bench/certify.mjs
 
 import { analyze } from '../dist/analysis/analyze.js';
 import { certify } from '../dist/analysis/certify/certify.js';
 import { ONE, rational, sum, ZERO } from '../dist/exact/rational.js';
+import { sumOfTexts } from '../dist/exact/surd.js';
 import { blockTableau, rungeKuttaTableau } from '../dist/methods/tableau.js';
 import { createRandom } from '../dist/optimize/random.js';
 
@@ -31,20 +32,37 @@ function methods(size, denominator) {
   ];
 }
 
+/** A full array in which every entry has one of these roots. */
+function withRoots(size, radicands) {
+  const entry = (part) => `(${part}+${1 + random.below(9)}*sqrt(${radicands[random.below(radicands.length)]}))/1000`;
+  const indices = [...new Array(size).keys()];
+  const A = indices.map((i) => indices.map((j) => entry(i === j ? 1000 + random.below(1000) : 0)));
+  const first = indices.slice(1).map(() => entry(Math.floor(800 / size)));
+  return rungeKuttaTableau('RK', { c: A.map((row) => sumOfTexts(row)), A, b: [...first, sumOfTexts(['1'], first)] });
+}
+
 function timed(run) {
   const began = performance.now();
   return [run(), (performance.now() - began) / 1000];
 }
 
-console.log('| Method | k | Denominators | Proof, s | Analysis, s | Ratio |\n|---|---|---|---|---|---|');
+function measure(method, label) {
+  const [[certificate, proof], [, analysis]] = [timed(() => certify(method)), timed(() => analyze(method))];
+  if (!(certificate.aStable && certificate.basis === 'exact'))
+    throw new Error(`${method.name} with ${label} was not proved A-stable`);
+  const cells = [proof, analysis, proof / analysis].map((x) => x.toFixed(2));
+  console.log(`| ${method.name} | ${method.c.length} | ${label} | ${cells.join(' | ')} |`);
+}
+
+console.log('| Method | k | Entries | Proof, s | Analysis, s | Ratio |\n|---|---|---|---|---|---|');
 for (const size of [4, 6]) {
   const common = longInteger();
-  for (const [label, denominator] of Object.entries({ one: () => common, 'all different': longInteger })) {
-    for (const method of methods(size, denominator)) {
-      const [[certificate, proof], [, analysis]] = [timed(() => certify(method)), timed(() => analyze(method))];
-      if (!certificate.aStable) throw new Error(`the ${method.name} method of size ${size} was not proved A-stable`);
-      const cells = [proof, analysis, proof / analysis].map((x) => x.toFixed(2));
-      console.log(`| ${method.name} | ${size} | ${label} | ${cells.join(' | ')} |`);
-    }
+  for (const [label, denominator] of Object.entries({
+    'one denominator': () => common,
+    'all denominators different': longInteger,
+  })) {
+    for (const method of methods(size, denominator)) measure(method, label);
   }
 }
+for (const count of [2, 4, 6])
+  measure(withRoots(6, [2, 3, 5, 7, 11, 13].slice(0, count)), `${count} independent square roots`);

@@ -24,6 +24,13 @@ test('certify exits with 0 for a proof and with 1 for a refutation', () => {
   expect(stdout).toMatch(/sup ρ ≤ 0\.99 +refuted/);
 });
 
+test('certify takes the short fractions of a D, and a step value', () => {
+  const provenance = { shortFractions: { D: ['1/2'] } };
+  save('found.json', { A: [['1/2']], b: [1], iteration: { type: 'diagonal', T: [[0.4876543]] }, provenance });
+  const { stdout } = odesmith('certify found.json --short-fractions --rho 0 --iterations 1 --step-value quadrature');
+  expect(stdout).toMatch(/A-stable after 1 iteration and the quadrature +proved\n.*\nsup ρ ≤ 0 +proved/);
+});
+
 test('the fitting point that precondition writes ends the iteration at once for that eigenvalue', () => {
   const { stiff } = JSON.parse(odesmith('precondition radau-iia:3 --step 0.5 --out fitted.json --json').stdout);
   const lambda = stiff.fitted.point / 0.5;

@@ -3,7 +3,7 @@ import { Imprecise, type Interval, IntervalArithmetic, surdArithmetic } from '..
 import { type Budget, WorkLimit } from '../../exact/budget.js';
 import { longest, scaled } from '../../exact/polynomial.js';
 import { gcd } from '../../exact/rational.js';
-import { implicitBlock } from '../../methods/implicit-block.js';
+import { explicitStages, implicitBlock } from '../../methods/implicit-block.js';
 import type { RungeKuttaTableau } from '../../methods/tableau.js';
 import { determinant, isLowerTriangular } from '../../numeric/matrix.js';
 import { butcherOf } from '../order/butcher.js';
@@ -61,7 +61,8 @@ function collocationStep(subject: Subject, numbers: IntervalArithmetic): StepCha
   const algebra = new Algebra(numbers);
   const { one } = algebra;
   const { c } = subject.enclose(numbers);
-  const nodes = subject.stifflyAccurate ? c.with(-1, one) : c;
+  const nodes = (subject.stifflyAccurate ? c.with(-1, one) : c).slice(explicitStages(subject.method));
+  if (nodes.length < c.length) nodes.unshift(algebra.zero);
   const [Q, P] = [algebra.zero, one].map((end) => {
     const product = nodes.reduce((p, node) => algebra.times(p, [one, numbers.subtract(end, node)]), [one]);
     return product.map((x, j) =>

@@ -76,12 +76,11 @@ export function checkOptions(method: Tableau, options: CertifyOptions): void {
     },
   );
   if (optimal) checkOptimal(method, options);
-  else if (options.gap !== undefined)
+  if (!optimal && options.gap !== undefined) {
     throw new InputError('gap belongs to the proof of optimality, so give optimal with it.');
-  if (literal && uncertainty)
-    throw new InputError('literal takes the decimals as exact, so no uncertainty can go with it.');
-  if (iterations !== undefined) checkIterations(method);
-  else if (stepValue !== undefined) {
-    throw new InputError('stepValue matters only after a fixed number of iterations, so give iterations with it.');
   }
+  if (literal && uncertainty) {
+    throw new InputError('literal takes the decimals as exact, so no uncertainty can go with it.');
+  }
+  if (iterations !== undefined) checkIterations(method);
 }

@@ -71,14 +71,9 @@ export const command: Command = {
     if (certificate.embeddedSubject && !certificate.subject.startsWith(certificate.embeddedSubject) && !args.json) {
       print(`\nThe embedded claims are about ${certificate.embeddedSubject}.`);
     }
-    if (
-      certificate.aStable === null &&
-      certificate.basis !== 'literal' &&
-      !literal &&
-      method.exact.A.flat().some(isDecimal)
-    ) {
-      remark('With --literal, the decimals are taken as exact.');
-    }
+    if (stepValue && !iterations) warn('--step-value matters only for the stability after --iterations.');
+    const isRounded = certificate.basis !== 'literal' && !literal && method.exact.A.flat().some(isDecimal);
+    if (certificate.aStable === null && isRounded) remark('With --literal, the decimals are taken as exact.');
     const isStable = certificate[STABILITIES[stability as keyof typeof STABILITIES]];
     return isStable && (rho === undefined || certificate.rhoBounded) && (!optimal || certificate.optimal) ? 0 : 1;
   },

@@ -76,6 +76,18 @@ test('on random methods the exact verdict is the sampled one, and each witness i
   expect(verdicts.filter((verdict) => !verdict).length).toBeGreaterThan(5);
 });
 
+test('the iteration of a block method has a bound on sup ρ', () => {
+  // The implicit Euler method has D = 1, so T = 2 gives Z(∞) = 1/2.
+  const euler = typed('1', '0', '1');
+  const method = {
+    ...euler,
+    iteration: { type: 'diagonal', T: [[2]] },
+    exact: { ...euler.exact, iteration: { T: [['2']] } },
+  };
+  expect(['1/2', '0.49'].map((rho) => certify(method, { rho }).rhoBounded)).toEqual([true, false]);
+  expect(() => certify(method, { iterations: 2 })).toThrow(/block method/);
+});
+
 test('a cap on work gives no verdict', () => {
   const { aStable, claims } = certify(printedBlockMethod('3.14'), { effort: 1e-7 });
   expect(aStable).toBeNull();

@@ -113,6 +113,42 @@ test('on random iterations, the verdict is that of the unrolled tableau and of s
   expect(verdicts).not.toContain(null);
 });
 
+test('the step value can be chosen', () => {
+  // One iteration from yₙ with T = 1/2 for the implicit Euler method: Y = (1 + z/2)/(1 − z/2), and 1 + zY is unbounded.
+  const method = diagonal('radau-iia:1', '1/2');
+  const verdicts = (['stages', 'quadrature'] as const).map((stepValue) =>
+    certify(method, { iterations: 1, stepValue }),
+  );
+  expect(verdicts).toMatchObject([{ aStable: true }, { aStable: false, stepValue: 'quadrature' }]);
+});
+
+test('a block-triangular T, in a sequence too, has the verdict of sampling', () => {
+  const T = [
+    ['1/3', '-1/9', '0'],
+    ['1/2', '1/4', '0'],
+    ['1/2', '1/5', '1/4'],
+  ];
+  const sequence = [diagonalCoefficients(['1/3', '2/3', '1']), T.map((row) => row.toReversed()).toReversed()];
+  const method = withIteration(namedCorrector('equid-radau-right:3'), { type: 'general', T, sequence });
+  for (const iterations of [1, 2, 3, 4]) {
+    expect(certify(method, { iterations }).aStable).toBe(instabilityFinder(method)(iterations) === null);
+  }
+  expect(certify(method)).toMatchObject({ rhoBounded: true, subject: expect.stringMatching(/last matrix/) });
+});
+
+test('for a third-order equation T stands in for A³, and there is no stability after m iterations', () => {
+  // The midpoint rule has M = 1/8, so T = 1/4 gives Z(−∞) = 1/2.
+  const method = withIteration(namedCorrector('gauss:1', 3), { type: 'diagonal', T: [['1/4']] });
+  expect(['1/2', '0.49'].map((rho) => certify(method, { rho }).rhoBounded)).toEqual([true, false]);
+  const gauss = withIteration(namedCorrector('gauss:2', 3), {
+    type: 'diagonal',
+    T: diagonalCoefficients(['1/40', '1/20']),
+  });
+  expect(certify(gauss)).toMatchObject({ basis: 'collocation', order: 4, aStable: true, rhoBounded: true });
+  expectRefuted(gauss, (Number(certify(gauss).rho) - 0.001).toFixed(4));
+  expect(() => certify(method, { iterations: 2 })).toThrow(/growing solution/);
+});
+
 test('what does not apply is refused or left undecided', () => {
   const method = selectedMethod('ELC2');
   expect(() => certify(namedCorrector('gauss:2'), { iterations: 2 })).toThrow(/no iteration matrix/);

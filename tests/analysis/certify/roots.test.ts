@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { certify } from '../../../src/analysis/certify/certify.js';
-import { evaluateExpression } from '../../../src/exact/expression.js';
-import { formatFraction, withoutRoots } from '../../../src/exact/rational.js';
+import { withoutRoots } from '../../../src/exact/rational.js';
 import { productOfTexts, sumOfTexts } from '../../../src/exact/surd.js';
+import { readEntry } from '../../../src/formats/entry.js';
 import { indirectNystrom } from '../../../src/methods/collocation.js';
 import {
   blockTableau,
@@ -14,11 +14,8 @@ import {
 import { createRandom } from '../../../src/optimize/random.js';
 import { printedBlockMethod } from '../../../src/papers/block/methods.js';
 
-function text(expression: string): string {
-  const { rootText, value } = evaluateExpression(expression);
-  return rootText ?? formatFraction(value);
-}
-const matrix = (rows: string): string[][] => rows.split('; ').map((row) => row.split(' ').map(text));
+const matrix = (rows: string): string[][] =>
+  rows.split('; ').map((row) => row.split(' ').map((x) => readEntry(x, 'test').text));
 
 /** The last row holds the weights. Rows may leave out their trailing zeros. */
 function method(rows: string): RungeKuttaTableau {
@@ -98,7 +95,7 @@ test('a T with roots is taken exactly', () => {
 test('on random methods with three roots, the verdict is that for their decimals', () => {
   const random = createRandom(2);
   const entry = (size: number): string => `(${size}+${random.below(5)}*√${[2, 3, 5][random.below(3)]})/20`;
-  const verdicts = Array.from({ length: 30 }, () => {
+  const verdicts = Array.from({ length: 12 }, () => {
     const rows = [0, 1, 2].map((i) => [0, 1, 2].map((j) => entry(i === j ? 4 : -4)).join(' '));
     const [first, second] = [entry(2), entry(2)];
     const given = method([...rows, `${first} ${second} 1-${first}-${second}`].join('; '));

@@ -1,9 +1,6 @@
 import { expect, test } from 'vitest';
 import { certify } from '../../../src/analysis/certify/certify.js';
-import { subjectOf } from '../../../src/analysis/certify/subject.js';
-import { IntervalArithmetic } from '../../../src/exact/arithmetic.js';
-import { Budget } from '../../../src/exact/budget.js';
-import { integerRoot, ONE, rational, sum } from '../../../src/exact/rational.js';
+import { ONE, rational, sum } from '../../../src/exact/rational.js';
 import { indirectNystrom } from '../../../src/methods/collocation.js';
 import { namedCorrector } from '../../../src/methods/corrector.js';
 import { type RungeKuttaTableau, rungeKuttaTableau } from '../../../src/methods/tableau.js';
@@ -12,7 +9,7 @@ import { identity } from '../../../src/numeric/matrix.js';
 import { logGrid } from '../../../src/numeric/supremum.js';
 import { createRandom } from '../../../src/optimize/random.js';
 import { SDIRKN_NAMES, sdirknMethod } from '../../../src/papers/rkn/sdirkn.js';
-import { LOBATTO_IIIC, RK4, rounded, SDIRK4, typed, VERLET } from '../known-methods.js';
+import { extrapolatedMidpoint, LOBATTO_IIIC, NYSTROM4, RK4, rounded, SDIRK4, typed, VERLET } from '../known-methods.js';
 
 function amplification({ A, b }: RungeKuttaTableau, z: ComplexValue): number {
   const stages = complexSolve(
@@ -25,38 +22,6 @@ function amplification({ A, b }: RungeKuttaTableau, z: ComplexValue): number {
 
 /** In decimals, and known too roughly to be taken for fractions. */
 const blurred = (method: RungeKuttaTableau): RungeKuttaTableau => ({ ...rounded(method, 15), uncertainty: 1e-5 });
-
-test.each([
-  ['gauss', 0, false],
-  ['radau-iia', 1, true],
-  ['lobatto-iiia', 2, false],
-])('%s is proved as the irrational method, for both equations', (family, loss, lStable) => {
-  for (const stages of [4, 12]) {
-    for (const equationOrder of [1, 2] as const) {
-      const method = namedCorrector(`${family}:${stages}`, equationOrder);
-      const wanted = { basis: 'collocation', order: 2 * stages - loss, stageOrder: stages, aStable: true, lStable };
-      expect(certify(method)).toMatchObject(wanted);
-      if (stages === 4) expect(certify(rounded(method, 10))).toMatchObject(wanted);
-    }
-  }
-});
-
-test('the enclosure of Gauss 2 holds 1/4 − √3/6 and is narrow', () => {
-  const bits = 1000n;
-  const { middle, radius } = subjectOf(namedCorrector('gauss:2'), false).enclose(
-    new IntervalArithmetic(Number(bits), new Budget()),
-  ).A[0][1];
-  const miss = middle - ((1n << bits) / 4n - integerRoot(3n << (2n * bits), 2) / 6n);
-  expect(miss * miss <= radius * radius && radius < 1n << 64n).toBe(true);
-});
-
-test('a mistyped Gauss method is not taken for Gauss', () => {
-  const method = rounded(namedCorrector('gauss:3'), 12);
-  method.exact.A[0][0] = (method.A[0][0] - 1e-9).toFixed(12);
-  expect(certify(method)).toMatchObject({ basis: 'enclosure', order: 1 });
-  expect(certify(method).aStable).not.toBe(true);
-  expect(certify(rounded(namedCorrector('gauss:3'), 12), { literal: true }).basis).toBe('literal');
-});
 
 test.each([
   ['Lobatto IIIC', LOBATTO_IIIC, true, true],
@@ -73,6 +38,28 @@ test.each([
   ['a pole on the left, in decimals', typed('-1.234567891', '-1.234567891', '-1.111111111'), false, false],
 ])('%s', (_, method, aStable, lStable) => {
   expect(certify(method)).toMatchObject({ aStable, lStable });
+});
+
+test('a pole that only an unused stage has does not count', () => {
+  expect(certify(typed('1/2 1/2', '1/4; 0 -1', '1/2 0', '1 0')).aStable).toBe(true);
+});
+
+test('trees decide the order where the simplifying assumptions do not', () => {
+  expect([2, 3, 4].map((k) => certify(extrapolatedMidpoint(k)).order)).toEqual([4, 6, 8]);
+  expect([NYSTROM4, VERLET, indirectNystrom(SDIRK4)].map((method) => certify(method).order)).toEqual([4, 2, 4]);
+  // Simpson's weights and nodes, but bᵀAc = 1/12.
+  expect(certify(typed('0 1/2 1', '0; 1/2; 0 1', '1/6 2/3 1/6')).order).toBe(2);
+});
+
+test('the embedded method of a pair has claims of its own', () => {
+  const pair = rungeKuttaTableau('SDIRK4', {
+    ...SDIRK4.exact,
+    embedded: { b: ['59/48', '-17/96', '225/32', '-85/12', '0'] },
+  });
+  const certificate = certify(pair);
+  // These weights have |R(∞)| = 10/3.
+  expect(certificate).toMatchObject({ order: 4, lStable: true, embeddedOrder: 3, embeddedAStable: false });
+  expect(certificate.claims.embeddedOrder?.verdict).toBe('proved');
 });
 
 test('the five SDIRKN methods are proved A-stable', () => {

@@ -1,0 +1,100 @@
+import { expect, test } from 'vitest';
+import { certify } from '../../../src/analysis/certify/certify.js';
+import { namedCorrector } from '../../../src/methods/corrector.js';
+import { rungeKuttaTableau } from '../../../src/methods/tableau.js';
+import { eigenvalues } from '../../../src/numeric/eigenvalues.js';
+import { createRandom } from '../../../src/optimize/random.js';
+import { rounded, typed } from '../known-methods.js';
+
+test.each([
+  ['gauss:2', typed('0.21132 0.78868', '0.25000 -0.038675; 0.53868 0.25000', '0.50000 0.50000')],
+  ['radau-iia:3', rounded(namedCorrector('radau-iia:3'), 4)],
+  [
+    'radau-iia:4',
+    typed(
+      '0.08859 0.4095 0.7877 1.000',
+      '0.1130 -0.04031 0.02580 -0.009905; 0.2344 0.2069 -0.04786 0.01605; 0.2167 0.4061 0.1890 -0.02418; 0.2205 0.3882 0.3288 0.06250',
+      '0.2205 0.3882 0.3288 0.06250',
+    ),
+  ],
+])('%s is recognized from a few digits', (name, method) => {
+  expect(certify(method)).toMatchObject({ subject: expect.stringContaining(name), aStable: true });
+});
+
+test('L-stability follows from the structure where it can', () => {
+  const trBdf2 = typed('0 0.5858 1.0000', '0; 0.2929 0.2929; 0.3536 0.3536 0.2929', '0.3536 0.3536 0.2929');
+  expect(certify(trBdf2)).toMatchObject({ order: 2, lStable: true, subject: expect.stringMatching(/equal entries/) });
+  // Alexander's SDIRK, with a b that a program computed anew.
+  const g = 1 - Math.SQRT1_2;
+  const alexander = rungeKuttaTableau('SDIRK', {
+    c: [g, 1],
+    A: [
+      [g, 0],
+      [1 - g, g],
+    ],
+    b: [1 - g + 2e-16, g],
+  });
+  expect(certify(alexander)).toMatchObject({ basis: 'enclosure', lStable: true });
+  const column = typed('0.3183 0.9549', '0.7146 -0.3963; 0.7146 0.2403', '0.7146 0.2854');
+  expect(certify(column)).toMatchObject({ lStable: true, subject: expect.stringMatching(/first column/) });
+});
+
+test('a coefficient that is 0 only within the rounding decides nothing', () => {
+  // The implicit part of Kennedy and Carpenter's ARK3(2)4L[2]SA, whose R(∞) is 0, and −0.075 for the embedded weights.
+  const g = '0.435866521508459';
+  const last = `0.18764102434672383 -0.595297473576955 0.9717899277217721 ${g}`;
+  const { exact } = typed(
+    '0 0.871733043016918 0.6 1',
+    `0; ${g} ${g}; 0.2576482460664272 -0.09351476757488625 ${g}; ${last}`,
+    last,
+  );
+  const embedded = { b: ['0.21474028622338914', '-0.4851622638849391', '0.8687250025203875', '0.4016969751411624'] };
+  const { claims, ...verdicts } = certify(rungeKuttaTableau('ESDIRK', { ...exact, embedded }));
+  expect(verdicts).toMatchObject({ order: 3, aStable: true, lStable: null });
+  expect(verdicts).toMatchObject({ embeddedOrder: 2, embeddedAStable: null, embeddedLStable: false });
+  expect(claims.lStable.reason).toMatch(/holds if the amplification at ∞ is 0/);
+  expect(claims.embeddedAStable?.reason).toMatch(/holds if the amplification is bounded/);
+});
+
+test('a symmetric method that is no collocation is proved, and one with a step backwards is refuted', () => {
+  const composition = (w: number) =>
+    rungeKuttaTableau('midpoints', {
+      c: [w / 2, 1 / 2, 1 - w / 2],
+      A: [
+        [w / 2, 0, 0],
+        [w, 1 / 2 - w, 0],
+        [w, 1 - 2 * w, w / 2],
+      ],
+      b: [w, 1 - 2 * w, w],
+    });
+  expect(certify(composition(1 / Math.PI))).toMatchObject({ basis: 'enclosure', aStable: true, lStable: false });
+  expect(certify(composition(1 / (2 - Math.cbrt(2))))).toMatchObject({ order: 4, aStable: false });
+});
+
+test('a near miss is refuted only where no plausible reading covers it', () => {
+  expect(certify(typed('0.499', '0.499', '1')).aStable).toBe(false);
+  // A computed 1/2 that is cut off gives this.
+  const theta = typed('0.4999', '0.4999', '1');
+  const options = [{}, { literal: true }, { uncertainty: 1e-6 }, { uncertainty: 1e-3 }];
+  expect(options.map((given) => certify(theta, given).aStable)).toEqual([null, false, false, true]);
+  expect(() => certify(theta, { uncertainty: -1 })).toThrow(/uncertainty must be/);
+  expect(() => certify(theta, { uncertainty: 1e-3, literal: true })).toThrow(/no uncertainty/);
+});
+
+test('a full array too wide for its polynomials is refuted near a pole, with progress and a cap', () => {
+  const random = createRandom(3);
+  const A = Array.from({ length: 12 }, () =>
+    Array.from({ length: 12 }, () => Number((random.uniform() / 10).toFixed(7))),
+  );
+  const method = rungeKuttaTableau('dense', {
+    A,
+    c: A.map((row) => row.reduce((x, y) => x + y).toFixed(7)),
+    b: A.map(() => '1/12'),
+  });
+  const shares: number[] = [];
+  const { witness } = certify(method, { onProgress: (done, total) => shares.push(done / total) }).claims.aStable;
+  const { re, im } = witness as { re: number; im: number };
+  const distances = eigenvalues(A).map((x) => Math.hypot(re * x.re - im * x.im - 1, re * x.im + im * x.re));
+  expect([re < 0, Math.min(...distances) < 0.2, shares.length > 0]).toEqual([true, true, true]);
+  expect(certify(method, { effort: 1e-4 }).claims.aStable.reason).toMatch(/cap on work, 3\.0e\+6 word operations/);
+});
