@@ -48,6 +48,31 @@ test.each([
   }
 });
 
+test.each([['radau-iia:3'], ['gauss:2@LU'], ['radau-iia:3@LU', { iterations: 4 }], [RK4]])(
+  'method %# follows a tolerance',
+  (method, options) => {
+    for (const problem of [linear, manufactured((t) => t / 2, 1e-4)]) {
+      const { error, steps } = run(method, problem, { rtol: 1e-6, atol: 1e-6, ...options });
+      expect(error).toBeLessThan(1e-6);
+      expect(steps).toBeLessThan(300);
+    }
+  },
+);
+
+test('a run under a tolerance steps to the breakpoints', () => {
+  const { trajectory } = run('radau-iia:3', testProblem('delay-linear', { tau: 0.7 }), {
+    rtol: 1e-4,
+    trajectory: true,
+  });
+  expect(trajectory.map(({ t }) => t)).toEqual(expect.arrayContaining(near([0.7, 1.4, 2.1, 2.8], 13)));
+});
+
+test.each([{ steps: 23 }, { rtol: 1e-6 }])('output near a kink is as good as the steps, with %j', (options) => {
+  const times = [0.95, 1.05, 2.1];
+  const { output } = run('radau-iia:3', linear, { ...options, times });
+  expect(output.map(({ y }) => y[0])).toEqual(near(times.map(linear.exact), 7));
+});
+
 test('a stiff delay equation is iterated with any T', () => {
   const stiff = testProblem('delay-sine', { stiffness: 1e6 });
   const { y, digits } = run('radau-iia:3', stiff);
@@ -71,7 +96,7 @@ test('only the steps within reach of a delay are kept', () => {
 });
 
 test.each([
-  [{ delays: [-1] }, /delays must be an array of numbers ≥ 0/],
+  [{ delays: [-1] }, /delays must be an array of numbers that are not negative/],
   [{ delays: [(t) => 1 - t] }, /delays\[0\] is -0.* not negative/],
   [{ delays: [(_t, y) => y[0]] }, /depend on y/],
   [{ history: undefined }, /history must be a function .* missing/],

@@ -69,5 +69,6 @@ test('what does not fit is refused with the reason', () => {
   expect(() => run('BDF2', integral)).toThrow(/block method .* Use a Runge–Kutta method/);
   expect(() => run('ELC2', differential)).toThrow(/Nyström/);
   expect(() => run(RK4, { ...integral, y0: [2] })).toThrow(/is g\(t0\)/);
-  expect(() => run(RK4, { ...integral, g: undefined })).toThrow(/g must be a function/);
+  expect(() => run(RK4, { ...integral, kernel: (t, x) => 1 / Math.sqrt(t - x) })).toThrow(/must be smooth at x = t/);
+  expect(() => run(RK4, { ...integral, kind: undefined, g: undefined })).toThrow(/g must be a function/);
 });

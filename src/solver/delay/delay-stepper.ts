@@ -74,7 +74,7 @@ export function delayStepper(
   problem: DelayProblem,
   space: Workspace,
   options: SolveOptions,
-): Stepper {
+): Stepper & Piece {
   const y = Float64Array.from(problem.y0);
   const field = new DelayField(problem);
   const equation = new Equation(space, y.length, field);
@@ -82,6 +82,8 @@ export function delayStepper(
   const weights = preparedWeights(method);
   /** Those ahead, the nearest last. */
   let breakpoints: number[] | undefined;
+  /** The parts of the last step. */
+  let parts: { piece: Piece; end: number }[] = [];
 
   /** The polynomial of the step, or nothing if the repeats do not settle. */
   function attempt(t: number, h: number): Piece | undefined {
@@ -106,6 +108,7 @@ export function delayStepper(
     const piece = attempt(t, end - t);
     if (piece) {
       field.record(piece, end);
+      parts.push({ piece, end });
       addCombination(y, end - t, method.b, corrector.F);
     } else if (halvings < MAX_HALVINGS) {
       cover(t, (t + end) / 2, halvings + 1);
@@ -121,7 +124,9 @@ export function delayStepper(
   return {
     y,
     predictorCounts: corrector.predictorCounts,
+    at: (t, out) => (parts.find(({ end }) => t <= end) ?? parts[parts.length - 1]).piece.at(t, out),
     step(t, h) {
+      parts = [];
       breakpoints ??= plan(h);
       let from = t;
       while (breakpoints.length > 0 && breakpoints[breakpoints.length - 1] < t + h - field.delays.resolution) {

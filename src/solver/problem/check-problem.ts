@@ -45,7 +45,7 @@ const KINDS: Record<Problem['kind'], Kind> = {
     checks: {
       f: is.FUNCTION,
       delays: listOf(
-        'an array of numbers ≥ 0 or functions of t',
+        'an array of numbers that are not negative, or of functions of t',
         1,
         Infinity,
         (x) => !is.FUNCTION(x) || !is.between(0, Infinity)(x),
@@ -57,7 +57,7 @@ const KINDS: Record<Problem['kind'], Kind> = {
     start: 'history',
   },
   'volterra-integral': {
-    marks: ['g'],
+    marks: [],
     checks: { g: is.FUNCTION, kernel: is.FUNCTION },
     required: ['g', 'kernel'],
     start: 'g',
@@ -94,6 +94,7 @@ const KINDS: Record<Problem['kind'], Kind> = {
 };
 
 function kindOf(fields: Record<string, unknown>): Problem['kind'] {
+  if (fields.kernel && !fields.f) return 'volterra-integral';
   const marked = Object.entries(KINDS).find(([, { marks }]) => marks.some((mark) => fields[mark] !== undefined));
   return (marked?.[0] ?? 'first-order') as Problem['kind'];
 }

@@ -1,7 +1,8 @@
 import { addScaled, assign, type Vectors, vectors } from '../linear/vectors.js';
 import type { Field } from '../problem/equation.js';
 import type { ProblemOf, VolterraProblem } from '../problem/problem.js';
-import { type Guarded, guard } from '../problem/user-function.js';
+import { formatTime, type Guarded, guard } from '../problem/user-function.js';
+import { StepFailure } from '../solution.js';
 
 /** A node of a quadrature rule, with the solution there. */
 export interface Sample {
@@ -9,6 +10,19 @@ export interface Sample {
   weight: number;
   y: Float64Array;
 }
+
+/** A kernel that fails from x = t on may well be singular there. */
+const explained =
+  (kernel: Guarded): Guarded =>
+  (out, t, x, y) => {
+    try {
+      kernel(out, t, x, y);
+    } catch (error) {
+      if (!(error instanceof StepFailure) || error.reason !== 'not-finite' || (x as number) < t) throw error;
+      const need = 'The kernel must be smooth at x = t and a little beyond';
+      throw new StepFailure(error.reason, `${error.message} and x = ${formatTime(x as number)}. ${need}`);
+    }
+  };
 
 /** The integral of a Volterra equation, with the part that is given: `past` or `g`. */
 export class Integral {
@@ -20,7 +34,7 @@ export class Integral {
   constructor(problem: ProblemOf<'volterra' | 'volterra-integral'>) {
     const isDifferential = problem.kind === 'volterra';
     this.size = (isDifferential && problem.integrals) || problem.y0.length;
-    this.kernel = guard('kernel', problem, 3);
+    this.kernel = explained(guard('kernel', problem, 3));
     this.given = isDifferential ? problem.past && guard('past', problem, 1) : guard('g', problem, 1);
     this.value = new Float64Array(this.size);
   }
