@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import { isOneStep, type Predictor, predictorSolves } from '../../methods/predictors.js';
-import { predictorOf, type RungeKuttaTableau, type Tableau } from '../../methods/tableau.js';
+import { equationOrderOf, predictorOf, type RungeKuttaTableau, type Tableau } from '../../methods/tableau.js';
 import { assign } from '../linear/vectors.js';
 import type { Workspace } from '../linear/workspace.js';
 import { refuseOptions, type SolveOptions } from '../options.js';
@@ -12,7 +12,7 @@ import { EQUATIONS, type Problem, type ProblemOf } from '../problem/problem.js';
 import { checkFit, chooseStepper } from '../steppers/choose-stepper.js';
 import { type Dynamics, ExplicitDynamics } from './dynamics.js';
 import { ImplicitDynamics } from './implicit-dynamics.js';
-import { doubled, OneStepMethod, type Trial } from './one-step.js';
+import { doubled, OneStepMethod, plainMeasure, type Trial } from './one-step.js';
 import type { AdaptiveStepper, Advance } from './stepper.js';
 import type { Tolerance } from './tolerance.js';
 import { trialOf, usableOrder } from './trials.js';
@@ -62,7 +62,7 @@ function prescribedTrial(method: RungeKuttaTableau, problem: Ordinary, { space, 
   const size = problem.y0.length;
   const gained =
     typeof options.iterations === 'number' && (method.iteration || options.scheme)
-      ? (options.iterations * tolerance.rtol.length) / size
+      ? options.iterations * equationOrderOf(method)
       : Infinity;
   const p = Math.min(usableOrder(method), gained);
   return {
@@ -70,7 +70,7 @@ function prescribedTrial(method: RungeKuttaTableau, problem: Ordinary, { space, 
     isExplicit: false,
     needsSlope: false,
     steps: [],
-    ...doubled(advance, advance, size, tolerance.forOwnError(p), 1),
+    ...doubled(advance, advance, size, equationOrderOf(method), plainMeasure(tolerance.forOwnError(p)), 1),
   };
 }
 

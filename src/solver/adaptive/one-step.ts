@@ -1,9 +1,11 @@
 import { Interpolant, type Knot } from '../output/interpolant.js';
 import type { Dynamics } from './dynamics.js';
 import type { KeptJacobian } from './kept-jacobian.js';
+import type { Gauge } from './noise.js';
 import type { RungeKuttaStep } from './runge-kutta-step.js';
-import { type AdaptiveStepper, type Advance, Point } from './stepper.js';
+import { type AdaptiveStepper, type Advance, type Measure, Point } from './stepper.js';
 import type { Tolerance } from './tolerance.js';
+import type { Smoothing } from './undamped.js';
 
 /** A way to take a step and learn its error. */
 export interface Trial {
@@ -19,7 +21,8 @@ export interface Trial {
   steps: RungeKuttaStep[];
   jacobian?: KeptJacobian;
   /** Is called before each run, once the Jacobian is there. */
-  gauge?(from: Point, h: number): void;
+  gauge?: Gauge;
+  smoothing?: Smoothing;
 }
 
 const knotOf = (point: Point): Knot => ({ t: point.t, value: point.state, slope: point.derivative() });
@@ -32,15 +35,16 @@ export function doubled(
   whole: Advance,
   half: Advance,
   size: number,
-  tolerance: Tolerance,
+  equationOrder: number,
+  measure: Measure,
   divisor: number,
 ): Pick<Trial, 'run' | 'knots'> {
-  const [middle, rough] = [0, 1].map(() => new Point(size, tolerance.rtol.length / size));
+  const [middle, rough] = [0, 1].map(() => new Point(size, equationOrder));
   return {
     run(from, h, to) {
       if (!whole(from, h, rough) || !half(from, h / 2, middle) || !half(middle, h / 2, to)) return Infinity;
       for (let i = 0; i < to.state.length; i++) rough.state[i] -= to.state[i];
-      return tolerance.measure(rough.state, from.state, to.state) / divisor;
+      return measure(rough.state, from, h, to) / divisor;
     },
     knots: () => [knotOf(middle)],
   };
@@ -48,6 +52,11 @@ export function doubled(
 
 /** The points before a step that its interpolant may use. */
 const EARLIER = 3;
+
+export const plainMeasure =
+  (tolerance: Tolerance): Measure =>
+  (error, from, _h, to) =>
+    tolerance.measure(error, from.state, to.state);
 
 /** Keeps the accepted points of a one-step method and its Jacobian, around trials that change neither. */
 export class OneStepMethod implements AdaptiveStepper {
@@ -108,6 +117,12 @@ export class OneStepMethod implements AdaptiveStepper {
     const { trial } = this;
     const from = this.pointAt(this.taken);
     from.t = t;
+    const isDue = this.tried < this.taken && this.taken > this.since && (this.taken - this.since) % (EARLIER + 1) === 0;
+    if (isDue)
+      trial.smoothing?.(
+        this.points.map((_, n) => this.pointAt(this.taken - n)),
+        h,
+      );
     this.tried = this.taken;
     this.h = h;
     for (;;) {

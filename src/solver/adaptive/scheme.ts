@@ -1,5 +1,6 @@
 import { explicitStages } from '../../methods/implicit-block.js';
 import type { RungeKuttaTableau } from '../../methods/tableau.js';
+import { spectralRadius } from '../../numeric/eigenvalues.js';
 import * as dense from '../../numeric/matrix.js';
 import { remembered } from '../prepared.js';
 import { stageGroups } from '../steppers/runge-kutta.js';
@@ -27,6 +28,8 @@ export interface Scheme {
   isPolynomial: boolean;
   /** A collocation method, or its Nyström method, with all its stages implicit. */
   isCollocation: boolean;
+  /** Errors in very stiff components die out over the steps. */
+  isDamping: boolean;
 }
 
 const isNear = (x: number, y: number): boolean => Math.abs(x - y) <= 1e-10;
@@ -37,6 +40,26 @@ function integrates(rows: dense.Matrix, limits: number[], c: number[], count: nu
     const [powers, divisor] = [c.map((x) => x ** q), times === 2 ? (q + 1) * (q + 2) : q + 1];
     return rows.every((row, i) => isNear(dense.dot(row, powers), limits[i] ** (q + times) / divisor));
   });
+}
+
+/** The spectral radius of a step on y' = λy or y'' = λy, far out on the negative axis. */
+function stiffRadius({ A, b, c, d }: RungeKuttaTableau): number {
+  const z = -1e7;
+  const stages = dense.solve(
+    dense.subtract(dense.identity(c.length), dense.scale(A, z)),
+    c.map((x) => (d ? [1, x] : [1])),
+  );
+  if (!stages) return Infinity;
+  const step = dense.add(
+    d
+      ? [
+          [1, 1],
+          [0, 1],
+        ]
+      : [[1]],
+    dense.scale(dense.multiply(d ? [b, d] : [b], stages), z),
+  );
+  return step.flat().every(Number.isFinite) ? spectralRadius(step) : Infinity;
 }
 
 function groupOf({ A, c }: RungeKuttaTableau, [start, end]: [number, number]): Group {
@@ -81,6 +104,7 @@ export const schemeOf: (method: RungeKuttaTableau, isIterated: boolean) => Schem
     groups,
     endsAtLastStage: isNear(c[s - 1], 1) && b.every((x, j) => x === A[s - 1][j]),
     amplification: [gain(b), gain(d ?? b)],
+    isDamping: stiffRadius(method) < 0.9,
     isPolynomial: isSingle && integrates(A, c, c, s - 1 - times, times),
     isCollocation:
       isSingle && groups.length === 1 && implicit[0].inverse !== null && isInterpolatory && c.every((x) => x > 0),

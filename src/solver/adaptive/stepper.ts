@@ -53,5 +53,8 @@ export class Point {
   }
 }
 
+/** The size of an error in the state over a step, in tolerances. It may overwrite the error. */
+export type Measure = (error: Float64Array, from: Point, h: number, to: Point) => number;
+
 /** One step of a method, without a judgement of its error. Returns false if its iteration failed. */
 export type Advance = (from: Point, h: number, to: Point) => boolean;

@@ -5,7 +5,7 @@ import type { Problem } from '../problem/problem.js';
 
 /** Rounding errors swamp an estimate of the error below this. */
 const LEAST_RTOL = 1e-14;
-const DEFAULT_ATOL_FACTOR = 1e-3;
+export const DEFAULT_ATOL_FACTOR = 1e-3;
 
 /** Entry i of the state may err by atolᵢ + rtolᵢ·|yᵢ| in a step. Errors are measured in the maximum norm. */
 export class Tolerance {
@@ -40,7 +40,7 @@ export class Tolerance {
    * This tightens the tolerance to make up for that, so that the global error follows what was asked.
    */
   forOwnError(order: number): Tolerance {
-    const factor = Math.min(1, Math.max(3 * this.level ** (1 / order), 1e-4, LEAST_RTOL / this.level));
+    const factor = Math.min(1, Math.max(10 * this.level ** (1 / order), 1e-4, LEAST_RTOL / this.level));
     return new Tolerance(
       this.rtol.map((x) => Math.max(x * factor, LEAST_RTOL)),
       this.atol.map((x) => x * factor),

@@ -8,13 +8,15 @@ import { ITERATION_OPTIONS, refuseOptions, type SolveOptions } from '../options.
 import { preparedOrder, remembered } from '../prepared.js';
 import { planIteration } from '../steppers/iteration-plan.js';
 import type { Dynamics } from './dynamics.js';
-import { collocationEstimate, type Estimate, embeddedEstimate, noiseGauge } from './estimates.js';
+import { collocationEstimate, type Estimate, embeddedEstimate } from './estimates.js';
 import { KeptJacobian } from './kept-jacobian.js';
-import { doubled, type Trial } from './one-step.js';
+import { noiseGauge } from './noise.js';
+import { doubled, plainMeasure, type Trial } from './one-step.js';
 import { RungeKuttaStep, type StepSetting } from './runge-kutta-step.js';
 import { type Scheme, schemeOf } from './scheme.js';
 import { StagePolynomial } from './stage-polynomial.js';
 import type { Tolerance } from './tolerance.js';
+import { smoothingOf, smoothVelocityMeasure } from './undamped.js';
 
 const uncertaintyOf = remembered(largestUncertainty);
 
@@ -109,10 +111,13 @@ export function trialOf(method: RungeKuttaTableau, dynamics: Dynamics, asked: To
   }
   const setting = { ...parts, tolerance, share: shareOf(tolerance, order) };
   const step = new RungeKuttaStep(setting);
+  const isUndamped = jacobian && !scheme.isDamping;
+  const measure = isUndamped && method.d ? smoothVelocityMeasure(setting) : plainMeasure(tolerance);
   const common = {
     order,
     jacobian,
-    gauge: dynamics.isImplicit ? noiseGauge(setting) : undefined,
+    gauge: noiseGauge(setting),
+    smoothing: isUndamped && !method.d ? smoothingOf(setting, jacobian.source) : undefined,
     isExplicit: !jacobian,
     needsSlope: explicitStages(method) === 1,
   };
@@ -122,10 +127,11 @@ export function trialOf(method: RungeKuttaTableau, dynamics: Dynamics, asked: To
     return {
       ...common,
       steps: [step, half],
-      ...doubled(step.advance.bind(step), half.advance.bind(half), dynamics.size, tolerance, divisor),
+      ...doubled(step.advance.bind(step), half.advance.bind(half), dynamics.size, method.d ? 2 : 1, measure, divisor),
     };
   }
-  const estimate: Estimate = embedded && lower ? embeddedEstimate(setting, embedded) : collocationEstimate(setting);
+  const estimate: Estimate =
+    embedded && lower ? embeddedEstimate(setting, measure, embedded) : collocationEstimate(setting, measure);
   const inner = scheme.isCollocation && !method.d ? [...c.keys()].filter((i) => Math.abs(c[i] - 1) > 1e-6) : [];
   return {
     ...common,

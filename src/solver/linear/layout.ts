@@ -33,6 +33,16 @@ export function forEachEntry(layout: Layout, visit: (i: number, j: number, at: n
   }
 }
 
+export function infinityNormOf(layout: Layout, A: Float64Array): number {
+  let norm = 0;
+  for (let i = 0; i < layout.size; i++) {
+    let total = 0;
+    for (let j = firstColumn(layout, i); j < endColumn(layout, i); j++) total += Math.abs(A[rowAt(layout, i) + j]);
+    norm = Math.max(norm, total);
+  }
+  return norm;
+}
+
 /** target = factor · A source. */
 export function multiplyInto(
   target: Float64Array,
