@@ -21,7 +21,8 @@ test("the flags reach a cell of the waveform paper's Table 4.1a", () => {
   expect(JSON.parse(stdout)).toMatchObject({
     t: 305,
     digits: expect.closeTo(4.2, 0.7),
-    work: { sequentialSolves: 20 * 7 * 2 * 2 },
+    // Seven sweeps over a window of two steps overlap, and take as long as eight steps.
+    work: { sequentialSolves: 10 * 8 * 2 * 2 },
   });
 });
 

@@ -1,6 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import { isOneStep, type Predictor, predictorSolves } from '../../methods/predictors.js';
 import { equationOrderOf, predictorOf, type RungeKuttaTableau, type Tableau } from '../../methods/tableau.js';
+import { AdaptiveDelay } from '../delay/adaptive-delay.js';
 import { assign } from '../linear/vectors.js';
 import type { Workspace } from '../linear/workspace.js';
 import { refuseOptions, type SolveOptions } from '../options.js';
@@ -74,16 +75,6 @@ function prescribedTrial(method: RungeKuttaTableau, problem: Ordinary, { space, 
   };
 }
 
-/** An RK method on y' = f, or an RKN method on y'' = f, for any field f. */
-export function adaptiveStepper(
-  method: RungeKuttaTableau,
-  equation: Equation,
-  { state, tolerance, options }: Request,
-): AdaptiveStepper {
-  const dynamics = new ExplicitDynamics(equation);
-  return new OneStepMethod(trialOf(method, dynamics, tolerance, options), dynamics, tolerance, state);
-}
-
 const forOrdinary: Build<Ordinary> = (given, problem, request) => {
   const { space, state, tolerance, options } = request;
   const method = problem.kind === 'second-order' && given.kind === 'rk' ? preparedNystrom(given) : given;
@@ -101,6 +92,8 @@ const BUILDERS: { [P in Problem as P['kind']]?: Build<P> } = {
   'first-order': forOrdinary,
   'second-order': forOrdinary,
   implicit: forOrdinary,
+  delay: (method, problem, request) =>
+    new AdaptiveDelay(problem, request, usableOrder(method), (ordinary) => forOrdinary(method, ordinary, request)),
 };
 
 /** Why this run cannot follow a tolerance, if it cannot. */

@@ -67,9 +67,15 @@ export function settingOf(
   };
 }
 
+/** Of a rounded tableau, the highest order under any plausible reading of its digits. */
+function likelyOrder(method: RungeKuttaTableau): number {
+  const { order, reading } = preparedOrder(method);
+  return Math.max(order, ...(reading?.alternatives ?? []).map((other) => other.order));
+}
+
 /** The order of a method that is to follow a tolerance. */
 export function usableOrder(method: RungeKuttaTableau): number {
-  const { order } = preparedOrder(method);
+  const order = likelyOrder(method);
   if (order > 0) return order;
   throw new InputError(
     `${method.name} has order 0, so no step is short enough for a tolerance. Check it with odesmith analyze.`,
@@ -80,7 +86,7 @@ export function usableOrder(method: RungeKuttaTableau): number {
 function embeddedOrder(method: RungeKuttaTableau, { space }: Dynamics): number {
   const other = embeddedMethod(method);
   if (!other) return 0;
-  const order = String([other.b, other.d]) === String([method.b, method.d]) ? 0 : preparedOrder(other).order;
+  const order = String([other.b, other.d]) === String([method.b, method.d]) ? 0 : likelyOrder(other);
   if (order === 0) space.warn?.(`the embedded weights of ${method.name} are no second method, so they were not used.`);
   return order;
 }

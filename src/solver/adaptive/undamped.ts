@@ -10,8 +10,8 @@ import type { Measure, Point } from './stepper.js';
 
 /** Components count as stiff where they respond within this share of a step. */
 const SHARE = 0.01;
-/** In tolerances: a correction above the first is no small error, and one that is less sure than the second is not made. */
-const [LARGEST, DOUBT] = [10, 0.1];
+/** A correction is made only if its own error is below this share of it. */
+const DOUBT = 0.1;
 
 /** Takes the newest accepted point, followed by earlier ones, before a step of length h. */
 export type Smoothing = (points: Point[], h: number) => void;
@@ -60,7 +60,7 @@ export function smoothingOf({ dynamics, tolerance }: StepSetting, source: Linear
     stiffDistance(move, h);
     stiffDistance(doubt, h);
     const size = tolerance.measure(move, point.y, point.y);
-    if (!(size <= LARGEST && tolerance.measure(doubt, point.y, point.y) <= DOUBT * Math.min(1, size))) return;
+    if (!(tolerance.measure(doubt, point.y, point.y) <= DOUBT * size)) return;
     addScaled(point.y, -1, move);
     point.hasSlope = false;
   };

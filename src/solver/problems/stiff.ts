@@ -1,6 +1,24 @@
 import { type TestProblem, tabulate } from './entry.js';
+import { WAVEFORM_PROBLEMS } from './waveform.js';
 
 // The usual tests of stiff solvers, on their usual intervals. The references are from SciPy's Radau at rtol 1e-12.
+
+const hiresFull: TestProblem = {
+  name: 'hires-full',
+  description: 'HIRES from t = 0, with its first transient',
+  parameters: {},
+  create: () => ({
+    ...(WAVEFORM_PROBLEMS.find(({ name }) => name === 'hires') as TestProblem).create({}),
+    t0: 0,
+    tEnd: 321.8122,
+    rtol: 1e-6,
+    y0: [1, 0, 0, 0, 0, 0, 0, 0.0057],
+    reference: [
+      0.0007371312573326, 0.0001442485726316, 5.888729740968e-5, 0.001175651343283, 0.002386356198831,
+      0.006238968252743, 0.002849998395186, 0.002850001604814,
+    ],
+  }),
+};
 
 const robertson: TestProblem = {
   name: 'robertson',
@@ -124,4 +142,4 @@ const brusselator: TestProblem = {
   },
 };
 
-export const STIFF_PROBLEMS: TestProblem[] = [robertson, vanDerPol, oregonator, brusselator];
+export const STIFF_PROBLEMS: TestProblem[] = [hiresFull, robertson, vanDerPol, oregonator, brusselator];

@@ -51,7 +51,7 @@ export class StageIteration {
   private readonly R: Vectors;
   /** What the last iteration changed, up to its sign. */
   private readonly correction: Vectors;
-  private readonly contraction: Contraction;
+  private readonly contraction?: Contraction;
   private converging?: { confirmation: Confirmation; guess: Vectors };
   private extra: number;
   /** Whether F belongs to the present X. */
@@ -73,7 +73,9 @@ export class StageIteration {
         ? new IterationMatrix(equation, { T: diagonal(gamma) })
         : matrixAt(this.schedule, 0);
     this.precondition = preconditioning(plan.preconditioner, M, equation, count);
-    this.contraction = new Contraction(equation.space);
+    // The second correction of a pair that is fitted at conjugate points undoes part of the first.
+    const isOnePair = count === 2 && plan.preconditioner?.type === 'spectral' && plan.preconditioner.imaginary?.[0];
+    if (!isOnePair) this.contraction = new Contraction(equation.space);
     this.extra = control.extra ?? 0;
     this.f0 = new Float64Array(equation.size);
     this.R = vectors(M.length, equation.size);
@@ -164,7 +166,7 @@ export class StageIteration {
       const R = this.defect(H);
       const residual = j + 1 === count ? largest(R) : 0;
       this.iterate(j, H, R);
-      this.contraction.record(j, count, this.correction, residual, this.stages.parts);
+      this.contraction?.record(j, count, this.correction, residual, this.stages.parts);
     }
   }
 
