@@ -63,3 +63,15 @@ test.each([
   expect(rows.length).toBeGreaterThanOrEqual(Math.max(files - 1, 1));
   expect(filesIn(folder)).toEqual(expect.arrayContaining(rows.map(({ name }) => `${name}.json`)));
 });
+
+test('a problem that calls for a tolerance gets work against precision, beside simplified Newton', () => {
+  const { workByTolerance, recommendations } = JSON.parse(
+    run('compare radau-iia:2 --problem robertson --rtol 1e-4 --starts 2 --json').stdout,
+  );
+  const [newton, lu] = ['simplified Newton', 'LU'].map((label) =>
+    workByTolerance.find((row) => row.iteration === label),
+  );
+  expect(Math.min(newton.digits, lu.digits)).toBeGreaterThan(2);
+  expect(newton.iterations).toBeLessThan(lu.iterations);
+  expect(recommendations).toBeUndefined();
+});

@@ -28,6 +28,7 @@ export const command: Command = {
       suggestions: PROBLEM_NAMES,
     },
     steps: { describe: "Numbers of equal steps for --problem, as in 20,40 (default: the problem's)" },
+    rtol: { describe: 'Show work against precision at these tolerances, as in 1e-4,1e-8, beside simplified Newton' },
     parameter: { describe: 'NAME=VALUE, a parameter of the problem', repeatable: true },
     tEnd: { describe: 'Another end of the interval of the problem' },
     ...Object.fromEntries(SHARED.map((key) => [key, SPEC_OPTIONS[key]])),

@@ -1,25 +1,38 @@
 import type { Problem } from '../../solver/problem/problem.js';
 import { testProblem } from '../../solver/problems/registry.js';
+import { TOLERANCE_PROBLEMS } from '../tolerance-runs.js';
 import type { Figure } from './chart.js';
 import { byEquation, type Shown } from './shown.js';
 import { workPrecisionChart } from './work-precision.js';
+import { workToleranceChart } from './work-tolerance.js';
 
 const USUAL_PROBLEMS: Record<number, string[]> = {
   1: ['kaps', 'rotation'],
   2: ['prothero-robinson', 'fehlberg'],
 };
 
-/** Work against precision on each of the problems, or else on two for each kind of equation. */
-export function workFigures(
-  shown: Shown[],
-  { iterations, problems }: { iterations?: number; problems?: Problem[] },
-): Figure[] {
-  const cases = problems
-    ? problems.map((problem) => ({ problem, group: shown }))
-    : byEquation(shown).flatMap(([order, group]) =>
-        (USUAL_PROBLEMS[order] ?? []).map((name) => ({ problem: testProblem(name), group })),
-      );
-  return cases.map(({ problem, group }, i) =>
+interface WorkOptions {
+  iterations?: number;
+  problems?: Problem[];
+}
+
+/** Each of the problems with all methods, or else two usual ones for each kind of equation with its methods. */
+function casesOf(shown: Shown[], usual: Record<number, string[]>, problems?: Problem[]): [Problem, Shown[]][] {
+  if (problems) return problems.map((problem) => [problem, shown]);
+  return byEquation(shown).flatMap(([order, group]) =>
+    (usual[order] ?? []).slice(0, 2).map((name): [Problem, Shown[]] => [testProblem(name), group]),
+  );
+}
+
+export const workFigures = (shown: Shown[], { iterations, problems }: WorkOptions): Figure[] =>
+  casesOf(shown, USUAL_PROBLEMS, problems).map(([problem, group], i) =>
     workPrecisionChart(`work-precision-${i + 1}`, group, problem, iterations),
+  );
+
+/** A block method keeps equal steps, so it has none. */
+export function toleranceFigures(shown: Shown[], { problems }: WorkOptions): Figure[] {
+  const oneStep = shown.filter(({ method }) => method.kind !== 'block');
+  return (oneStep.length > 0 ? casesOf(oneStep, TOLERANCE_PROBLEMS, problems) : []).map(([problem, group], i) =>
+    workToleranceChart(`work-tolerance-${i + 1}`, group, problem),
   );
 }

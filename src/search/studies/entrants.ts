@@ -25,7 +25,7 @@ const FEWEST = 'fewest-iterations';
 const SEARCHED = {
   diagonal: [FEWEST, 'zarantonello', 'stiff'],
   triangular: ['zarantonello', 'norm'],
-  'single-newton': [FEWEST, 'zarantonello', 'norm', 'stiff', 'minimax-gamma'],
+  'single-newton': ['zarantonello', 'norm', 'stiff', 'minimax-gamma'],
 };
 
 /** The method, or the message of the RunError that says why there is none. */
@@ -55,12 +55,12 @@ function servesJob({ corrector, spec }: Job, design: string): boolean {
   return (shipped.stepValue ?? 'stages') === stepValue && ['I', 'last-value', undefined].includes(predictor);
 }
 
-/** The papers' iterations of this corrector. */
+/** The papers' iterations of this corrector. For y' = f they have only the Crout factor, which is LU. */
 const publishedFor = (corrector: RungeKuttaTableau): IteratedTableau[] =>
   bundledFiles('tableaux')
     .filter(({ group, path }) => {
       const stored = group === 'published' && JSON.parse(readFileSync(path, 'utf8'));
-      return stored?.iteration && isSameCorrector(stored, corrector);
+      return stored.kind === 'rkn' && stored.iteration && isSameCorrector(stored, corrector);
     })
     .map(({ path }) => loadMethod(path) as IteratedTableau);
 

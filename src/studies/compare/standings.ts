@@ -1,7 +1,7 @@
 import type { Restriction } from '../../analysis/iteration/domain.js';
 import type { IteratedTableau } from '../../methods/tableau.js';
 import { MERIT_COLUMNS, MERIT_WORDS, type Merits, meritsOf } from '../../report/iteration-tables.js';
-import type { Table } from '../../report/report.js';
+import type { Column, Table } from '../../report/report.js';
 import type { Entrant } from '../../search/studies/entrants.js';
 import { LEVELS, MOST_ITERATIONS, type Mode, type Run, type Summary, summaryOf, TOLERANCES } from '../suite/measure.js';
 
@@ -20,13 +20,27 @@ export function standingOf(entrant: Entrant, runs: Run[], restriction: Restricti
   return { label, origin, method, merits, overall: summaryOf(runs), exact: inMode('exact'), frozen: inMode('frozen') };
 }
 
-export const LEGEND: string = [
+/** A table with the words that explain it in a terminal. */
+export type ExplainedTable = Table & { legend?: string };
+
+const MEASURED_LEGEND = [
   `iterations: those in each step that come within ${TOLERANCES.map((x) => x.toExponential()).join(' and ')} of the corrector's solution, as a geometric mean.`,
   'exact, frozen: the same with the stage equations solved exactly, and with one linear solve and the Jacobian at yₙ.',
   `digits: the mean at ${LEVELS.join(', ')} iterations. missed: tolerances not reached in ${MOST_ITERATIONS} iterations, which count as ${MOST_ITERATIONS}.`,
+];
+const LEGEND = [
   'For a sequence, sup ρ and ρ(∞) are mean rates over the first matrices, and "then" is sup ρ of the last, which repeats.',
   'Take a formula or a shipped design as CORRECTOR@NAME. A search shows the best found, and --out keeps its tableau.',
-].join('\n');
+];
+
+const MEASURED_COLUMNS: Column[] = [
+  { key: 'iterations', heading: 'iterations', decimals: 2 },
+  { key: 'ratioToLU', heading: "of LU's", decimals: 2 },
+  { key: 'exactIterations', heading: 'exact', decimals: 1 },
+  { key: 'frozenIterations', heading: 'frozen', decimals: 1 },
+  { key: 'digits', heading: 'digits', decimals: 2 },
+  { key: 'missed', heading: 'missed' },
+];
 
 const WORDS = { iterations: 'iterations', digits: 'digits', ...MERIT_WORDS };
 export type RankingKey = keyof typeof WORDS;
@@ -35,9 +49,10 @@ export type RankingKey = keyof typeof WORDS;
 const sizeOf = ({ overall, merits }: Standing, key: RankingKey): number =>
   key === 'iterations' ? overall.iterations : key === 'digits' ? -overall.digits : (merits[key] ?? Infinity);
 
-const orNull = (x: number | undefined): number | null => (x === undefined || Number.isNaN(x) ? null : x);
+const orNull = (x: number): number | null => (Number.isNaN(x) ? null : x);
 
-export function rankingTable(standings: Standing[], by: RankingKey): Table {
+/** Without runs in equal steps, a ranking by iterations or digits falls back on sup ρ. */
+export function rankingTable(standings: Standing[], by: RankingKey): ExplainedTable {
   const keys = Object.keys(WORDS) as RankingKey[];
   const isBest = (standing: Standing, key: RankingKey): boolean => {
     const size = sizeOf(standing, key);
@@ -50,23 +65,22 @@ export function rankingTable(standings: Standing[], by: RankingKey): Table {
       iteration: label,
       origin,
       ...merits,
-      ...overall,
-      ratioToLU: lu ? overall.iterations / lu.iterations : null,
-      exactIterations: orNull(exact.iterations),
-      frozenIterations: orNull(frozen.iterations),
+      ...(overall.counts > 0 && {
+        ...overall,
+        ratioToLU: lu ? overall.iterations / lu.iterations : null,
+        exactIterations: orNull(exact.iterations),
+        frozenIterations: orNull(frozen.iterations),
+      }),
       bestAt: keys.flatMap((key) => (isBest(standing, key) ? WORDS[key] : [])).join(', '),
     };
   };
+  const isMeasured = standings.some(({ overall }) => overall.counts > 0);
   return {
+    legend: [...(isMeasured ? MEASURED_LEGEND : []), ...LEGEND].join('\n'),
     columns: [
       { key: 'iteration', heading: 'iteration' },
       { key: 'origin', heading: 'origin' },
-      { key: 'iterations', heading: 'iterations', decimals: 2 },
-      { key: 'ratioToLU', heading: "of LU's", decimals: 2 },
-      { key: 'exactIterations', heading: 'exact', decimals: 1 },
-      { key: 'frozenIterations', heading: 'frozen', decimals: 1 },
-      { key: 'digits', heading: 'digits', decimals: 2 },
-      { key: 'missed', heading: 'missed' },
+      ...(isMeasured ? MEASURED_COLUMNS : []),
       MERIT_COLUMNS[0],
       { key: 'lastSupRho', heading: 'then', decimals: 4 },
       ...MERIT_COLUMNS.slice(1),

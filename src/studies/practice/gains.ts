@@ -4,7 +4,17 @@ import { DESIGNS } from '../../methods/shipped-designs.js';
 import type { Chart } from '../../report/plots/chart.js';
 import type { Column, Table } from '../../report/report.js';
 import { type Course, suiteCourses } from '../suite/courses.js';
-import { LEVELS, MODES, type Mode, measure, type Run, summaryOf, type Trial, trialsOf } from '../suite/measure.js';
+import {
+  LEVELS,
+  MODES,
+  type Mode,
+  mean,
+  measure,
+  type Run,
+  summaryOf,
+  type Trial,
+  trialsOf,
+} from '../suite/measure.js';
 
 /** A design, and the named matrix that it is measured against. */
 type Pair = [design: string, rival: string];
@@ -112,7 +122,7 @@ export function gainChart(corrector = 'radau-iia:4'): Chart {
   const { runs } = resultsOf(corrector, courses, names);
   const layers = names.map((name, i) => {
     const own = runs[name].filter(({ trial }) => trial.mode === 'exact');
-    const meanAt = (level: number): number => own.reduce((total, { digits }) => total + digits[level], 0) / own.length;
+    const meanAt = (level: number): number => mean(own.map(({ digits }) => digits[level]));
     const points = LEVELS.map((iterations, level): [number, number] => [iterations, meanAt(level)]);
     return { type: 'line-and-dots' as const, label: name, colour: i, dashed: RIVALS.includes(name), points };
   });

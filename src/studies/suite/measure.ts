@@ -40,7 +40,7 @@ export interface Run {
 }
 
 /** The largest distance from the corrector's solution over all steps and components. */
-export function iterationError(method: RungeKuttaTableau, trial: Trial, options: SolveOptions): number {
+function iterationError(method: RungeKuttaTableau, trial: Trial, options: SolveOptions): number {
   const { course, steps, mode, solution, sizes } = trial;
   let [point, error] = [0, 0];
   const onStep = (_t: number, y: Float64Array): void => {
@@ -115,14 +115,17 @@ function runOf(method: IteratedTableau, trial: Trial): Run {
 
 const isLinear = ({ problem }: Course): boolean => 'linear' in problem && problem.linear === true;
 
-/** Integrates every trial with fixed numbers of iterations. On a linear problem the two modes are one. */
+/** Integrates a trial with fixed numbers of iterations. On a linear problem, an earlier run in the other mode serves. */
+export function measureTrial(method: IteratedTableau, trial: Trial, earlier: Run[]): Run {
+  const isTwin = ({ solution, tolerances }: Trial): boolean =>
+    solution === trial.solution && tolerances.length === trial.tolerances.length;
+  const twin = isLinear(trial.course) && earlier.find((run) => isTwin(run.trial));
+  return twin ? { ...twin, trial } : runOf(method, trial);
+}
+
 export function measure(method: IteratedTableau, trials: Trial[]): Run[] {
   const runs: Run[] = [];
-  for (const trial of trials) {
-    const twin = isLinear(trial.course) && runs.find((run) => run.trial.solution === trial.solution);
-    const isSame = twin && twin.trial.tolerances.length === trial.tolerances.length;
-    runs.push(isSame ? { ...twin, trial } : runOf(method, trial));
-  }
+  for (const trial of trials) runs.push(measureTrial(method, trial, runs));
   return runs;
 }
 
@@ -135,14 +138,15 @@ export interface Summary {
   missed: number;
 }
 
-const mean = (values: number[]): number => values.reduce((total, x) => total + x, 0) / values.length;
+export const mean = (values: number[]): number => values.reduce((total, x) => total + x, 0) / values.length;
+export const geometricMean = (values: number[]): number => Math.exp(mean(values.map(Math.log)));
 
 /** Over the runs whose trials `keep` accepts. The ratio of two methods' `iterations` is the mean ratio of their counts. */
 export function summaryOf(runs: Run[], keep: (trial: Trial) => boolean = () => true): Summary {
   const kept = runs.filter(({ trial }) => keep(trial));
   const counts = kept.flatMap(({ iterations }) => iterations);
   return {
-    iterations: Math.exp(mean(counts.map((count) => Math.log(count ?? MOST_ITERATIONS)))),
+    iterations: geometricMean(counts.map((count) => count ?? MOST_ITERATIONS)),
     digits: mean(kept.flatMap(({ digits }) => digits)),
     counts: counts.length,
     missed: counts.filter((count) => count === null).length,

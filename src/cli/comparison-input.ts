@@ -1,0 +1,71 @@
+import { InputError } from '../base/errors.js';
+import { isSameCorrector } from '../methods/same-corrector.js';
+import { equationOrderOf, isIterated, type RungeKuttaTableau } from '../methods/tableau.js';
+import { TOLERANCE_PROBLEMS } from '../report/tolerance-runs.js';
+import type { Job } from '../search/job.js';
+import { type Entrant, underRulesOf } from '../search/studies/entrants.js';
+import { DEFAULT_STEPS } from '../solver/options.js';
+import { firstOrderForm } from '../solver/problem/first-order-form.js';
+import { loadProblem } from '../solver/problem/load-problem.js';
+import type { Problem } from '../solver/problem/problem.js';
+import { testProblem } from '../solver/problems/registry.js';
+import { type Course, suiteCourses } from '../studies/suite/courses.js';
+import { listArgument, numbersArgument, refuseArguments, textArgument } from './arguments.js';
+import type { Arguments } from './command.js';
+import { methodArgument } from './method-argument.js';
+import { parametersOf } from './solve-options.js';
+import { jobArgument } from './spec-options.js';
+
+/** What `compare` is asked to do. */
+export interface Comparison {
+  job: Job & { corrector: RungeKuttaTableau };
+  /** The methods of `--with`. */
+  given: Entrant[];
+  /** For equal steps. There are none for a problem that calls for a tolerance, unless steps are given. */
+  courses: Course[];
+  tolerances: number[];
+  /** Those that the tolerances are tried on. */
+  problems: Problem[];
+}
+
+async function givenEntrant(source: string, job: Comparison['job']): Promise<Entrant> {
+  const { corrector } = job;
+  const order = equationOrderOf(corrector);
+  const method = await methodArgument(source, { equationOrder: String(order) });
+  if (!isIterated(method) || !isSameCorrector(method, corrector)) {
+    throw new InputError(`--with ${source} is no iteration of ${corrector.name} for equation order ${order}.`);
+  }
+  return { label: method.name, origin: 'given', method: underRulesOf(job, method) };
+}
+
+function fieldOf(args: Arguments, order: number, given?: Problem): Omit<Comparison, 'job' | 'given'> {
+  const [steps, rtol] = [numbersArgument(args, 'steps'), numbersArgument(args, 'rtol')];
+  if (steps?.some((count) => !(Number.isInteger(count) && count >= 1))) {
+    throw new InputError(`--steps must be whole numbers from 1 on, not ${args.steps}.`);
+  }
+  if (!given) {
+    refuseArguments(args, ['steps', 'parameter', 'tEnd'], 'needs --problem');
+    if (order > 2) throw new InputError(`The suite has no equation of order ${order}. Give --problem.`);
+    const problems = rtol ? TOLERANCE_PROBLEMS[order].map((name) => testProblem(name)) : [];
+    return { courses: suiteCourses(order), tolerances: rtol ?? [], problems };
+  }
+  const problem = order === 1 && given.kind === 'second-order' ? firstOrderForm(given) : given;
+  const tolerances = rtol ?? (steps || problem.rtol === undefined ? [] : [problem.rtol]);
+  const counts = steps ?? (tolerances.length > 0 ? undefined : [problem.steps ?? DEFAULT_STEPS]);
+  return {
+    courses: counts ? [{ problem, steps: counts }] : [],
+    tolerances,
+    problems: tolerances.length > 0 ? [problem] : [],
+  };
+}
+
+/** Without `--equation-order`, a problem y'' = f asks for the Nyström form of the corrector. */
+export async function comparisonOf(args: Arguments): Promise<Comparison> {
+  const source = textArgument(args, 'problem');
+  const problem = source === undefined ? undefined : await loadProblem(source, parametersOf(args));
+  const equationOrder = args.equationOrder ?? (problem?.kind === 'second-order' ? '2' : undefined);
+  const flags = { ...args, equationOrder, problem: undefined, steps: undefined };
+  const job = (await jobArgument(flags, { family: 'diagonal' })) as Comparison['job'];
+  const given = await Promise.all(listArgument(args, 'with').map((name) => givenEntrant(name, job)));
+  return { job, given, ...fieldOf(args, equationOrderOf(job.corrector), problem) };
+}
