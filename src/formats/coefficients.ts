@@ -16,6 +16,9 @@ const MAX_SUM_BITS = MAX_DIGITS * Math.log2(10) + 8;
 export const isTriangle = (lengths: readonly number[]): boolean =>
   lengths.every((n, i) => n === i + 1 || (i === 0 && n === 0)) || lengths.every((n, i) => n === i);
 
+export const isMatrixShape = (lengths: readonly number[]): boolean =>
+  isTriangle(lengths) || lengths.every((n) => n === lengths.length);
+
 /** Reads the fields of a document. Where `exact` has a field too, the two must agree, and `exact` is taken. */
 export class CoefficientReader {
   constructor(

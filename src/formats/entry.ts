@@ -56,7 +56,7 @@ function readExpression(plain: string): Entry {
 
 /** A decimal keeps its digits also in braces, after a spaced sign, or before a power of ten. */
 function bareDecimal(plain: string): string {
-  const match = /^([+-]?) *([({ ]*)([+-]?) *([\d.]+(?:e[+-]?\d+)?)([)} ]*)(?:\* *10\^[({]?([+-]?\d+)[)}]?)?$/.exec(
+  const match = /^([+-]?) *([({ ]{0,8})([+-]?) *([\d.]+(?:e[+-]?\d+)?)([)} ]*)(?:\* *10\^[({]?([+-]?\d+)[)}]?)?$/.exec(
     plain,
   );
   if (!match || /^\([\d. ]+\)$/.test(plain)) return plain;

@@ -6,12 +6,12 @@ import { folded } from './fields.js';
  */
 const ALIASES: Record<string, string> = {
   a: 'amat amatrix matrix',
-  b: 'bt b^t bᵀ bvec weights bsol',
+  b: 'bt b^t bᵀ bvec weights bsol y1 y_1',
   c: 'cvec nodes abscissae',
   d: "b' b′ bp bprime",
   bhat:
     'b^ b* b^* b̂ b̃ bh hatb bstar btilde tildeb bembed bembedded embeddedb embedded embeddedweights weightsembedded ' +
-    'bhatvec berr berror evec',
+    'bhatvec yhat1 err berr berror evec',
   dhat: "d^ d* d̂ hatd dtilde embeddedd b̂' b'hat bhat' bphat bhatp bptilde",
   gamma: 'γ',
   embeddedorder: 'orderembedded embeddingorder adaptiveorder errorestimatororder',

@@ -5,12 +5,14 @@ import { nearestName } from '../base/suggest.js';
 import { closedForm } from '../methods/closed-forms.js';
 import { indirectNystrom } from '../methods/collocation.js';
 import { CORRECTOR_FAMILIES, looksLikeCorrector, MAX_EQUATION_ORDER, namedCorrector } from '../methods/corrector.js';
+import { blockCorrector } from '../methods/implicit-block.js';
 import { namedMultistep } from '../methods/multistep.js';
 import { type EquationOrder, equationOrderOf, type Tableau, withoutIteration } from '../methods/tableau.js';
+import { isDiagonal } from '../numeric/matrix.js';
 import { bundledFiles, findBundled } from '../platform/bundled.js';
 import { normalizeText, readTextFile } from '../platform/text-file.js';
 import { readDocument } from './document.js';
-import { parseJsonKeepingDigits, startsLikeJson } from './json-reader.js';
+import { isRecord, parseJsonKeepingDigits, startsLikeJson } from './json-reader.js';
 import type { Source } from './source.js';
 import { readText } from './text/text-reader.js';
 
@@ -47,14 +49,26 @@ function forEquation(method: Tableau, order: EquationOrder | undefined, { label,
   return order === 2 ? indirectNystrom(corrector) : { ...corrector, ...(order > 2 && { equationOrder: order }) };
 }
 
+/** What starts like JSON and is none may be a dictionary of Python, or a list of NumPy or Mathematica. */
+function readAnyText(text: string, name: string, source: Source): Tableau {
+  if (!startsLikeJson(text)) return readText(text, name, source);
+  const isOwn = /"(?:formatVersion|iteration|exact)"\s*:/.test(text);
+  let document: unknown;
+  try {
+    document = parseJsonKeepingDigits(text, source.label);
+  } catch (error) {
+    if (isOwn || !(error instanceof InputError)) throw error;
+    // Numbers with only spaces between them are a slip in JSON, and no other language.
+    if (/^[^[]*"\s*:/.test(text) && !/is not a JSON value|double quotes/.test(error.message)) throw error;
+  }
+  return isRecord(document) ? readDocument(document, name, source) : readText(text, name, source);
+}
+
 function read(input: string | object, label: string, options: ReadOptions): Tableau {
   const { name = 'method', equationOrder, uncertainty, onWarning = () => {} } = options;
   const source = { label, warn: onWarning, uncertainty };
-  const text = typeof input === 'string' ? normalizeText(input) : undefined;
   const method =
-    text === undefined || startsLikeJson(text)
-      ? readDocument(text === undefined ? input : parseJsonKeepingDigits(text, label), name, source)
-      : readText(text, name, source);
+    typeof input === 'string' ? readAnyText(normalizeText(input), name, source) : readDocument(input, name, source);
   return forEquation(method, equationOrder, source);
 }
 
@@ -86,8 +100,12 @@ function notFound(source: string): InputError {
 }
 
 function withClosedForm(method: Tableau, matrix: string): Tableau {
-  if (method.kind === 'block') throw new InputError(`${method.name} is a block method, which takes no @${matrix}.`);
-  return closedForm(method, matrix);
+  if (method.kind !== 'block') return closedForm(method, matrix);
+  if (isDiagonal(method.D)) {
+    throw new InputError(`${method.name} is a block method with a diagonal D, which takes no @${matrix}.`);
+  }
+  const { name, iteration, exact } = closedForm(blockCorrector(method), matrix);
+  return { ...method, name, iteration, exact: { ...method.exact, iteration: exact.iteration } };
 }
 
 /**

@@ -1,27 +1,25 @@
 import { checkMethod } from '../methods/check.js';
-import {
-  type IteratedTableau,
-  type IterationCoefficients,
-  type IterationSettings,
-  type RungeKuttaTableau,
-  type Tableau,
-  withoutIteration,
+import type {
+  BlockTableau,
+  IteratedTableau,
+  IterationCoefficients,
+  IterationSettings,
+  Tableau,
 } from '../methods/tableau.js';
+import { isDiagonal } from '../numeric/matrix.js';
 import { readTableau } from './load.js';
 
-/** The corrector with this iteration in place of any that it had. Entries are numbers or strings, as in a file. */
-export function withIterationMatrix(
-  corrector: Tableau,
-  iteration: Partial<IterationSettings & IterationCoefficients<number | string>>,
-): IteratedTableau {
-  checkMethod(corrector, 'corrector');
-  const { name, kind, equationOrder, uncertainty, exact } = withoutIteration(corrector as RungeKuttaTableau);
-  return readTableau({
-    name,
-    kind,
-    equationOrder,
-    uncertainty,
-    ...exact,
-    iteration: { ...iteration },
-  }) as IteratedTableau;
+type OwnIteration = Partial<IterationSettings & IterationCoefficients<number | string>>;
+
+/**
+ * The corrector with this iteration in place of any that it had. Entries are numbers or strings, as in a file. For a
+ * block method, T stands in for D.
+ */
+export function withIterationMatrix(corrector: BlockTableau, iteration: OwnIteration): BlockTableau;
+export function withIterationMatrix(corrector: Tableau, iteration: OwnIteration): IteratedTableau;
+export function withIterationMatrix(corrector: Tableau, iteration: OwnIteration): Tableau {
+  checkMethod(corrector, corrector?.kind === 'block' && !isDiagonal(corrector.D) ? 'block' : 'corrector');
+  const { name, kind, uncertainty, exact } = corrector;
+  const equationOrder = kind === 'block' ? {} : { equationOrder: corrector.equationOrder };
+  return readTableau({ name, kind, ...equationOrder, uncertainty, ...exact, iteration: { ...iteration } });
 }

@@ -118,7 +118,7 @@ function checkVersion(document: Fields, { label }: Source): void {
 }
 
 /** Whether a row of weights has this sum, to three digits or so. */
-function sumsTo(value: unknown, sum: number, { label }: Source): boolean {
+export function sumsTo(value: unknown, sum: number, { label }: Source): boolean {
   const row = asVector(value);
   if (!Array.isArray(row) || row.length > LIMITS.stages || row.some((x) => typeof x === 'object')) return false;
   return Math.abs(total(row.map((x) => toDouble(readEntry(String(x), `${label}: the weights`).value))) - sum) < 5e-3;

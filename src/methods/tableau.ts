@@ -25,7 +25,7 @@ export interface IterationCoefficients<Entry> {
 export interface IterationSettings {
   /** The family: `diagonal`, `triangular`, `single-newton`, or a name of the user's. */
   type: string;
-  /** Default: I for y'' = f and `last-value` for y' = f. */
+  /** Default: `last-value` for y' = f, and I for higher orders. */
   predictor?: Predictor;
   preconditioner?: Preconditioner;
   /** Default: `stages`. */
@@ -102,7 +102,7 @@ export const isIterated = (method: Tableau): method is IteratedTableau =>
   method.kind !== 'block' && method.iteration !== undefined;
 
 export const predictorOf = (method: RungeKuttaTableau): Predictor =>
-  method.iteration?.predictor ?? (method.kind === 'rkn' ? 'I' : 'last-value');
+  method.iteration?.predictor ?? (equationOrderOf(method) > 1 ? 'I' : 'last-value');
 
 /** Digits of an irrational coefficient in a tableau. */
 export const STORED_DIGITS = 40;

@@ -119,10 +119,17 @@ test.each([
   [{ ...RADAU, iteration: { ...FACTORS, T: [1, 1] } }, /iteration.T is not .* gamma, S and L/],
   [{ ...RADAU, iteration: { T: [1, 1], predictor: 'V' } }, /iteration.predictor must be one of/],
   [{ family: 'diagonal', corrector: 'gauss:2' }, /search spec/],
-  ['{"A": [[1/2]], "b": [1]}', /line 1, column 9.*double quotes/],
+  ['{"A": [[1/2]], "b": [1], "formatVersion": 1}', /line 1, column 9.*double quotes/],
   ['{"A": [[1]], "b": [1], "b": [2]}', /given twice/],
   ['{"A": [[1]],\n"b": [1', /line 2.*cut short/],
-  ['[[1, 2], [3, 4]]', /must be an object/],
+  [
+    [
+      [1, 2],
+      [3, 4],
+    ],
+    /must be an object/,
+  ],
+  ['{"A": [[1 0], [0 1]], "b": [1, 0]}', /expected a comma/],
 ])('refuses %j', (input, message) => {
   expect(refusal(input)).toMatch(message);
 });

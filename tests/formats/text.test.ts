@@ -111,14 +111,11 @@ test.each([
   ['1/3,5/12,-1/12\n1,3/4,l/4\n,3/4,1/4', /line 2.*"l\/4"/],
   ['1/3,12-May,-1/12\n1,3/4,1/4\n,3/4,1/4', /line 1.*is a date/],
   ['1/3 | 5/12 - 1/12\n1 | 3/4 1/4\n| 3/4 1/4', /one entry or two/],
-  ['0 |\n1/2 | 1/2\n1/2 |     1/2\n1 |         1\n| 1/6 1/3 1/3 1/6', /Write the zeros too/],
   ['0\n1/2 1/2\n1/2 1/2', /first column may be c/],
   ['1/2 | 1/4\n| 1\n| 1/2', /RKN method or an embedded pair/],
   ['0.5;1,000\n;1', /ambiguous/],
   ['0,5;1.000\n;1', /ambiguous among decimal commas/],
   ['1/2 | 50 %\n| 1', /line 1/],
-  ['A = [5 -1; 9 3]/12\nb = [3/4 1/4]', /"\/12" after the bracket/],
-  ['g = 0.5\nA = [g]\nb = [1]', /code is not run/],
   ['A 1/2\nb 1\n\nb 1/2', /b has 2 entries/],
 ])('refuses %j', (text, message) => {
   expect(refusal(text)).toMatch(message);

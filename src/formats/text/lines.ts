@@ -5,13 +5,12 @@ import { LIMITS } from '../limits.js';
 export interface TextLine {
   number: number;
   text: string;
+  /** The separators of the row before it, if that holds nothing else. */
+  blankBefore?: string;
 }
 
 const MAX_LINE_LENGTH = 2 ** 20;
 const BARS = /[│┃║¦∣｜]/g;
-const LATEX_RULE = /\\(?:hline|midrule)\b/g;
-const LATEX_MARKUP =
-  /\\begin\{(?:array|tabular)\}\{[^{}]{0,600}\}|\\(?:begin|end)\{[a-z*]{1,20}\}|\\(?:top|bottom)rule\b|\\[[\]]|\$/g;
 
 export const isRule = (text: string): boolean =>
   /^[-_=+|:,;"\s—–─-╿]+$/.test(text) && /[-_=—–─━═]{2}|-[+|]|\+-/.test(text);
@@ -25,26 +24,25 @@ function withoutComment(text: string): string {
   return start < 0 ? text : text.slice(0, start);
 }
 
-function latexRows(text: string): string[] {
-  return text
-    .replace(/\\\\(?:\[[^\]]{0,20}\])?/g, '\n')
-    .replace(LATEX_MARKUP, ' ')
-    .replace(LATEX_RULE, '\n---\n')
-    .split('\n');
+/** The lines of a text within the limits. */
+export function checkedLines(text: string, label: string): string[] {
+  const lines = text.split('\n', LIMITS.lines + 1);
+  if (lines.length > LIMITS.lines) throw new InputError(`${label} has more than ${LIMITS.lines} lines, the limit.`);
+  const long = lines.findIndex((line) => line.length > MAX_LINE_LENGTH);
+  if (long < 0) return lines;
+  throw new InputError(`${label}, line ${long + 1} has more than ${MAX_LINE_LENGTH} characters, the limit.`);
 }
 
-/** The lines that hold something. A LaTeX array gives a line for each of its rows. */
-export function meaningfulLines(text: string, label: string): TextLine[] {
-  const raw = text.split('\n', LIMITS.lines + 1);
-  if (raw.length > LIMITS.lines) throw new InputError(`${label} has more than ${LIMITS.lines} lines, the limit.`);
-  const isLatex = /\\begin\{|\\hline|\\\\ *$/m.test(text) && text.includes('&');
-  return raw.flatMap((line, index) => {
-    if (line.length > MAX_LINE_LENGTH) {
-      throw new InputError(`${label}, line ${index + 1} has more than ${MAX_LINE_LENGTH} characters, the limit.`);
-    }
-    const bare = withoutComment(line).replace(/[\u200b\ufeff]/g, '');
-    const plain = /^"?name\b/i.test(bare) ? bare : bare.replace(BARS, '|').replace(/[^\S\t]/g, ' ');
-    const rows = isLatex && !/^"?(?:name|provenance)\b/.test(plain) ? latexRows(plain) : [plain];
-    return rows.filter((row) => /[^\s,;|&"]/.test(row)).map((row) => ({ number: index + 1, text: row }));
+/** The lines that hold something, without comments and with plain bars and spaces. */
+export function meaningfulLines(lines: TextLine[]): TextLine[] {
+  const holdsSomething = (text: string): boolean => /[^\s,;|&"]/.test(text);
+  const plain = lines.map(({ text }) => {
+    const bare = withoutComment(text).replace(/[\u200b\ufeff]/g, '');
+    return /^"?name\b/i.test(bare) ? bare : bare.replace(BARS, '|').replace(/[^\S\t]/g, ' ');
+  });
+  return lines.flatMap(({ number }, i) => {
+    const before = plain[i - 1] ?? '';
+    const blankBefore = holdsSomething(before) ? '' : before.replaceAll(' ', '');
+    return holdsSomething(plain[i]) ? [{ number, text: plain[i], blankBefore }] : [];
   });
 }

@@ -15,6 +15,7 @@ export interface TextRow {
   /** A bar sets off the first cell. */
   barred: boolean;
   afterRule: boolean;
+  blankBefore?: string;
 }
 
 export function isEntry(cell: string): boolean {
@@ -82,7 +83,7 @@ export function splitRows(lines: TextLine[], separator: Separator, label: string
   const content = lines.filter(({ text }) => !isRule(text));
   const barred = content.filter(({ text }) => text.includes('|'));
   const isFramed = barred.length > 1 && barred.every(({ text }) => /^\s*\|/.test(text));
-  const rows = lines.flatMap(({ number, text }, index) => {
+  const rows = lines.flatMap(({ number, text, blankBefore }, index) => {
     if (isRule(text)) return [];
     const where = `${label}, line ${number}`;
     const inside = isFramed
@@ -94,7 +95,9 @@ export function splitRows(lines: TextLine[], separator: Separator, label: string
     const { cells, barred } = cellsOf(inside, separator, where);
     const afterRule = index > 0 && isRule(lines[index - 1].text);
     const filled = cells.slice(0, cells.findLastIndex((cell) => cell !== '') + 1);
-    return filled.length === 0 ? [] : [{ where, text, cells: filled, width: cells.length, barred, afterRule }];
+    return filled.length === 0
+      ? []
+      : [{ where, text, cells: filled, width: cells.length, barred, afterRule, blankBefore }];
   });
   return withSettledCommas(withoutEmptyColumns(rows), separator);
 }

@@ -34,6 +34,10 @@ function holdsNumbers(cells: string[]): boolean {
 /** Before the first row of numbers, "Gauss 2 4" is a title. */
 const mayBeTitle = ([first, ...rest]: string[]): boolean => hasWord(first) && !rest.some((cell) => /[./,]/.test(cell));
 
+/** A row of the array such as `γ | γ`, which must not pass for a heading. */
+const isSymbolic = ({ text, cells }: TextRow): boolean =>
+  /[|&]/.test(text) && /^(?:\S*[\\α-ω]|(?:gamma|alpha|theta|lambda|[e-hk-ru-z])$)/.test(cells[0] || cells[1]);
+
 function checkSize(section: TextRow[], { cells, where }: TextRow, label: string): void {
   const [most, what] = label === 'relaxation' ? [LIMITS.iterations, 'iterations'] : [LIMITS.stages, 'stages'];
   // An array has a column for c and up to four rows of weights.
@@ -75,7 +79,8 @@ export function sortIntoSections(rows: TextRow[], { warn }: Source): Sections {
       if (cells.length > 0 || /\[/.test(row.text)) add(current, rest);
     } else if (holdsNumbers(row.cells) && (started || !mayBeTitle(row.cells))) {
       add(current, current !== sections.array && first === '' ? rest : row);
-    } else if (started) {
+    } else if (isSymbolic(row)) add(current, row);
+    else if (started) {
       if (!hasWord(first) && row.cells.slice(0, 2).some(isEntry)) add(current, row);
       else warn(`${row.where}: ${quote(row.text.trim())} is taken as a remark, and skipped.`);
     }

@@ -1,0 +1,204 @@
+import { InputError } from '../../base/errors.js';
+import { quote } from '../../base/wording.js';
+import { LIMITS } from '../limits.js';
+import { withConstants } from './constants.js';
+import type { Dialect } from './dialect.js';
+import { called, isFunction, TYPE } from './functions.js';
+import { selected } from './indexing.js';
+import { ListParser } from './lists.js';
+import type { Scope } from './scope.js';
+import { type Cursor, isSign, type Token } from './tokens.js';
+import * as values from './values.js';
+import { combined, type Item, isScalar, numeric, refuse, ValueError } from './values.js';
+
+const CONSTANTS: Record<string, string> = {
+  pi: 'pi',
+  Pi: 'pi',
+  M_PI: 'pi',
+  Half: '1/2',
+  One: '1',
+  Zero: '0',
+  undef: 'undef',
+};
+const isInteger = (token: Token, item: Item): boolean => token.text === item && /^\d+$/.test(token.text);
+
+/** Sums, products and powers of numbers, names and arrays. Nothing is run: each form is looked up in a table. */
+export class ExpressionParser {
+  readonly lists: ListParser;
+  /** Where a quotient of integers stands in a language that would cut it off. */
+  integerQuotient?: string;
+  private depth = 0;
+
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly scope: Scope,
+    private readonly dialect: Dialect,
+  ) {
+    this.lists = new ListParser(cursor, this, dialect);
+  }
+
+  /** The value up to one of the signs in `ends` or a closing bracket, or the error that says why there is none. */
+  attempt(...ends: string[]): Item {
+    const { cursor, depth } = this;
+    const start = cursor.index;
+    try {
+      const item = this.sum(false, !ends.includes('\n'));
+      if (cursor.find(...ends) !== cursor.index) this.unexpected();
+      return item;
+    } catch (error) {
+      if (!(error instanceof ValueError || error instanceof InputError)) throw error;
+      const failure =
+        error instanceof InputError ? error : cursor.error(error.message, cursor.tokens[cursor.index - 1]);
+      [cursor.index, this.depth] = [start, depth];
+      cursor.index = cursor.find(...ends);
+      return failure;
+    }
+  }
+
+  unexpected(): never {
+    const { kind, text } = this.cursor.peek();
+    if (kind === 'end')
+      throw this.cursor.error('the text ends inside a bracket or a formula. It may have been cut short.');
+    if (/^(?:\.\.\.|[…⋮⋯⋱])$/.test(text))
+      throw this.cursor.error('the dots stand for entries that were left out. Print the array in full.');
+    throw this.cursor.error(
+      `${text === '\n' ? 'the end of the line' : quote(text)} is not understood here, and code is not run.`,
+    );
+  }
+
+  /** With `inRow`, a space parts entries, and `1 -2` is two of them. With `inBrackets`, lines do not count. */
+  sum(inRow: boolean | 'commas', inBrackets = false): Item {
+    const { cursor } = this;
+    let item = this.product(inRow, inBrackets);
+    while (cursor.at('+', '-') && !(inRow === true && cursor.peek().spaced && !cursor.peek(1).spaced)) {
+      const { text } = cursor.tokens[cursor.index++];
+      item = combined(text, numeric(item), numeric(this.product(inRow, inBrackets)));
+    }
+    return item;
+  }
+
+  private product(inRow: boolean | 'commas', inBrackets: boolean): Item {
+    const { cursor } = this;
+    let [item, afterDivision] = [this.signed(inRow), false];
+    for (;;) {
+      if (inBrackets) cursor.skipLines();
+      const [before, last, next, after] = [-2, -1, 0, 1].map((i) => cursor.tokens[cursor.index + i]);
+      if (cursor.take('*', '.*', '/')) {
+        const right = numeric(this.signed(inRow));
+        afterDivision = next.text === '/';
+        const isCut =
+          afterDivision && isInteger(last, isScalar(item) ? item.replace('-', '') : item) && isInteger(after, right);
+        if (isCut && this.dialect.truncates && !isSign(before, ')') && BigInt(last.text) % (BigInt(after.text) || 1n)) {
+          this.integerQuotient ??= `${cursor.where(last)}: ${last.text}/${after.text}`;
+        }
+        item = combined(next.text, numeric(item), right);
+        continue;
+      }
+      const isFactor = next.kind === 'name' || isSign(next, '(', '√');
+      if (!isFactor || (next.spaced ? inRow || !this.dialect.multipliesAtSpaces : last.kind === 'name')) return item;
+      if (afterDivision && !this.dialect.multipliesAtSpaces)
+        refuse('a/b c may be (a/b)*c or a/(b*c), so add brackets.');
+      item = combined('*', numeric(item), numeric(this.signed(inRow)));
+    }
+  }
+
+  private signed(inRow: boolean | 'commas'): Item {
+    const { cursor } = this;
+    if (++this.depth > LIMITS.nesting) refuse(`brackets are nested more than ${LIMITS.nesting} deep, the limit.`);
+    cursor.skipLines();
+    const [isNegative, hasSign] = [cursor.at('-'), cursor.take('-', '+')];
+    let item = hasSign ? this.signed(inRow) : this.withSuffixes(this.atom(inRow));
+    const { text } = cursor.peek();
+    if (!hasSign && cursor.take('^', '.^')) item = combined(text, numeric(item), numeric(this.exponent(inRow)));
+    this.depth--;
+    return isNegative ? values.negative(numeric(item)) : item;
+  }
+
+  /** MATLAB reads a^b^c from the left, and the others from the right. */
+  private exponent(inRow: boolean | 'commas'): Item {
+    const isNegative = this.cursor.at('-');
+    this.cursor.take('-', '+');
+    const item = numeric(this.atom(inRow));
+    if (this.cursor.at('^', '.^')) refuse('a^b^c is read differently in different languages, so add brackets.');
+    return isNegative ? values.negative(item) : item;
+  }
+
+  private withSuffixes(given: Item): Item {
+    const { cursor } = this;
+    for (let item = given; ; ) {
+      if (cursor.peek().spaced) return item;
+      if (cursor.take("'")) item = values.transposed(numeric(item));
+      else if (cursor.take('²', '³')) item = combined('^', numeric(item), cursor.peek(-1).text.normalize('NFKC'));
+      else if (cursor.at('.') && cursor.peek(1).kind === 'name') {
+        cursor.index += 2;
+        item = this.member(item, cursor.peek(-1).text);
+      } else return item;
+    }
+  }
+
+  private member(item: Item, name: string): Item {
+    if (name === 'T') return values.isVector(item) ? item : values.transposed(numeric(item));
+    if (!this.cursor.take('(')) refuse(`${quote(`.${name}`)} is not applied, and code is not run.`);
+    const { items, keywords } = this.lists.separated(')');
+    if (name === 'astype' && items.length === 1 && /float|double/i.test(String(items[0]))) return item;
+    if (!/^(?:copy|transpose|reshape|sqrt|sum)$/.test(name))
+      refuse(`${quote(`.${name}`)} is not applied, and code is not run.`);
+    return called({ name, items: [item, ...items], keywords, dialect: this.dialect });
+  }
+
+  private atom(inRow: boolean | 'commas'): Item {
+    const { cursor } = this;
+    const token = cursor.peek();
+    if (cursor.take('[')) return this.lists.square();
+    if (cursor.take('{')) return this.lists.curly();
+    if (cursor.take('√')) return this.call('sqrt', [this.atom(inRow)]);
+    if (cursor.take('(')) {
+      const isCast =
+        TYPE.test(cursor.peek().text) && isSign(cursor.peek(1), ')') && !this.scope.has(cursor.peek().text);
+      if (!isCast) return this.lists.round();
+      cursor.index += 2;
+      return this.signed(inRow);
+    }
+    if (token.kind === 'sign' || token.kind === 'end') this.unexpected();
+    cursor.index++;
+    if (token.text.includes('⟦')) refuse('what stands around this matrix is not applied. Write out the entries.');
+    if (token.kind === 'math') return withConstants(token.text, (name) => this.scope.constant(name));
+    return token.kind === 'name' ? this.named(token.text, inRow) : token.text;
+  }
+
+  private call(name: string, items: Item[], keywords: values.Fields = new Map()): Item {
+    return called({ name, items, keywords, dialect: this.dialect });
+  }
+
+  private named(name: string, inRow: boolean | 'commas'): Item {
+    const { cursor, scope } = this;
+    const touches = (...signs: string[]): boolean => !cursor.peek().spaced && cursor.at(...signs);
+    const [, owner, last = name] = /^(.*)\.(.*)$/.exec(name) ?? [];
+    const known = scope.read(name, this.dialect.isFortran);
+    if (known !== undefined && !(isScalar(known) && isFunction(known))) {
+      if (isScalar(known) || !touches('(', '[')) return known;
+      const value = numeric(known);
+      const indices = this.lists.indices(value);
+      return selected(indices.length === 1 ? values.thinned(value) : value, indices);
+    }
+    if (owner && scope.has(owner)) return this.member(scope.read(owner) as Item, last);
+    const target = isScalar(known) ? known : last;
+    // Julia's Rational{BigInt}, the static_cast<double> of C++, and the dot of Float64.(A).
+    if (touches('{') && isFunction(target)) this.lists.skipBracket();
+    if (touches('.') && isSign(cursor.peek(1), '(')) cursor.index++;
+    if (target === 'static_cast' && isSign(cursor.peek(2), '>')) [cursor.index] = [cursor.index + 3];
+    const spelled = target === 'static_cast' ? 'double' : target;
+    if (cursor.peek().kind === 'string' && !cursor.peek().spaced) return this.call(spelled, [this.atom(inRow)]);
+    const isTyped = touches('[') && (TYPE.test(target) || /^(?:SA\w*|Any)$/.test(target));
+    if (isTyped && !(target === 'Rational' && this.dialect.multipliesAtSpaces)) return this.atom(inRow);
+    if (touches('[') ? isFunction(target) : cursor.at('(') && (!cursor.peek().spaced || !inRow)) {
+      const { items, keywords } = this.lists.separated(cursor.tokens[cursor.index++].text === '[' ? ']' : ')');
+      return this.call(spelled, items, keywords);
+    }
+    if (Object.hasOwn(CONSTANTS, last)) return CONSTANTS[last];
+    // A type may be an argument, and a function may get another name.
+    if (isFunction(last) && (last.length > 1 || last === 'T') && isSign(cursor.peek(-2), '(', ',', '=', '\n'))
+      return last;
+    return refuse(`${quote(name)} has no value in the text before it, and code is not run.`);
+  }
+}

@@ -1,0 +1,200 @@
+import { InputError } from '../../base/errors.js';
+import { quote } from '../../base/wording.js';
+import { knownSpelling } from '../fields.js';
+import { fieldNamed } from '../labels.js';
+import { KINDS } from '../schema.js';
+import type { Source } from '../source.js';
+import { sumsTo } from '../spelling.js';
+import { withNumbered } from './numbered.js';
+import { isMakeshift, roleOf } from './roles.js';
+import type { Binding } from './scope.js';
+import { rolesOfUnnamed, shaped } from './shapes.js';
+import type { Paste } from './statements.js';
+import { isMatrix, isScalar, isVector, negative, numeric, thinned, type Value } from './values.js';
+
+const MAX_ARRAYS = 1000;
+const SETTINGS = /^(?:name|kind|(?:stage|embedded|equation)?order|uncertainty|predictor|stepvalue|preconditioner\w*)$/;
+
+/** The names of one method, which share what stands before and after the field: `rk4_A`, `rk4_b`, `B->A`. */
+interface Group {
+  prefix: string;
+  /** By what is left of each name. */
+  members: Map<string, Binding & { name: string }>;
+  arrays: Map<string, Binding & { name: string }>;
+}
+
+export interface PastedFields {
+  /** By their labels in a text tableau. */
+  fields: Map<string, unknown>;
+  /** The same, from the `exact` of an exported file. */
+  exact?: Map<string, unknown>;
+  /** A whole Butcher array that is given as one matrix. */
+  array?: Binding;
+}
+
+function groupOf(variables: Map<string, Binding>, prefix: string, suffix: string, hasTable: boolean): Group {
+  const members: Group['members'] = new Map();
+  for (const [name, binding] of variables) {
+    const middle =
+      name.startsWith(prefix) && name.endsWith(suffix) && name.slice(prefix.length, name.length - suffix.length);
+    if (middle) members.set(middle, { ...binding, name });
+  }
+  const isOwner = (name: string): boolean => [...variables.keys()].some((other) => other.startsWith(`${name}.`));
+  const hasMatrix = hasTable || [...members].some(([key, { item }]) => roleOf(key) === 'a' && Array.isArray(item));
+  const rank = ([key, { item }]: [string, Binding]): number =>
+    2 * Number(!Array.isArray(item)) + Number(isMakeshift(key));
+  const arrays: Group['arrays'] = new Map();
+  for (const [key, binding] of [...members].sort((p, q) => rank(p) - rank(q))) {
+    const [role, { item, name, where }] = [roleOf(key), binding];
+    // Beside a matrix, a scalar such as d is a constant.
+    if (
+      !role ||
+      (isScalar(item) && (hasMatrix || !/^[abc]$/i.test(key))) ||
+      (item instanceof InputError && isOwner(name))
+    )
+      continue;
+    const first = arrays.get(role) ?? (role === 'B' ? arrays.get('b') : undefined);
+    if (!first) arrays.set(role, binding);
+    else if (
+      rank([key, binding]) === 0 &&
+      role !== 'B' &&
+      !role.endsWith('hat') &&
+      String(first.item) !== String(item)
+    ) {
+      throw new InputError(`${where}: ${first.name} and ${name} are the same field. Keep one.`);
+    }
+  }
+  if (arrays.has('b')) arrays.delete('B');
+  return { prefix, members, arrays };
+}
+
+function groupsOf(variables: Map<string, Binding>): Group[] {
+  const frames = new Map<string, [prefix: string, suffix: string]>();
+  for (const name of [...variables.keys()].filter((key) => /^(?:.*\.)?[aq]|(?:[aq]|amat|matrix)$/i.test(key))) {
+    const ending = /^(.*?)(?:amat(?:rix)?|matrix|a|q)$/i.exec(name);
+    const opening = /^(.*\.|)a(.+)$/i.exec(name);
+    if (ending) frames.set(`${ending[1]} `, [ending[1], '']);
+    if (opening && !isScalar(variables.get(name)?.item))
+      frames.set(opening.slice(1).join(' '), [opening[1], opening[2]]);
+  }
+  return [...frames.values()]
+    .slice(0, MAX_ARRAYS)
+    .map(([prefix, suffix]) => groupOf(variables, prefix, suffix, false))
+    .filter(({ arrays }) => arrays.has('a') && (arrays.has('b') || arrays.has('B')));
+}
+
+function chosenGroup(groups: Group[], label: string): Group | undefined {
+  const isRead = ({ arrays }: Group): boolean => Array.isArray(arrays.get('a')?.item);
+  const [chosen, ...others] = groups.toSorted(
+    (p, q) => Number(isRead(q)) - Number(isRead(p)) || q.arrays.size - p.arrays.size,
+  );
+  const key = ({ arrays }: Group): string => JSON.stringify(['a', 'b', 'B'].map((role) => arrays.get(role)?.item));
+  const other = others.find((group) => key(group) !== key(chosen));
+  if (!other) return chosen;
+  const [first, second] = [chosen, other].map(({ arrays }) => arrays.get('a')?.name);
+  throw new InputError(`${label} holds more than one method: ${first} and ${second}. Keep one.`);
+}
+
+function settingsOf({ members }: Group, iterated: boolean): Map<string, unknown> {
+  const settings = new Map<string, unknown>();
+  const preconditioner: Record<string, unknown> = {};
+  for (const [key, { item }] of members) {
+    const name = fieldNamed(key.replace(/^iteration\./, '').replaceAll('.', ''));
+    if (item instanceof InputError || (!iterated && /^(?:pre|step)/.test(name))) continue;
+    if (iterated && /^iteration[._]type$/.test(key)) settings.set('type', item);
+    else if (name === 'kind' && !knownSpelling(String(item), KINDS)) continue;
+    else if (name.startsWith('preconditioner')) preconditioner[name.slice(14) || 'type'] = thinned(item);
+    else if (SETTINGS.test(name) && isScalar(item)) settings.set(name, item);
+  }
+  if (Object.keys(preconditioner).length > 0) settings.set('preconditioner', preconditioner);
+  return settings;
+}
+
+/** Many programs call the embedded weights d, SUNDIALS with the orders q and p. SciPy's E is b̂ − b. */
+function followConventions({ members, arrays }: Group, fields: Map<string, unknown>, source: Source): void {
+  const [q, p] = ['q', 'p'].map((name) => members.get(name)?.item);
+  const isSundials = isScalar(q) && isScalar(p) && /\w\.q$/.test(members.get('q')?.name ?? '');
+  if (isSundials) fields.set('order', q);
+  const [b, d] = [fields.get('b'), fields.get('d')];
+  if (d && !fields.has('bhat') && !fields.has('kind') && String(b) !== String(d) && sumsTo(b, 1, source)) {
+    if (isSundials) fields.set('embeddedorder', p);
+    else source.warn(`${source.label}: b sums to 1, so d is taken as embedded weights, and not as those for y'.`);
+    fields.set('bhat', d).delete('d');
+  }
+  const isSciPy = members.has('C') && arrays.has('B') && !members.get('E')?.grows;
+  if (isSciPy && arrays.get('bhat') === members.get('E') && fields.has('bhat')) {
+    fields.set('bhat', negative(fields.get('bhat') as Value));
+  }
+}
+
+function fieldsOfGroup(group: Group, { dialect }: Paste, source: Source): Map<string, unknown> {
+  const { arrays, members } = group;
+  const gamma = (members.get('gamma') ?? members.get('iteration.gamma'))?.item;
+  const hasFactors = isScalar(gamma) && arrays.has('s') && arrays.has('l');
+  for (const [role, { item, name }] of arrays) {
+    const isOptional = (role === 'c' && !arrays.has('d')) || /^[tslD]$/.test(role);
+    if (item instanceof InputError && isOptional && !(role === 'D' && arrays.has('B'))) {
+      source.warn(
+        `${item.message} ${role === 'c' ? 'The row sums of A are taken for' : 'Nothing is taken from'} ${name}.`,
+      );
+      arrays.delete(role);
+    } else if (/^[sl]$/.test(role) && !hasFactors) arrays.delete(role);
+  }
+  const coefficients = arrays.has('a')
+    ? shaped(arrays, dialect.isFortran)
+    : [...arrays].map(([role, { item }]) => [role, thinned(numeric(item))] as const);
+  const fields = new Map<string, unknown>([
+    ...coefficients,
+    ...settingsOf(group, hasFactors || arrays.has('t') || arrays.has('D')),
+  ]);
+  if (hasFactors) fields.set('gamma', gamma);
+  followConventions(group, fields, source);
+  return fields;
+}
+
+const holdsNumbers = (item: Binding['item']): boolean =>
+  Array.isArray(item) && item.flat(2).some((text) => /^-?(?:[\d.(]|sqrt)/.test(String(text)));
+
+function missingCause(variables: Map<string, Binding>, label: string): InputError {
+  const { arrays } = groupOf(variables, '', '', false);
+  const failure = [...arrays.values(), ...variables.values()].find(({ item }) => item instanceof InputError)?.item;
+  if (arrays.get('a')?.item === failure && failure instanceof InputError) return failure;
+  const names = [...variables].filter(([, { item }]) => Array.isArray(item)).map(([name]) => name);
+  const found = names.length > 0 ? ` The arrays are ${quote(names.join(', '))}.` : '';
+  const missing = arrays.has('a') ? 'b (the weights)' : 'A (the coefficient matrix)';
+  return new InputError(`${label}: ${missing} is missing.${found}`);
+}
+
+/** The fields of the method in a paste. With `hasTable`, they add to a Butcher array that stands beside them. */
+export function fieldsOfPaste(paste: Paste, hasTable: boolean, source: Source): PastedFields {
+  const { label, warn } = source;
+  const variables = withNumbered(paste.scope.variables);
+  const all = hasTable ? [groupOf(variables, '', '', true)] : groupsOf(variables);
+  const exact = all.length > 1 ? all.find(({ prefix }) => /(?:^|\.)exact\.$/.test(prefix)) : undefined;
+  const group = chosenGroup(
+    all.filter((other) => other !== exact),
+    label,
+  );
+  const others = [...variables].filter(([name, { item }]) => holdsNumbers(item) && !paste.scope.used.has(name));
+  if (group) {
+    const result = { fields: fieldsOfGroup(group, paste, source), exact: exact && fieldsOfGroup(exact, paste, source) };
+    const taken = new Set(all.flatMap(({ arrays }) => [...arrays.values()].map(({ name }) => name)));
+    for (const [name, { where }] of others) {
+      if (!taken.has(name) && !/preconditioner/.test(name)) warn(`${where}: the array ${quote(name)} is not used.`);
+    }
+    for (const { where } of paste.unnamed) warn(`${where}: this array has no name, and is not used.`);
+    return result;
+  }
+  const plain = groupOf(variables, '', '', false);
+  const isAnonymous = plain.arrays.size === 0 || (others.length === 1 && plain.arrays.has('B'));
+  const given = [
+    ...paste.unnamed,
+    ...(isAnonymous && others.length === 1 && !isVector(others[0][1].item) ? [others[0][1]] : []),
+  ];
+  if (!isAnonymous || given.length === 0) throw missingCause(variables, label);
+  const [{ item, where }] = given;
+  if (given.length === 1 && isMatrix(item)) return { fields: settingsOf(plain, false), array: given[0] };
+  const isTuple = given.length === 1 && Array.isArray(item) && !isVector(item);
+  const arrays = rolesOfUnnamed(isTuple ? item.map((part) => ({ item: part, where })) : given, label);
+  return { fields: new Map([...shaped(arrays, false), ...settingsOf(plain, false)]) };
+}

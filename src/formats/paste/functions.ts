@@ -1,0 +1,155 @@
+import { quote } from '../../base/wording.js';
+import type { Dialect } from './dialect.js';
+import * as values from './values.js';
+import {
+  combined,
+  type Fields,
+  type Item,
+  isScalar,
+  isVector,
+  numeric,
+  refuse,
+  thinned,
+  type Value,
+} from './values.js';
+
+export interface Call {
+  name: string;
+  items: Item[];
+  keywords: Fields;
+  dialect: Dialect;
+}
+
+/** Types and their conversions, which leave an entry as it is written. */
+export const TYPE: RegExp =
+  /^(?:T\d?|(?:big|long)?(?:float|double|int|integer)\d*|big|real(?:_t)?|dble|\w*real(?:type)?|scalar|rational|fraction|mpf|decimal|sym|vpa|object|f64)$/i;
+
+const isType = (item: Item): boolean => isScalar(item) && TYPE.test(item);
+
+function first({ name, items }: Call): Value {
+  return items.length === 1 ? numeric(items[0]) : refuse(`${name} is read with one argument only.`);
+}
+
+/** The first argument. Those after it give a type or a precision. */
+const same = ({ items }: Call): Value => numeric(items[0]);
+
+const ofEach =
+  (name: string) =>
+  (call: Call): Value =>
+    isScalar(first(call)) || isVector(first(call)) || name !== 'sqrt' || !call.dialect.isJulia
+      ? values.mapped(first(call), (text) => `${name}(${text})`)
+      : refuse('the root of a matrix is not applied. Write out the entries.');
+
+function quotient(call: Call): Value {
+  const [top, bottom] = call.items.map(numeric);
+  return call.items.length === 2 ? combined('/', top, bottom) : first(call);
+}
+
+function sum({ items, keywords }: Call): Value {
+  const terms = thinned(numeric(items[0]));
+  if (!isVector(terms) || items.length + keywords.size > 1) refuse('a sum is read of one list only.');
+  return terms.reduce<Value>((total, term) => combined('+', total, term), '0');
+}
+
+const sizesOf = (items: Item[]): number[] =>
+  items
+    .filter((item) => !isType(item))
+    .flatMap((item) => (isVector(item) ? item : [item]))
+    .map(values.wholeNumber);
+
+function filled(entry: string, items: Item[]): Value {
+  const [rows, columns, ...more] = sizesOf(items);
+  if (!(rows > 0 && (columns ?? 1) > 0) || more.length > 0) refuse('an array needs one or two positive sizes.');
+  const row = (length: number): string[] => new Array(length).fill(entry);
+  return columns === undefined ? row(rows) : row(rows).map(() => row(columns));
+}
+
+/** Zeros of a size that is not known grow with the entries that are assigned. */
+const zeros = ({ items }: Call): Value => (items.some((item) => item instanceof Error) ? [] : filled('0', items));
+
+function diagonal(entries: Value): Value {
+  if (!isVector(entries) || entries.length > 256) refuse('a diagonal is read from one list of entries.');
+  return entries.map((x, i) => entries.map((_, j) => (i === j ? x : '0')));
+}
+
+function eye({ items, keywords }: Call): Value {
+  const [size, columns = size, ...more] = sizesOf(items);
+  if (columns !== size || more.length > 0 || keywords.has('k')) refuse('only a square identity matrix is read.');
+  return diagonal(filled('1', [String(size)]));
+}
+
+/** NumPy fills a matrix row by row; Fortran, MATLAB and Julia column by column. */
+function reshape({ items: [given, ...shape], keywords, dialect }: Call): Value {
+  const [entries, [rows, columns, ...more]] = [
+    thinned(numeric(given)),
+    sizesOf(keywords.has('shape') ? [keywords.get('shape') as Item] : shape),
+  ];
+  const order = String(keywords.has('order') ? numeric(keywords.get('order')) : dialect.isPython ? 'C' : 'F');
+  const byRows = { C: true, '2,1': true, F: false, '1,2': false }[order];
+  if (!isVector(entries) || byRows === undefined || rows < 1 || rows * columns !== entries.length || more.length > 0) {
+    refuse('reshape is read where it turns a list into a matrix with as many entries.');
+  }
+  return byRows ? values.inRows(entries, columns) : values.transposed(values.inRows(entries, rows));
+}
+
+/** SymPy also takes the sizes and then one list. */
+const matrix = (call: Call): Value =>
+  call.items[0] === 'undef'
+    ? zeros({ ...call, items: call.items.slice(1) })
+    : call.items.length === 3 && call.dialect.isPython
+      ? reshape({ ...call, items: [call.items[2], ...call.items.slice(0, 2)] })
+      : call.keywords.size > Number(call.keywords.has('dtype'))
+        ? refuse(`${call.name} is read without options.`)
+        : first(call);
+
+const FUNCTIONS: [RegExp, (call: Call) => Value][] = [
+  [/^(?:rational|fraction|frac|mpq|qq|[rfq])$/, quotient],
+  [/^(?:(?:as)?array|tensor|n|setprecision|real|float|vpa|sym|bigfloat)$/, same],
+  [/^(?:(?:immutable)?matrix|vector)$/, matrix],
+  [
+    /^(?:s|str2sym|sympify|(?:full)?simplify|matrixform|copy|squeeze|list|tuple|collect|\w*rconst|\w*real_c|\w*realconstant)$/,
+    first,
+  ],
+  [/^(?:svector)$/, ({ items }) => thinned(items.map(numeric))],
+  [
+    /^(?:convert|map|parse)$/,
+    ({ name, items }) => (isType(items[0]) ? numeric(items[1]) : refuse(`${name} is read with a type only.`)),
+  ],
+  [/^(?:[dq]?sqrt[lfq]?|sunrsqrt|petscsqrtreal)$/, ofEach('sqrt')],
+  [/^cbrtl?$/, ofEach('cbrt')],
+  [/^d?sinl?$/, ofEach('sin')],
+  [/^d?cosl?$/, ofEach('cos')],
+  [/^(?:powl?|power)$/, ({ items }) => combined('^', numeric(items[0]), numeric(items[1]))],
+  [/^(?:transpose|permutedims)$/, (call) => values.transposed(first(call))],
+  [/^zeros?$/, zeros],
+  [/^zeros_like$/, (call) => values.mapped(first(call), () => '0')],
+  [/^ones$/, ({ items }) => filled('1', items)],
+  [
+    /^fill$/,
+    ({ items: [entry, ...sizes] }) => (isScalar(entry) ? filled(entry, sizes) : refuse('fill needs a number.')),
+  ],
+  [/^(?:eye|identity|identitymatrix)$/, eye],
+  [
+    /^(?:diagm?|diagonal|diagonalmatrix)$/,
+    (call) =>
+      call.keywords.size > 0
+        ? refuse('a diagonal is read without options.')
+        : diagonal(call.items.length > 1 ? call.items.map(numeric) : thinned(first(call))),
+  ],
+  [/^(?:sum|total)$/, sum],
+  [/^reshape$/, reshape],
+  [TYPE, first],
+];
+
+const functionNamed = (name: string): ((call: Call) => Value) | undefined =>
+  FUNCTIONS.find(([pattern]) => pattern.test(name.replace(/.*\./, '').toLowerCase()))?.[1];
+
+export const isFunction = (name: string): boolean => functionNamed(name) !== undefined;
+
+/** What a known wrapper or function gives. Of any other call only the arguments with names are kept. */
+export function called(call: Call): Item {
+  const apply = functionNamed(call.name);
+  if (apply) return apply(call);
+  if (call.keywords.size > 0) return call.keywords;
+  return refuse(`the function ${quote(call.name)} is not known, and code is not run. Write out the entries.`);
+}

@@ -1,0 +1,144 @@
+import { quote } from '../../base/wording.js';
+import type { Dialect } from './dialect.js';
+import type { ExpressionParser } from './expressions.js';
+import type { Index } from './indexing.js';
+import { type Cursor, isSign } from './tokens.js';
+import {
+  type BracketRow,
+  bracketed,
+  type Fields,
+  type Item,
+  isScalar,
+  numeric,
+  refuse,
+  type Value,
+  wholeNumber,
+} from './values.js';
+
+/** What stands in brackets: arrays, tuples, dictionaries, arguments and indices. Each starts past its opening one. */
+export class ListParser {
+  /** Set where an index in square brackets could count from 0 or from 1, and cleared where one shows which. */
+  doubtfulIndex?: string | false;
+  private squares = 0;
+
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly parser: Pick<ExpressionParser, 'attempt' | 'sum' | 'unexpected'>,
+    private readonly dialect: Dialect,
+  ) {}
+
+  private close(sign: string): void {
+    if (!this.cursor.take(sign)) this.parser.unexpected();
+  }
+
+  /** Passes the bracket that opens here. */
+  skipBracket(): void {
+    const { cursor } = this;
+    cursor.index++;
+    cursor.index = Math.min(cursor.find() + 1, cursor.tokens.length - 1);
+  }
+
+  separated(closing: string): { items: Item[]; keywords: Fields; hasComma: boolean } {
+    const { cursor } = this;
+    const [items, keywords]: [Item[], Fields] = [[], new Map()];
+    let hasComma = false;
+    for (cursor.skipLines(); !cursor.at(closing); cursor.skipLines()) {
+      if (cursor.at(':') && isSign(cursor.peek(2), '->')) cursor.index++;
+      const key = cursor.peek();
+      const isNamed = (key.kind === 'name' || key.kind === 'string') && isSign(cursor.peek(1), '=', ':', '->');
+      if (isNamed) cursor.index += 2;
+      const item = this.parser.attempt(',');
+      if (!isNamed) items.push(item);
+      else if (keywords.has(key.text)) throw cursor.error(`the key ${quote(key.text)} is given twice. Keep one.`, key);
+      else keywords.set(key.text, item);
+      if (!cursor.take(',')) break;
+      hasComma = true;
+    }
+    if (!cursor.at(closing)) items.forEach(numeric);
+    this.close(closing);
+    return { items, keywords, hasComma };
+  }
+
+  round(): Item {
+    const { items, keywords, hasComma } = this.separated(')');
+    if (keywords.size > 0 && items.length === 0) return keywords;
+    if (keywords.size > 0) refuse('some of these entries have names, and some have none.');
+    return items.length === 1 && !hasComma ? numeric(items[0]) : items.map(numeric);
+  }
+
+  curly(): Item {
+    const { items, keywords } = this.separated('}');
+    if (keywords.size > 0 && items.length > 0) refuse('some of these entries have names, and some have none.');
+    return keywords.size > 0 ? keywords : items.map(numeric);
+  }
+
+  private row(isMatlab: boolean): BracketRow {
+    const { cursor } = this;
+    const row = { items: [] as Value[], hasCommas: isSign(cursor.tokens[cursor.find(',', ';', '\n')], ',') };
+    do {
+      if (row.items.length > 0 && !cursor.peek().spaced && !isSign(cursor.peek(-1), ',', ']')) this.parser.unexpected();
+      row.items.push(numeric(this.parser.sum(row.hasCommas && !isMatlab ? 'commas' : true)));
+      if (cursor.take(',')) cursor.skipLines();
+    } while (!cursor.at(';', '\n', ']'));
+    return row;
+  }
+
+  square(): Value {
+    const { cursor } = this;
+    const rows: BracketRow[] = [];
+    const hasSemicolons = isSign(cursor.tokens[cursor.find(';')], ';');
+    this.squares++;
+    try {
+      while (!cursor.take(']')) {
+        if (!cursor.take(';', '\n')) rows.push(this.row(hasSemicolons));
+      }
+      return bracketed(rows, hasSemicolons, this.squares > 1);
+    } finally {
+      this.squares--;
+    }
+  }
+
+  private index(base: number): Index {
+    const { cursor } = this;
+    const place = (): number | undefined => {
+      if (cursor.at(':', ',', ')', ']', '}')) return undefined;
+      if (/^(?:end|All)$/.test(cursor.peek().text))
+        return cursor.tokens[cursor.index++].text === 'end' ? -1 : undefined;
+      const given = wholeNumber(this.parser.sum(false));
+      return given < 0
+        ? given
+        : given < base
+          ? refuse('an index 0 stands among indices that count from 1.')
+          : given - base;
+    };
+    const from = place();
+    if (!cursor.take(':')) return from ?? { from: 0 };
+    const to = place();
+    // Python leaves out the end of a range, and the others take it in.
+    const isEnd = to === undefined || (to === -1 && base === 1);
+    return { from: from ?? 0, to: isEnd ? undefined : to + Number(base === 1 || this.dialect.isFortran) };
+  }
+
+  /** As in `(2,1)`, `[1, :2]`, `[1][0]` and `[[2, 1]]`, from the opening bracket on. */
+  indices(array: Value): Index[] {
+    const { cursor, dialect } = this;
+    const indices: Index[] = [];
+    do {
+      const opening = cursor.tokens[cursor.index++];
+      const isDouble = opening.text === '[' && cursor.take('[');
+      const isPlain = opening.text === '[' && !isDouble;
+      const start = indices.length;
+      do indices.push(this.index(dialect.hasIndexZero || (isPlain && dialect.countsFromZero) ? 0 : 1));
+      while (cursor.take(','));
+      this.close({ '(': ')', '{': '}' }[opening.text] ?? ']');
+      if (isDouble) this.close(']');
+      const isOpen = isPlain && !dialect.hasIndexZero && dialect.countsFromZero === undefined;
+      const counted = indices.slice(start).filter((index) => (typeof index === 'number' ? index >= 0 : index.to));
+      if (isOpen && !isScalar(array) && array.length > 0 && counted.length > 0) {
+        if (counted.includes(array.length - 1)) this.doubtfulIndex = false;
+        this.doubtfulIndex ??= cursor.where(opening);
+      }
+    } while (cursor.at('[') && !cursor.peek().spaced);
+    return indices;
+  }
+}

@@ -1,0 +1,128 @@
+import { InputError } from '../../base/errors.js';
+
+const PROMPT = /^\s*(>>>|>>|julia>|octave:\d+>|In ?\[\d+\]:=?) ?/;
+const ANSWER = /^\s*Out\[\d+\](?:\/\/\w+)?[:=] ?/;
+const JULIA_HEADING = /(?<=^|\s)\d+(?:×\d+|-element) [A-Za-z].*:\s*$/;
+const NUMBER = String.raw`[-+−]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?(?:\/\/?\d+)?|⋅`;
+const NUMBERS = new RegExp(String.raw`^\s*(?:${NUMBER})(?:\s+(?:${NUMBER}))*\s*$`, 'i');
+const SCALE = /^\s*1\.0*e([-+]\d+) \*\s*$/;
+const COLUMNS = /^\s*Columns? (\d+)(?: (?:through|and) \d+)?:?\s*$/;
+const BRACKETED = /^\s*\[[^[\]]*\]\s*$/;
+
+const SIGNS_OF_PRINTING = [PROMPT, ANSWER, JULIA_HEADING, SCALE, COLUMNS, /^\s*⎡/, /^\s*ans =\s*$/];
+export const isPrinted = (line: string): boolean => SIGNS_OF_PRINTING.some((pattern) => pattern.test(line));
+
+const depthOf = (line: string): number => line.replace(/[^([{]/g, '').length - line.replace(/[^)\]}]/g, '').length;
+
+/** Keeps what was typed where it holds the entries, and otherwise what was printed, under the name that was asked for. */
+function withoutPrompts(lines: string[]): string[] {
+  const starts = lines.flatMap((line, i) => (PROMPT.test(line) ? [i] : []));
+  const result = lines.map((line) => line.replace(ANSWER, ''));
+  const typedOut = new Set<string>();
+  for (const [n, start] of starts.entries()) {
+    const end = starts[n + 1] ?? lines.length;
+    const input = lines[start].replace(PROMPT, '').trim();
+    const hasCells = /^\s*In/.test(lines[start]) && lines.slice(start, end).some((line) => ANSWER.test(line));
+    let [at, depth] = [start + 1, depthOf(input)];
+    for (; at < end && (hasCells ? !ANSWER.test(lines[at]) : depth > 0 || /^\s*\.\.\./.test(lines[at])); at++) {
+      result[at] = lines[at].replace(/^\s*\.\.\.:? ?/, '');
+      depth += depthOf(lines[at]);
+    }
+    const assigned = /^([\w.]+)\s*=(?!=)/.exec(input)?.[1];
+    const shown = /^(?:(?:p?print(?:ln)?|disp|display|MatrixForm)[([])?([\w.]+)[)\]]?(?:\s*\/\/\s*\w+)?$/.exec(
+      input,
+    )?.[1];
+    const name = (assigned ?? shown)?.replace(/^.*\.(?!T$)/, '');
+    const holdsEntries =
+      /=/.test(input) && (/=.*[[{]|=[^A-Za-z]*\d|\b(?:zeros|sqrt)/i.test(input) || !assigned) && !/^\[/.test(input);
+    if (holdsEntries && name) typedOut.add(name);
+    const hasOutput = result.slice(at, end).some((line) => line.trim() !== '');
+    const isEcho = holdsEntries ? hasCells || !/^\s*(?:In|>>>)/.test(lines[start]) : typedOut.has(name ?? '');
+    if (isEcho) result.fill('', at, end);
+    result[start] = holdsEntries || !hasOutput || (isEcho && assigned) ? input : name && !isEcho ? `${name}:` : '';
+  }
+  return result;
+}
+
+/** One row of SymPy's drawing of a matrix, in which a fraction takes three lines. */
+function drawnRow(lines: string[], where: string): string {
+  const bar = lines.findIndex((line) => line.includes('─'));
+  if (bar < 0 && lines.length === 1) return lines[0].trim().split(/ {2,}/).join(', ');
+  const [above, line, below] = lines;
+  const outside = (text: string): string => [...text].filter((_, j) => line[j] !== '─').join('');
+  if (bar !== 1 || lines.length !== 3 || /\S/.test(outside(above) + outside(below))) {
+    throw new InputError(`${where}: this drawing of a matrix cannot be read. Paste what print(A) gives.`);
+  }
+  const part = (text: string, at: number, length: number): string => text.slice(at, at + length).trim();
+  const cells = line.trim().replace(/ {2,}/g, (gap) => ','.padEnd(gap.length));
+  const shift = line.search(/\S/);
+  return cells.replace(
+    /─+/g,
+    ({ length }, at) => `(${part(above, shift + at, length)})/(${part(below, shift + at, length)})`,
+  );
+}
+
+function withoutDrawings(lines: string[], label: string): void {
+  for (let start = 0; start < lines.length; start++) {
+    if (!/^\s*⎡/.test(lines[start])) continue;
+    let end = start;
+    while (/^\s*[⎢⎣]/.test(lines[end + 1] ?? '')) end++;
+    if (!/⎦\s*$/.test(lines[end])) throw new InputError(`${label}, line ${end + 1}: the matrix has no last row.`);
+    const inner = lines.slice(start, end + 1).map((line) => line.trim().slice(1, -1).trimEnd());
+    const rows = inner
+      .join('\n')
+      .split('\n\n')
+      .map((row) => `[${drawnRow(row.split('\n'), `${label}, line ${start + 1}`)}]`);
+    lines.fill('', start, end + 1)[start] = `[${rows.join(', ')}]`;
+  }
+}
+
+/** Reads the rows of numbers that start here, with MATLAB's common factor and its blocks of columns. */
+function bareMatrix(lines: string[], start: number, label: string): { text: string; end: number } {
+  const rows: string[][] = [];
+  let [at, exponent] = [start, 0];
+  const skipBlanks = (from: number): number =>
+    from < lines.length && lines[from].trim() === '' ? skipBlanks(from + 1) : from;
+  if (SCALE.test(lines[at])) [exponent, at] = [Number(SCALE.exec(lines[at])?.[1]), skipBlanks(at + 1)];
+  for (let isFirst = true; isFirst || COLUMNS.test(lines[skipBlanks(at)] ?? ''); isFirst = false) {
+    const heading = COLUMNS.exec(lines[skipBlanks(at)] ?? '');
+    if (heading && Number(heading[1]) === 1 && !isFirst) break;
+    if (heading) at = skipBlanks(skipBlanks(at) + 1);
+    const block: string[][] = [];
+    while (NUMBERS.test(lines[at] ?? '')) block.push(lines[at++].replaceAll('⋅', '0').trim().split(/\s+/));
+    const follows = !heading || Number(heading[1]) === (rows[0]?.length ?? 0) + 1;
+    if (block.length === 0 || !follows || (!isFirst && block.length !== rows.length)) {
+      throw new InputError(
+        `${label}, line ${Math.min(at + 1, lines.length)}: rows or columns of this matrix are missing.`,
+      );
+    }
+    for (const [i, row] of block.entries()) rows[i] = [...(rows[i] ?? []), ...row];
+  }
+  const scaled = (text: string): string =>
+    exponent === 0 ? text : /[e/]/i.test(text) ? `${text}*1e${exponent}` : `${text}e${exponent}`;
+  const text = rows.map((row) => row.map(scaled).join(', ')).join('; ');
+  return { text: /[,;]/.test(text) ? `[${text}]` : text, end: at };
+}
+
+/** What an interactive session shows, as assignments. Each line keeps its number. */
+export function printedAsCode(given: string[], label: string): string[] {
+  const lines = withoutPrompts(given).map((line) =>
+    line.replace(JULIA_HEADING, '').replace(/^\s*(?:ans =|Diagonal Matrix)\s*$/, ''),
+  );
+  withoutDrawings(lines, label);
+  const hasNesting = lines.some((line) => /\[\s*\[/.test(line));
+  for (let [at, depth] = [0, 0]; at < lines.length; at++) {
+    const line = lines[at];
+    if (depth === 0 && [NUMBERS, SCALE, COLUMNS].some((pattern) => pattern.test(line))) {
+      const { text, end } = bareMatrix(lines, at, label);
+      lines.fill('', at, end)[at] = text;
+    } else if (depth === 0 && !hasNesting && BRACKETED.test(line) && BRACKETED.test(lines[at + 1] ?? '')) {
+      // A symbolic matrix has brackets around each row.
+      let end = at;
+      while (BRACKETED.test(lines[end] ?? '')) end++;
+      const rows = lines.slice(at, end).filter((row) => /[^\s[\]]/.test(row));
+      lines.fill('', at, end)[at] = `[${rows.join(', ')}]`;
+    } else depth = Math.max(0, depth + depthOf(line.replace(/(?:^|\s)[#%!].*/, '')));
+  }
+  return lines;
+}
