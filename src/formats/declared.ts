@@ -3,7 +3,7 @@ import { blockOrder } from '../analysis/block/order.js';
 import { type OrderProperties, orderProperties } from '../analysis/order/order.js';
 import { InputError, RunError } from '../base/errors.js';
 import { quote } from '../base/wording.js';
-import { embeddedMethod, type Tableau } from '../methods/tableau.js';
+import type { Tableau } from '../methods/tableau.js';
 
 /** The orders that a file claims, as it writes them. */
 export type DeclaredOrders = Partial<Record<keyof typeof WORDS, string>>;
@@ -22,8 +22,9 @@ interface Computed {
 
 function computed(method: Tableau, key: keyof DeclaredOrders): Computed | string {
   if (key === 'embeddedOrder') {
-    const pair = method.kind === 'block' ? undefined : embeddedMethod(method);
-    return pair ? computed(pair, 'order') : 'there are no embedded weights';
+    if (method.kind === 'block' || !method.embedded) return 'there are no embedded weights';
+    const { embeddedOrder = 0, embeddedFailedCondition, embeddedReading } = orderProperties(method);
+    return { order: embeddedOrder, isBound: !embeddedFailedCondition, reading: embeddedReading };
   }
   if (method.kind === 'block') {
     if (method.c.length > MAX_BLOCK_SIZE) return 'the method is large; "odesmith analyze" computes it';

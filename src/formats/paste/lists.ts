@@ -19,7 +19,6 @@ import {
 export class ListParser {
   /** Set where an index in square brackets could count from 0 or from 1, and cleared where one shows which. */
   doubtfulIndex?: string | false;
-  private squares = 0;
 
   constructor(
     private readonly cursor: Cursor,
@@ -67,6 +66,9 @@ export class ListParser {
   }
 
   curly(): Item {
+    this.cursor.skipLines();
+    // MATLAB's cells of strings have rows as its matrices do.
+    if (this.cursor.peek().kind === 'string' && !isSign(this.cursor.peek(1), ':', '->')) return this.square('}');
     const { items, keywords } = this.separated('}');
     if (keywords.size > 0 && items.length > 0) refuse('some of these entries have names, and some have none.');
     return keywords.size > 0 ? keywords : items.map(numeric);
@@ -79,23 +81,23 @@ export class ListParser {
       if (row.items.length > 0 && !cursor.peek().spaced && !isSign(cursor.peek(-1), ',', ']')) this.parser.unexpected();
       row.items.push(numeric(this.parser.sum(row.hasCommas && !isMatlab ? 'commas' : true)));
       if (cursor.take(',')) cursor.skipLines();
-    } while (!cursor.at(';', '\n', ']'));
+    } while (!cursor.at(';', '\n', ']', '}'));
     return row;
   }
 
-  square(): Value {
+  square(closing = ']'): Value {
     const { cursor } = this;
     const rows: BracketRow[] = [];
     const hasSemicolons = isSign(cursor.tokens[cursor.find(';')], ';');
-    this.squares++;
-    try {
-      while (!cursor.take(']')) {
-        if (!cursor.take(';', '\n')) rows.push(this.row(hasSemicolons));
-      }
-      return bracketed(rows, hasSemicolons, this.squares > 1);
-    } finally {
-      this.squares--;
+    const isInner = isSign(
+      cursor.tokens.slice(Math.max(0, cursor.index - 9), cursor.index - 1).findLast((token) => !isSign(token, '\n')),
+      '[',
+      ']',
+    );
+    while (!cursor.take(closing)) {
+      if (!cursor.take(';', '\n')) rows.push(this.row(hasSemicolons));
     }
+    return bracketed(rows, hasSemicolons, isInner && cursor.at(']', '\n'));
   }
 
   private index(base: number): Index {

@@ -80,7 +80,7 @@ class StatementReader {
     const first = cursor.peek();
     const targets: Target[][] = [];
     let sign = '';
-    for (let end = cursor.findInLine(...ASSIGNING, ';', '{'); isSign(cursor.tokens[end], ...ASSIGNING); ) {
+    for (let end = cursor.findInLine(...ASSIGNING, ';'); isSign(cursor.tokens[end], ...ASSIGNING); ) {
       targets.push(targetsOf(cursor, end, this.isDeclaring));
       [sign, cursor.index] = [cursor.tokens[end].text, end + 1];
       end = cursor.findInLine(...ASSIGNING, ...ENDS);

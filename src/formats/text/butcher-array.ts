@@ -72,7 +72,10 @@ function findWeights(rows: TextRow[], label: string): ArrayLayout {
   const extra = rows.length - last.cells.length;
   const [corner, ...weights] = valuesOf(last);
   const hasFilledCorner =
-    extra === 0 && rows.length > 1 && isNear(total(weights), 1) && (corner === 0 || !startsWithItsSum(last));
+    extra === 0 &&
+    rows.length > 1 &&
+    isNear(total(weights), 1) &&
+    (corner === 0 || (Number.isInteger(corner) && !startsWithItsSum(last)));
   // SUNDIALS writes the orders of a pair in the corners.
   const hasOrders = extra === 1 && rows.length > 2 && rows.slice(-2).every((row) => hasOrder(row));
   if (hasOrders && rows.slice(0, -2).every((row) => startsWithItsSum(row))) return cut(2, true);

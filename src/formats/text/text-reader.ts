@@ -56,7 +56,11 @@ function withIterationNested(fields: Map<string, unknown>): Record<string, unkno
 }
 
 function exactOf(fields: Map<string, unknown>): Record<string, unknown> {
-  const { bhat: b, dhat: d, ...rest } = withIterationNested(fields);
+  const {
+    bhat: b,
+    dhat: d,
+    ...rest
+  } = withIterationNested(new Map([...fields].filter(([label]) => label !== 'preconditioner')));
   return { ...rest, ...(b !== undefined && { embedded: { b, d } }) };
 }
 

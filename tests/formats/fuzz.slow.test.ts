@@ -1,31 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { InputError } from '../../src/base/errors.js';
 import { readEntry } from '../../src/formats/entry.js';
 import { exportMethod } from '../../src/formats/export/export.js';
 import { parseJson } from '../../src/formats/json-reader.js';
 import { readTableau } from '../../src/formats/load.js';
 import { tableauToJson } from '../../src/formats/write.js';
 import { matrix, tableau, vector } from './arbitraries.js';
-
-/** FUZZ_SEED and FUZZ_SCALE give another, or a longer, run. */
-const runs = (count: number) => ({
-  seed: Number(process.env.FUZZ_SEED ?? 1),
-  numRuns: count * Number(process.env.FUZZ_SCALE ?? 1),
-});
-
-function readsOrRefuses(input: string | object): void {
-  try {
-    const method = readTableau(input);
-    const size = method.c.length;
-    expect(method.A.map((row) => row.length)).toEqual(new Array(size).fill(size));
-    expect([method.c, method.A].flat(2).every(Number.isFinite)).toBe(true);
-    expect(readTableau(tableauToJson(method))).toEqual(method);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    expect(error.message).not.toMatch(/\[object|undefined/);
-  }
-}
+import { readsOrRefuses, runs } from './reading.js';
 
 const piece = fc.constantFrom(
   ...'0123456789.,;|&-+*/^()[]{}"\':=#%\\eE \t\n\n\n',
