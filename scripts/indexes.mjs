@@ -13,6 +13,7 @@ const GROUPS = {
   atlas: 'the least sup ρ found for the usual correctors',
   block: 'block methods found by search',
   designs: 'iteration matrices found for other objectives and constraints',
+  fewest: 'the designs for fewest iterations, behind names such as `radau-iia:4@TRI`',
   rkn: 'matrices found for Tables 2 to 4 of the RKN paper',
 };
 

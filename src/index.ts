@@ -52,6 +52,7 @@ export { InfeasibleError, type SearchResult } from './search/runner/conclude.js'
 export { type Progress, type SearchOptions, search } from './search/runner/run.js';
 export type { SpecInput } from './search/spec/spec.js';
 export type { SolveOptions } from './solver/options.js';
+export type { SplittingFunction } from './solver/problem/problem.js';
 export type {
   BasicProblem as Problem,
   DelayInput as DelayProblem,

@@ -30,6 +30,9 @@ export function methodPage(given: Tableau[], options: PageOptions = {}): string 
     plots('paths', 'Eigenvalue paths', PLOTS.eigenvalues(shown, options)),
     plots('stability', 'Stability', [...PLOTS.stability(shown, options), ...PLOTS.lobe(shown, options)]),
     plots('counts', 'Iterations for stability', PLOTS.iterations(shown, options)),
-    plots('work', 'Work against precision', PLOTS['work-precision'](shown, options)),
+    plots('work', 'Work against precision', [
+      ...PLOTS['work-precision'](shown, options),
+      ...PLOTS['work-tolerance'](shown, options),
+    ]),
   ]);
 }

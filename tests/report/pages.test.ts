@@ -37,7 +37,7 @@ test('a page has every plot, needs nothing else, and keeps a name as text', () =
       .map(({ id }) => id)
       .join(' '),
   ).toBe(
-    'rho-2 amplification-1 eigenvalues-1 eigenvalues-2 stability-1 stability-2 lobe-2 iterations-1 work-precision-1 work-precision-2',
+    'rho-2 amplification-1 eigenvalues-1 eigenvalues-2 stability-1 stability-2 lobe-2 iterations-1 work-precision-1 work-precision-2 work-tolerance-2',
   );
   const orders = select(html, '#figures tr').filter((row) =>
     /^(corrector: )?order$/.test(row.children[0].textContent ?? ''),

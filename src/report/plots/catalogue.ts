@@ -9,7 +9,7 @@ import type { PlotName } from './names.js';
 import { byEquation, type Shown } from './shown.js';
 import { finalStep, lobeFigures, sharedFrame, stabilityChart } from './stability.js';
 import { stabilityAxisChart } from './stability-axis.js';
-import { workFigures } from './work-figures.js';
+import { toleranceFigures, workFigures } from './work-figures.js';
 
 export interface PageOptions {
   /** The count of iterations for the stability plots, the certificate and the runs. */
@@ -61,4 +61,5 @@ export const PLOTS: Record<PlotName, (shown: Shown[], options: PageOptions) => F
     );
   },
   'work-precision': (shown, options) => shareScales(workFigures(shown, options)),
+  'work-tolerance': (shown, options) => shareScales(toleranceFigures(shown, options)),
 };

@@ -7,6 +7,7 @@ export const PLOT_NAMES = [
   'lobe',
   'iterations',
   'work-precision',
+  'work-tolerance',
 ] as const;
 
 export type PlotName = (typeof PLOT_NAMES)[number];
