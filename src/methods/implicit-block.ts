@@ -75,6 +75,30 @@ export function blockCorrector(method: BlockTableau): RungeKuttaTableau {
   return { ...rest, kind: 'rk', A: D, b: D[last], exact: { ...restOfExact, A: texts, b: texts[last] } };
 }
 
+/**
+ * A block method with B = 0 as a corrector for implicit equations, which takes y' from D⁻¹(Yₙ₊₁ − A Yₙ). `rows` are
+ * the components that D touches. The others, as the copies of a BDF, need no slope.
+ */
+export function slopeCorrector(method: BlockTableau, use: string): { rows: number[]; corrector: RungeKuttaTableau } {
+  const { name, B, D, c } = method;
+  const refuse = (fault: string): InputError =>
+    new InputError(
+      `${name} has ${fault}, but ${use} takes y' from D⁻¹(Yₙ₊₁ − A Yₙ). Use a method such as block-k3-order3-zero-b or BDF2.`,
+    );
+  if (B.flat().some((x) => x !== 0)) throw refuse('a B that is not zero');
+  const rows = [...c.keys()].filter((i) => D[i].some((x, j) => x !== 0 || D[j][i] !== 0));
+  const part = <Entry>(whole: { c: Entry[]; D: Entry[][] }) => ({
+    c: rows.map((i) => whole.c[i]),
+    D: rows.map((i) => rows.map((j) => whole.D[i][j])),
+  });
+  const isRegular = rows.length > 0 && inverse(part(method).D) && (!method.iteration || rows.length === c.length);
+  if (!isRegular) throw refuse('a singular D');
+  return {
+    rows,
+    corrector: blockCorrector({ ...method, ...part(method), exact: { ...method.exact, ...part(method.exact) } }),
+  };
+}
+
 function singular({ name, A }: RungeKuttaTableau): InputError {
   const unused = A.findIndex((_, j) => A.every((row) => row[j] === 0));
   const cause =

@@ -3,6 +3,7 @@ import { liesInB, waveformConvergence } from '../../src/analysis/waveform/condit
 import { pairsOf } from '../../src/analysis/waveform/splitting.js';
 import { croutIteration } from '../../src/methods/closed-forms.js';
 import { namedCorrector } from '../../src/methods/corrector.js';
+import { multistepTableau } from '../../src/methods/multistep.js';
 import { singleNewtonConstruction } from '../../src/methods/single-newton.js';
 import { spectralRadius } from '../../src/numeric/eigenvalues.js';
 import { identity, type Matrix, scale, solve, subtract } from '../../src/numeric/matrix.js';
@@ -79,4 +80,17 @@ test.each([
   [{ J: [[1]], JStar: [[1]], blocks: [1] }, /not both/],
 ])('%j is refused', (jacobians, message) => {
   expect(() => waveformConvergence(crout(2), jacobians, 1)).toThrow(message);
+});
+
+test('the sweeps of a BDF converge at the rate of its one implicit equation', () => {
+  const J = [
+    [-2, 1],
+    [1, -2],
+  ];
+  const { rate } = waveformConvergence(
+    multistepTableau('BDF2', [1, -4, 3], [0, 0, 2]),
+    { J, blocks: [1, 1], splitting: 'jacobi' },
+    3,
+  );
+  expect(rate).toBeCloseTo(2 / (1 + 2 * 2), 12);
 });

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { initialJacobians } from '../../src/solver/problem/initial-jacobians.ts';
 import { testProblem } from '../../src/solver/problems/registry.ts';
 import { near, run } from './measuring.js';
 
@@ -33,4 +34,9 @@ test('a window of ω steps takes q + ω − 1 sweeps in sequence', () => {
   expect(work.iterations).toBe(steps * sweeps * iterations);
   expect(work.sequentialSolves).toBe(steps * iterations * (1 + (sweeps - 1) / window));
   expect(work.sequentialFCalls).toBe(work.sequentialSolves);
+});
+
+test("the matrices of a problem's own splitting are those that the analysis is given", () => {
+  const { J, JStar, KStar } = initialJacobians({ ...problem, kind: 'first-order', psi: jacobi, band: [1, 1] }, 2, true);
+  expect([J, JStar, KStar].flat(2)).toEqual(near([-20, 4, 1, -3, -20, 0, 0, -3, 1, 0, 0, 1], 4));
 });

@@ -1,7 +1,7 @@
 import * as is from '../../base/checks.js';
 import { InputError } from '../../base/errors.js';
-import { implicitBlock } from '../../methods/implicit-block.js';
-import { type IteratedTableau, isIterated, type Tableau } from '../../methods/tableau.js';
+import { implicitBlock, slopeCorrector } from '../../methods/implicit-block.js';
+import { equationOrderOf, type IteratedTableau, isIterated, type Tableau } from '../../methods/tableau.js';
 import { type ComplexMatrix, type ComplexValue, combine, complexSolve, modulus } from '../../numeric/complex-matrix.js';
 import { eigenvalues, spectralRadius } from '../../numeric/eigenvalues.js';
 import { infinityNorm, inverse, isLowerTriangular, type Matrix, multiply, subtract } from '../../numeric/matrix.js';
@@ -38,7 +38,9 @@ export interface WaveformConvergence {
 
 /** Whether T lies in the waveform paper's B(A): it is lower triangular, and sup ρ < 1 on the left half plane. */
 export const liesInB = (method: IteratedTableau, supRho?: number): boolean =>
-  method.kind === 'rk' && isLowerTriangular(method.iteration.T) && (supRho ?? supremumOfRadius(method).value) < 1;
+  equationOrderOf(method) === 1 &&
+  isLowerTriangular(method.iteration.T) &&
+  (supRho ?? supremumOfRadius(method).value) < 1;
 
 const BISECTIONS = 24;
 const scaledBy = ({ re, im }: ComplexValue, factor: number): ComplexValue => ({ re: re * factor, im: im * factor });
@@ -127,9 +129,12 @@ function innerIteration(method: IteratedTableau, spectrum: ComplexValue[] | null
 
 /** Theorems 3.1 and 3.2 of the waveform paper for a linear problem, beside the rates that they bound. */
 export function waveformConvergence(method: Tableau, jacobians: SplitJacobians, step: number): WaveformConvergence {
-  const corrector = asCorrector(method);
-  if (corrector.kind !== 'rk')
-    throw new InputError(`${method.name} is for y'' = f. Waveform relaxation needs an RK method.`);
+  const corrector = asCorrector(
+    method.kind === 'block' ? slopeCorrector(method, 'waveform relaxation').corrector : method,
+  );
+  if (equationOrderOf(corrector) > 1) {
+    throw new InputError(`${method.name} is for equations of a higher order. Waveform relaxation needs an RK method.`);
+  }
   is.checkFields('Waveform relaxation', { step }, { step: is.between(1e-30, 1e30) }, ['step']);
   const pairs = pairsOf(jacobians);
   const { J, K, JStar, KStar } = pairs;
@@ -153,6 +158,6 @@ export function waveformConvergence(method: Tableau, jacobians: SplitJacobians, 
     rate: Math.max(...rates),
     conditions,
     stablePair: spectrum?.every(({ re }) => re <= noise + 1e-15) ?? false,
-    ...(isIterated(method) && { inner: innerIteration(method, spectrum) }),
+    ...(isIterated(corrector) && { inner: innerIteration(corrector, spectrum) }),
   };
 }

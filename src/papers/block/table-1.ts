@@ -25,7 +25,7 @@ const VERDICTS = ['agrees', 'agrees, rounded up', 'DIFFERS'] as const;
 
 export const labelOf = (id: string): string => (id.startsWith('BDF') ? id : `(${id})`);
 
-export const verdictText = ({ verdict, witness }: Claim): string =>
+const verdictText = ({ verdict, witness }: Claim): string =>
   witness ? `${verdict} at z = ${witness.im === 0 ? witness.exact.re : `${witness.exact.im}i`}` : verdict;
 
 /** An index into `VERDICTS`. A decimal may be rounded to the nearest or, as a bound, upwards; the rest is exact. */

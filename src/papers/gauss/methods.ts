@@ -2,12 +2,12 @@ import { namedCorrector } from '../../methods/corrector.js';
 import { singleNewtonConstruction, stiffGamma, unpackFactors, withSingleNewton } from '../../methods/single-newton.js';
 import { decimalText, type IteratedTableau } from '../../methods/tableau.js';
 
-export const GAUSS_REFERENCE =
+const GAUSS_REFERENCE =
   'S. González-Pinto, S. Pérez-Rodríguez and R. Rojas-Bello, Efficient iterations for Gauss methods on second ' +
   'order problems';
 
 /** L⊞S as printed. For s = 2 the paper gives −7 + 4√3 and (12 + 7√3)/6, written here to 40 digits. */
-export const PRINTED_FACTORS: Record<number, string[]> = {
+const PRINTED_FACTORS: Record<number, string[]> = {
   2: ['1 -0.07179676972449082589021463397651053222878', '4.020725942163690175782020731756851094767 1'],
   3: [
     '1 -0.34134805819933375 0.08060287745941966',
