@@ -1,11 +1,11 @@
 import { Algebra } from '../../exact/algebra.js';
 import { Imprecise, type Interval, IntervalArithmetic, surdArithmetic } from '../../exact/arithmetic.js';
 import { type Budget, WorkLimit } from '../../exact/budget.js';
-import { longest, scaled } from '../../exact/polynomial.js';
+import { scaled } from '../../exact/polynomial.js';
 import { gcd } from '../../exact/rational.js';
 import { explicitStages, implicitBlock } from '../../methods/implicit-block.js';
 import type { RungeKuttaTableau } from '../../methods/tableau.js';
-import { determinant, isLowerTriangular } from '../../numeric/matrix.js';
+import { determinant } from '../../numeric/matrix.js';
 import { butcherOf } from '../order/butcher.js';
 import { hasStabilityAnalysis } from '../stability/rk-stability.js';
 import { stabilityPolynomials } from '../stability/stability-polynomials.js';
@@ -43,11 +43,10 @@ export function bitsFor(matrices: number[][][], solves: number): number {
 }
 
 function decideRational(method: RungeKuttaTableau, budget: Budget): StabilityClaims {
-  const butcher = butcherOf(method, () => 0);
-  const [s, bits] = [butcher.stages, longest([butcher.A[0].bottom, ...butcher.A.flatMap(({ top }) => top)])];
-  budget.products(isLowerTriangular(method.A) ? 2 * s ** 3 : 3 * s ** 4, bits, (s * bits) / 2);
-  budget.divisors(4 * s, s * bits);
-  const parts = stabilityPolynomials(butcher);
+  const parts = stabilityPolynomials(
+    butcherOf(method, () => 0),
+    budget,
+  );
   const common = parts.reduce((multiple, { bottom }) => (bottom / gcd(multiple, bottom)) * multiple, 1n);
   const characteristic = parts.map(({ top, bottom }) => scaled(top, common / bottom));
   return decideInIntegers(characteristic, regionOf(method), budget);

@@ -70,10 +70,11 @@ function stageRow<Value>(
     const surds = new Algebra(surdArithmetic(budget));
     return mapRow(solvedRow(surds, blockOf(subject, exact, surds.zero), row), (x) => numbers.ofSurd(x));
   }
-  if (!twin) return solvedRow(algebra, block, row);
-  // These two do not depend on the basis of the stage vectors.
-  const { slope, f } = mapRow(exactStepRows(twin)[row], (x) => numbers.of(x));
-  return { ...solvedRow(algebra, block, row), slope, f };
+  const solved = solvedRow(algebra, block, row);
+  if (!twin) return solved;
+  // These do not depend on the basis of the stage vectors, but for y where it takes in an explicit stage.
+  const { y, slope, f } = mapRow(exactStepRows(twin)[row], (x) => numbers.of(x));
+  return { stages: solved.stages, y: explicitStages(method) ? solved.y : y, slope, f };
 }
 
 /** An iterated method after this many iterations, with a way to read the entries of its iteration. */

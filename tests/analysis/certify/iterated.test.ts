@@ -7,7 +7,12 @@ import { croutIteration } from '../../../src/methods/closed-forms.js';
 import { namedCorrector } from '../../../src/methods/corrector.js';
 import { implicitBlock } from '../../../src/methods/implicit-block.js';
 import { singleNewtonConstruction } from '../../../src/methods/single-newton.js';
-import { diagonalCoefficients, type IteratedTableau, withIteration } from '../../../src/methods/tableau.js';
+import {
+  diagonalCoefficients,
+  type IteratedTableau,
+  withIteration,
+  withPredictor,
+} from '../../../src/methods/tableau.js';
 import { unroll } from '../../../src/methods/unroll.js';
 import { type ComplexValue, modulus } from '../../../src/numeric/complex-matrix.js';
 import { createRandom } from '../../../src/optimize/random.js';
@@ -111,6 +116,12 @@ test('on random iterations, the verdict is that of the unrolled tableau and of s
   });
   for (const verdict of [true, false]) expect(verdicts.filter((x) => x === verdict).length).toBeGreaterThan(20);
   expect(verdicts).not.toContain(null);
+});
+
+test('Radau IA keeps R(∞) = 0 under a predictor whose stages vanish there', () => {
+  const method = withPredictor(diagonal('radau-ia:3', '1/2 1/2 1/2'), 'II');
+  const { aStable, lStable } = certify(method, { iterations: 1 });
+  expect([aStable, lStable]).toEqual([true, true]);
 });
 
 test('the step value can be chosen', () => {
