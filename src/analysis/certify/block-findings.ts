@@ -3,7 +3,7 @@ import { hasRoots } from '../../exact/root-text.js';
 import { blockCorrector } from '../../methods/implicit-block.js';
 import { coefficientTexts, type ErrorOf, largestError, uncertaintyOf } from '../../methods/precision.js';
 import { type BlockTableau, blockTableau, type Coefficient, decimalText, isIterated } from '../../methods/tableau.js';
-import { blockProperties } from '../block/properties.js';
+import { blockFigures, blockProperties } from '../block/properties.js';
 import { weighStageOrder } from '../block/stage-order.js';
 import { certifyBlock } from './block.js';
 import type { Findings } from './certificate.js';
@@ -60,7 +60,7 @@ function methodFindings(method: BlockTableau, options: CertifyOptions): Findings
     claims[key].verdict === 'refuted' && lenient[key]
       ? undecided(`it fails for this rational method (${claims[key].reason}), but rounding may be the cause`)
       : claims[key];
-  const meant = blockProperties(options.uncertainty ? blurred(method, errorOf) : method).order;
+  const meant = blockFigures(options.uncertainty ? blurred(method, errorOf) : method).order;
   const orderClaim =
     meant > order ? { ...PROVED, reason: `as far as the digits tell, the order meant is ${meant}` } : PROVED;
   findings.claims = {

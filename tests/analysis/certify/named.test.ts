@@ -65,7 +65,8 @@ test('a mistyped Gauss method is not taken for Gauss', () => {
   const method = rounded(namedCorrector('gauss:3'), 12);
   method.exact.A[0][0] = (method.A[0][0] - 1e-9).toFixed(12);
   expect(certify(method)).toMatchObject({ basis: 'enclosure', order: 1 });
-  expect(certify(method).aStable).not.toBe(true);
+  expect(certify(method).aStable).toBeNull();
+  expect(certify(method).claims.order.reason).toMatch(/read as good to .* only, the order is 6/);
   expect(certify(rounded(namedCorrector('gauss:3'), 12), { literal: true }).basis).toBe('literal');
 });
 
