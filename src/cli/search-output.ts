@@ -20,10 +20,11 @@ export function deliver(result: SearchResult, out: OutFile | undefined, asJson: 
     `${method.name}: ${describeKind(method)}\n\n${alignColumns(lines)}`,
   );
   if (printsTableau) print(text);
-  const { target = Infinity } = provenanceOf(method).spec ?? {};
+  const { spec: { target = Infinity } = {}, spectrum } = provenanceOf(method);
   if (value > target && ending !== 'interrupted') warn(`the target ${target} was not reached.`);
   const { supRho = 0 } = properties;
-  if (!(supRho < 1)) warn('sup ρ is not below 1, so without relaxation this iteration diverges for some z.');
+  if (spectrum && !(supRho < 1)) warn('this iteration converges on its spectrum, but diverges for some other z.');
+  else if (!(supRho < 1)) warn('sup ρ is not below 1, so without relaxation this iteration diverges for some z.');
   else if (supRho > 0.99) warn('sup ρ is nearly 1, so this iteration hardly converges. Cap maxRhoInfinity.');
   if ((properties.error ?? 1) < NEXT_ORDER_ERROR) {
     warn(

@@ -7,6 +7,7 @@ export interface SearchedFor {
   maxM1?: number;
   maxRhoInfinity?: number;
   extraOrder?: boolean;
+  iterations?: number;
   predictor?: string;
   target?: number;
   /** The domain of z that the search used, which `analyze` then takes by default. */
@@ -39,6 +40,10 @@ export interface KnownProvenance {
   startsAtBest?: number;
   interrupted?: boolean;
   stoppedBy?: string;
+  /** What was known without a search and stayed the best, such as LU or the spec's start. */
+  unbeaten?: string;
+  /** The values of z that the design is for. */
+  spectrum?: [re: number, im: number][];
   /** The positive diagonals that make a limit nilpotent. */
   solutions?: { D: number[]; supRho: number }[];
   solutionsAreAll?: boolean;

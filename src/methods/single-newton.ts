@@ -1,6 +1,6 @@
 import { InputError, RunError } from '../base/errors.js';
 import * as exact from '../exact/matrix.js';
-import { isZero, nthRoot, ONE, parseRational, type Rational, signOf, ZERO } from '../exact/rational.js';
+import { isZero, nthRoot, ONE, parseRational, type Rational, signOf, withoutRoots, ZERO } from '../exact/rational.js';
 import { croutFactor } from './crout.js';
 import { derivedPrecision, toWorkingPrecision, WORKING_DIGITS } from './digits.js';
 import { exactImplicitBlock, inverseOfBlock } from './implicit-block.js';
@@ -28,7 +28,7 @@ function singleNewtonMatrix(
 export function withSingleNewton(corrector: RungeKuttaTableau, { gamma, S, L }: SingleNewtonFactors): IteratedTableau {
   const T = singleNewtonMatrix(parseRational(gamma), parseMatrix(S), parseMatrix(L));
   if (!T) throw new InputError('S is singular, so γS(I − L)⁻¹S⁻¹ does not exist.');
-  const entries = [gamma, S, L].flat(2).some(isDecimal) ? T.map((row) => row.map(decimalText)) : T;
+  const entries = [gamma, S, L].flat(2).map(withoutRoots).some(isDecimal) ? T.map((row) => row.map(decimalText)) : T;
   return withIteration(corrector, { type: 'single-newton', T: entries, gamma, S, L });
 }
 

@@ -10,3 +10,9 @@ export const weightedSum = (weights: readonly number[], values: readonly Complex
   re: weights.reduce((sum, weight, i) => sum + weight * values[i].re, 0),
   im: weights.reduce((sum, weight, i) => sum + weight * values[i].im, 0),
 });
+
+/** As in "-1.5 + 2i", to six digits. */
+export function complexText({ re, im }: ComplexValue): string {
+  const short = (x: number): number => Number(x.toPrecision(6));
+  return im === 0 ? `${short(re)}` : `${short(re)} ${im < 0 ? '-' : '+'} ${short(Math.abs(im))}i`;
+}

@@ -23,6 +23,7 @@ export function iterationLines(method: Tableau, p: Properties): Lines {
   const relaxation = p.chebyshev?.relaxation ?? [];
   return [
     ['z runs over', describeDomain(domain)],
+    p.sequenceRate !== undefined && ['T', 'the matrix that repeats, to which sup ρ, ρ(∞) and ρ(M − T) refer'],
     ['sup ρ', `${figure(p.supRho)}${pointText(p.supRhoAt)}`],
     ['ρ(∞)', p.rhoInfinity === 0 ? '0 (nilpotent)' : figure(p.rhoInfinity)],
     ['ρ(M − T)', figure(p.nonstiffRadius)],
@@ -39,7 +40,9 @@ export function iterationLines(method: Tableau, p: Properties): Lines {
       .map((omegas, m): Line => [`relaxation for m = ${m + 1}`, omegas.map(figure).join(', ')])
       .filter((_, m) => m < 2 || m === relaxation.length - 1),
     ['averaged rates ρ₁*, ρ₂*, …', figures(p.averagedRates)],
-    ['the same at ∞', figures(p.averagedRatesAtInfinity)],
+    [p.sequenceRate === undefined ? 'the same at ∞' : 'those of T alone at ∞', figures(p.averagedRatesAtInfinity)],
+    p.growth && ['error growth in 1, 2, … iterations', figures(p.growth)],
+    p.stepFactors && ['largest |R₁|, |R₂|, …', p.stepFactors.map(figure).join(', ')],
     p.m1 !== undefined && [`m₁, predictor ${p.predictor}`, count],
     ['order after 1, 2, … iterations', figures(p.iteratedOrders)],
     ['LU factorizations', String(p.factorizations)],

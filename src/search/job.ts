@@ -4,13 +4,26 @@ import { InputError } from '../base/errors.js';
 import { nearestName } from '../base/suggest.js';
 import { parseJson } from '../formats/json-reader.js';
 import { loadMethod, readTableau } from '../formats/load.js';
-import { equationOrderOf, type RungeKuttaTableau, type Tableau, withoutIteration } from '../methods/tableau.js';
-import type { Matrix } from '../numeric/matrix.js';
+import { blockCorrector } from '../methods/implicit-block.js';
+import {
+  type BlockTableau,
+  equationOrderOf,
+  type RungeKuttaTableau,
+  type Tableau,
+  withoutIteration,
+} from '../methods/tableau.js';
+import { isDiagonal, type Matrix } from '../numeric/matrix.js';
 import { bundledFiles, findBundled } from '../platform/bundled.js';
 import { readTextFile } from '../platform/text-file.js';
+import { checkProblem } from '../solver/problem/check-problem.js';
+import type { ProblemInput } from '../solver/problem/problem-input.js';
+import { checkOwnFields, objectiveNamed } from './iteration/objectives/table.js';
 import type { SearchProblem } from './problem.js';
 import { parseSpec, specFields } from './spec/parse-spec.js';
-import { isBlockSpec, type Spec } from './spec/spec.js';
+import { type IterationSpec, isBlockSpec, type Spec } from './spec/spec.js';
+import type { Spectrum } from './spectrum/check-spectrum.js';
+import { orderOfProblem } from './spectrum/problem-spectrum.js';
+import { namedProblem, spectrumOf } from './spectrum/spec-spectrum.js';
 
 /** A function that worker processes can load for themselves. */
 export interface ModuleExport {
@@ -25,7 +38,7 @@ export interface FamilyContext {
   corrector?: RungeKuttaTableau;
   objective?: MatrixObjective;
   /** The values of z that the spec's `spectrum` or `problem` gives, in the upper half plane. */
-  spectrum?: [re: number, im: number][];
+  spectrum?: Spectrum;
 }
 
 export type Family = (context: FamilyContext) => SearchProblem;
@@ -38,7 +51,9 @@ export interface Job {
   spec: Spec;
   corrector?: RungeKuttaTableau;
   start?: Tableau;
-  spectrum?: FamilyContext['spectrum'];
+  spectrum?: Spectrum;
+  /** The block method whose D is iterated. `corrector` is then the view of it that `blockCorrector` gives. */
+  block?: BlockTableau;
   family?: Family | ModuleExport;
   objective?: MatrixObjective | ModuleExport;
 }
@@ -46,6 +61,8 @@ export interface Job {
 export interface JobOptions extends Pick<Job, 'family' | 'objective'> {
   /** Fields that replace those of the spec. */
   overrides?: Record<string, unknown>;
+  /** A problem to design for, in place of the spec's `problem`. */
+  problem?: ProblemInput;
   onWarning?: (message: string) => void;
 }
 
@@ -56,6 +73,19 @@ function specPath(source: string): string {
   const nearest = nearestName(source, names);
   const hint = nearest ? `Did you mean "${nearest}"?` : 'See "odesmith list specs".';
   throw new InputError(`${source} is neither a file nor a bundled spec. ${hint}`);
+}
+
+/** A block method's D is iterated as a corrector's matrix is, but it has no predictor or step value of that kind. */
+function checkBlock(method: BlockTableau, spec: IterationSpec, where: string): BlockTableau {
+  const field = (['maxM1', 'predictor', 'stepValue'] as const).find((key) => spec[key] !== undefined);
+  const unfit = field ?? (objectiveNamed(spec.objective)?.followsSteps && spec.objective);
+  if (unfit)
+    throw new InputError(
+      `${where}: "${unfit}" follows the steps of an RK or RKN method, and ${method.name} is a block method.`,
+    );
+  if (isDiagonal(method.D))
+    throw new InputError(`${where}: ${method.name} is a block method with a diagonal D, which needs no iteration.`);
+  return method;
 }
 
 /** From a spec, or the path or bundled name of one. Files that a spec file names are looked for beside it first. */
@@ -74,22 +104,39 @@ export function loadJob(source: object | string, options: JobOptions = {}): Job 
     given[key] = written[key] as object;
     written[key] = (given[key] as Tableau).name ?? key;
   }
+  if (!path && typeof written.problem === 'object') given.problem = written.problem as object;
+  const ownProblem = options.problem ?? given.problem;
+  const problem = ownProblem && checkProblem(ownProblem);
+  if (problem) changes.problem = problem.name ?? 'own problem';
+  if (ArrayBuffer.isView(written.spectrum)) written.spectrum = Array.from(written.spectrum as Float64Array);
   const spec = parseSpec({ ...written, ...changes }, where, family !== undefined);
 
-  const load = (key: 'corrector' | 'start', name: string, equationOrder?: 1 | 2): Tableau => {
-    if (given[key]) return readTableau(given[key], { name, equationOrder, onWarning });
+  const locate = (key: string, name: string): string => {
     const beside = path && !(key in changes) ? resolve(dirname(path), name) : undefined;
-    return loadMethod(beside && existsSync(beside) ? beside : name, { equationOrder, onWarning });
+    return beside && existsSync(beside) ? beside : name;
   };
+  const load = (key: 'corrector' | 'start', name: string, equationOrder?: number): Tableau =>
+    given[key]
+      ? readTableau(given[key], { name, equationOrder, onWarning })
+      : loadMethod(locate(key, name), { equationOrder, onWarning });
   const job: Job = { spec, family, objective };
   if (!isBlockSpec(spec) && spec.corrector !== undefined) {
-    const corrector = load('corrector', spec.corrector, spec.equationOrder);
-    if (corrector.kind === 'block') {
-      throw new InputError(`${where}: the corrector ${spec.corrector} is a block method. Give an RK or RKN method.`);
-    }
-    job.corrector = withoutIteration(corrector);
-    job.spec = parseSpec({ ...spec, equationOrder: equationOrderOf(corrector) }, where, family !== undefined);
+    checkOwnFields(spec, objective !== undefined);
+    const work = problem ?? namedProblem(spec, where);
+    const method = load('corrector', spec.corrector, spec.equationOrder ?? (work && orderOfProblem(work)));
+    if (method.kind === 'block') job.block = checkBlock(method, spec, where);
+    job.corrector = withoutIteration(method.kind === 'block' ? blockCorrector(method) : method);
+    job.spec = parseSpec({ ...spec, equationOrder: equationOrderOf(method) }, where, family !== undefined);
+    job.spectrum = spectrumOf(spec, job.corrector, {
+      problem: work,
+      where,
+      locate: (name) => locate('spectrum', name),
+      onWarning,
+    });
   }
-  if (spec.start !== undefined) job.start = load('start', spec.start);
+  if (spec.start !== undefined) {
+    const start = load('start', spec.start);
+    job.start = job.block && start.kind === 'block' ? blockCorrector(start) : start;
+  }
   return job;
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import { provenanceOf } from '../../methods/provenance.js';
-import { type EquationOrder, isIterated, type Tableau } from '../../methods/tableau.js';
+import type { EquationOrder, Tableau } from '../../methods/tableau.js';
 import type { ComplexValue } from '../../numeric/complex-matrix.js';
 
 /** A restriction of the values z = h^ν λ that an iteration must cope with. */
@@ -24,7 +24,7 @@ export function domainOf(equationOrder: EquationOrder, { maxZ = Infinity, sector
 
 /** The restriction of z under which a method was searched, if any. */
 export function searchedRestriction(method: Tableau): Restriction {
-  const { maxZ, sector } = (isIterated(method) && provenanceOf(method).spec) || {};
+  const { maxZ, sector } = (method.iteration && provenanceOf(method).spec) || {};
   return { ...(typeof maxZ === 'number' && { maxZ }), ...(typeof sector === 'number' && { sector }) };
 }
 

@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import { isOneStep } from '../../methods/predictors.js';
 import { sweepsOf } from '../../methods/sweeps.js';
-import { type IteratedTableau, predictorOf } from '../../methods/tableau.js';
+import { equationOrderOf, type IteratedTableau, predictorOf } from '../../methods/tableau.js';
 import type { ComplexValue } from '../../numeric/complex-matrix.js';
 import type { Matrix } from '../../numeric/matrix.js';
 import { StepResponse, stepRadius } from './step-response.js';
@@ -16,6 +16,8 @@ export function iteratedSteps(
       `The predictor ${predictorOf(method)} uses the step before, so one step has no stability matrix.`,
     );
   }
+  if (equationOrderOf(method) > 2)
+    throw new InputError('For equations of order above 2 every step has a growing mode.');
   const response = new StepResponse(method);
   const flatten = (T: Matrix): Float64Array => Float64Array.from(T.flat());
   const sweeps = sweepsOf(method.iteration, most, 1);

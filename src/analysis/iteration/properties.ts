@@ -12,14 +12,16 @@ import { liesInB } from '../waveform/conditions.js';
 import { averagedRatePeaks, averagedRatesAtInfinity, sequenceRate, sequenceRateAtInfinity } from './averaged-rates.js';
 import { chebyshevRate, chebyshevRelaxation, type SpectralInterval } from './chebyshev.js';
 import { boundaryPoint, type Domain, domainOf, type Restriction } from './domain.js';
+import { growthPeaks } from './growth.js';
 import { supremumOfRadius } from './radius.js';
 import { realInterval } from './real-spectrum.js';
-import { M1_CAP, M1_TOLERANCE, stabilityCount } from './stability-count.js';
+import { M1_CAP, M1_TOLERANCE, stabilityFigures } from './stability-count.js';
 import { roundingFloor, stiffLimit } from './stiff-limit.js';
 
 /** Rates are given for this many iterations, unless more are asked for. */
 const USUAL_COUNT = 4;
 const MOST_ORDERS = 8;
+const STEP_COUNT = 8;
 
 export interface IterationOptions extends Restriction {
   /** Give the figures that depend on the number of iterations up to this number. */
@@ -54,8 +56,11 @@ export interface IterationProperties {
   /** With a `sequence` or `relaxation`: the mean rate over those iterations, as a supremum and at infinity. */
   sequenceRate?: number;
   sequenceRateAtInfinity?: number;
+  /** sup ‖Zₘ ⋯ Z₁‖∞ for m = 1, 2, …: how far the first iterations can enlarge an error. */
+  growth?: number[];
   predictor: Predictor;
-  /** Absent with a preconditioner, or a predictor that uses the step before. */
+  /** The largest |Rₘ| for m = 1, 2, … Like m₁ it is absent with a preconditioner, a predictor that uses the step before, or ν > 2. */
+  stepFactors?: number[];
   m1?: number | null;
   m0?: number | null;
   m1Cap?: number;
@@ -118,6 +123,8 @@ export function iterationProperties(
   const { re, im } = boundaryPoint(domain, peak.at);
   const interval = realInterval(method, restriction);
   const predictor = predictorOf(method);
+  const steps = Math.max(STEP_COUNT, iterations, (iteration.sequence?.length ?? 0) + 2);
+  const hasStability = isOneStep(predictor) && !iteration.preconditioner && equationOrderOf(method) <= 2;
   return {
     ...(isRestricted && { domain }),
     supRho: peak.value,
@@ -132,16 +139,12 @@ export function iterationProperties(
       sequenceRate: sequenceRate(method, restriction),
       sequenceRateAtInfinity: sequenceRateAtInfinity(method),
     }),
+    growth: growthPeaks(method, steps, restriction).map(({ value }) => value),
     predictor,
-    ...(isOneStep(predictor) &&
-      !iteration.preconditioner && {
-        ...stabilityCount(method, restriction),
-        m1Cap: M1_CAP,
-        m1Tolerance: M1_TOLERANCE,
-      }),
+    ...(hasStability && { ...stabilityFigures(method, steps, restriction), m1Cap: M1_CAP, m1Tolerance: M1_TOLERANCE }),
     iteratedOrders: ordersOf(method, correctorOrder, Math.max(MOST_ORDERS, iterations)),
     factorizations: factorizationsOf(iteration),
-    ...(method.kind === 'rk' &&
+    ...(equationOrderOf(method) === 1 &&
       !isRestricted &&
       isLowerTriangular(iteration.T) && { liesInB: liesInB(method, peak.value) }),
     ...(iteration.gamma !== undefined && {

@@ -69,9 +69,24 @@ export function instabilityFinder(method: IteratedTableau, options: StabilityOpt
 }
 
 /** Stability is not monotone in m, so the count is found from the cap downwards. */
-export function stabilityCount(method: IteratedTableau, options?: StabilityOptions): StabilityCount {
+/** m₀ and m₁, and the largest growth factor of a step with 1 to `count` iterations, which is 1 where it is stable. */
+export function stabilityFigures(
+  method: IteratedTableau,
+  count: number,
+  options?: StabilityOptions,
+): StabilityCount & { stepFactors: number[] } {
   const instability = instabilityFinder(method, options);
   let m = M1_CAP;
   while (m >= 1 && !instability(m)) m--;
-  return m === M1_CAP ? { m1: null, m0: null } : { m1: m + 1 + predictorSolves(predictorOf(method)), m0: m + 1 };
+  const stepFactors = Array.from(
+    { length: Math.min(count, M1_CAP) },
+    (_, j) => (j < m && instability(j + 1)?.value) || 1,
+  );
+  if (m === M1_CAP) return { stepFactors, m1: null, m0: null };
+  return { stepFactors, m1: m + 1 + predictorSolves(predictorOf(method)), m0: m + 1 };
+}
+
+export function stabilityCount(method: IteratedTableau, options?: StabilityOptions): StabilityCount {
+  const { m1, m0 } = stabilityFigures(method, 0, options);
+  return { m1, m0 };
 }

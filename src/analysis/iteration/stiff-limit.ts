@@ -1,5 +1,6 @@
 import * as exact from '../../exact/matrix.js';
 import { nilpotencyResidual, radiusOrZero } from '../../exact/nilpotency.js';
+import { withoutRoots } from '../../exact/rational.js';
 import { exactImplicitBlock } from '../../methods/implicit-block.js';
 import { coefficientTexts, isDecimal } from '../../methods/precision.js';
 import { type IteratedTableau, parseMatrix } from '../../methods/tableau.js';
@@ -23,7 +24,9 @@ export function stiffLimitMatrix(
 
 /** What rounding the entries to their digits can leave in a quantity that should vanish. */
 export function roundingFloor(method: IteratedTableau): number {
-  const decimals = [coefficientTexts(method), method.exact.iteration.T.flat()].map((texts) => texts.filter(isDecimal));
+  const decimals = [coefficientTexts(method), method.exact.iteration.T.flat()].map((texts) =>
+    texts.map(withoutRoots).filter(isDecimal),
+  );
   const floors = decimals.map((texts) => (texts.length === 0 ? 0 : texts.some((x) => x.length > 36) ? 1e-26 : 1e-12));
   return Math.max(...floors);
 }

@@ -82,6 +82,14 @@ export const command: Command = {
     resume: { describe: 'Go on from the checkpoint, if there is one', flag: true },
   },
   examples: [
+    [
+      'odesmith search --family triangular --corrector radau-iia:4 --objective fewest-iterations --matrices 2',
+      'Fewer iterations than LU',
+    ],
+    [
+      'odesmith search --family diagonal --corrector radau-iia:3 --objective fewest-iterations --problem hires --steps 100',
+      'For one problem',
+    ],
     ['odesmith search --family diagonal --corrector radau-iia:4 --equation-order 2 --out d.json', 'The least sup ρ'],
     ['odesmith search --family block --size 3 --order 4 --stability L --out block.json', 'A proved block method'],
     ['odesmith search spec.json --starts 10000 --out long.json --resume', 'A long search that survives being stopped'],

@@ -2,7 +2,7 @@ import { type Domain, domainOf, type Restriction } from '../../analysis/iteratio
 import { InputError, RunError } from '../../base/errors.js';
 import { MAX_CORRECTOR_STAGES } from '../../methods/corrector.js';
 import { checkScale, implicitBlock, inverseOfBlock } from '../../methods/implicit-block.js';
-import type { Predictor } from '../../methods/predictors.js';
+import { isOneStep, isPredictor, type Predictor } from '../../methods/predictors.js';
 import { equationOrderOf, predictorOf, type RungeKuttaTableau, type StepValue } from '../../methods/tableau.js';
 import type { ComplexValue } from '../../numeric/complex-matrix.js';
 import { determinant, type Matrix, scale } from '../../numeric/matrix.js';
@@ -10,7 +10,7 @@ import type { FamilyContext } from '../job.js';
 import type { IterationSpec } from '../spec/spec.js';
 import { customObjective } from './objectives/custom.js';
 import type { Objective } from './objectives/objective.js';
-import { OBJECTIVES, objectiveNamed } from './objectives/table.js';
+import { objectiveNamed } from './objectives/table.js';
 
 /** What every family of iteration matrices starts from. M, T and 1/z are searched in units of `unit`. */
 export interface Setting {
@@ -44,15 +44,17 @@ export function settingOf({ spec: given, corrector, objective: own, spectrum }: 
   checkScale(corrector.name, 'M', M);
   inverseOfBlock(corrector);
   const objective = own ? customObjective(own) : (objectiveNamed(spec.objective) as Objective);
-  for (const [name, { fields = [], problem }] of Object.entries(OBJECTIVES)) {
-    const isChosen = name === spec.objective && !(own && problem);
-    const field = !isChosen && fields.find((key) => spec[key as keyof IterationSpec] !== undefined);
-    if (field)
-      throw new InputError(`"${field}" belongs to the ${name} objective. Choose that objective, or remove the field.`);
-  }
   if (equationOrderOf(corrector) > 2 && (spec.maxM1 || spec.stepValue)) {
     throw new InputError(
       'For equations of order above 2 every step has a growing mode, so maxM1 and stepValue do not apply.',
+    );
+  }
+  const predictor = spec.predictor ?? predictorOf(corrector);
+  if (!isPredictor(predictor))
+    throw new InputError(`The predictor order-Q takes a whole Q of at least 1, not ${predictor}.`);
+  if (!isOneStep(predictor) && (spec.maxM1 || !objective.followsSteps)) {
+    throw new InputError(
+      `The predictor ${predictor} uses the step before. It goes with fewest-iterations, and has no m₁.`,
     );
   }
   const restriction = { maxZ: spec.maxZ, sector: spec.sector };
@@ -71,7 +73,7 @@ export function settingOf({ spec: given, corrector, objective: own, spectrum }: 
     objective,
     k,
     matrices: spec.matrices ?? 1,
-    predictor: spec.predictor ?? predictorOf(corrector),
+    predictor,
     stepValue: spec.stepValue ?? 'stages',
     spectrum: spectrum?.map(([re, im]) => ({ re, im })),
     unit,

@@ -67,9 +67,9 @@ export function jobDifferences(first: Job, second: Job, ignored: string[]): stri
   const fields = [...new Set([...Object.keys(p), ...Object.keys(q)])]
     .filter((key) => shown(p[key]) !== shown(q[key]) && ![...ignored, 'name', 'description'].includes(key))
     .map((key) => `${key} is ${shown(p[key])}, not ${shown(q[key])}`);
-  const content = (job: Job, key: 'corrector' | 'start' | 'family' | 'objective'): string =>
+  const content = (job: Job, key: 'corrector' | 'start' | 'family' | 'objective' | 'spectrum'): string =>
     shown(key === 'corrector' || key === 'start' ? job[key]?.exact : job[key]);
-  const parts = (['corrector', 'start', 'family', 'objective'] as const).filter(
+  const parts = (['corrector', 'start', 'family', 'objective', 'spectrum'] as const).filter(
     (key) => content(first, key) !== content(second, key),
   );
   return fields.length > 0 ? fields : parts.map((key) => `the ${key} has changed`);

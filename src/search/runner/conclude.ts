@@ -1,6 +1,6 @@
 import { RunError } from '../../base/errors.js';
 import { PROGRAM_VERSION } from '../../base/version.js';
-import type { Tableau } from '../../methods/tableau.js';
+import { isIterated, type Tableau } from '../../methods/tableau.js';
 import type { Job } from '../job.js';
 import type { SearchProblem, Verified } from '../problem.js';
 import { isBlockSpec } from '../spec/spec.js';
@@ -59,8 +59,22 @@ export async function verifyLeaders(
 function defaultName({ spec, corrector, objective }: Job, method: Tableau): string {
   if (isBlockSpec(spec) || !corrector) return method.name;
   const goal = objective ? undefined : spec.objective;
-  const words = [corrector.name.replace(':', '-'), corrector.kind === 'rkn' && 'rkn', spec.family, goal];
+  const words = [
+    corrector.name.replace(':', '-'),
+    corrector.kind === 'rkn' && 'rkn',
+    corrector.equationOrder && `order-${corrector.equationOrder}`,
+    spec.family,
+    goal,
+    (spec.matrices ?? 1) > 1 && spec.matrices,
+  ];
   return words.filter(Boolean).join('-');
+}
+
+/** The iteration that was found for the view of a block method, on that method. */
+function onBlock(found: Tableau, { block }: Job): Tableau {
+  if (!block || !isIterated(found)) return found;
+  const { predictor: _, ...iteration } = found.iteration;
+  return { ...block, iteration, exact: { ...block.exact, iteration: found.exact.iteration } };
 }
 
 const ranked = <Entry extends Verified>(entries: Entry[]): Entry[] =>
@@ -90,7 +104,7 @@ export function conclude(
     throw new InfeasibleError(
       `No method met the constraints in ${effort}. The nearest miss: ${miss}.`,
       ending,
-      nearest.method,
+      onBlock(nearest.method, job),
     );
   }
   const { spec } = job;
@@ -109,9 +123,10 @@ export function conclude(
     value: best.value,
     ...counts,
     ...(ending === 'interrupted' ? { interrupted: true } : ending !== 'finished' && { stoppedBy: ending }),
+    ...(job.spectrum && { spectrum: job.spectrum }),
     ...(incumbent && { unbeaten: incumbent.origin }),
     ...found.provenance,
   };
-  const method = { ...found, name: spec.name ?? defaultName(job, found), provenance };
+  const method = { ...onBlock(found, job), name: spec.name ?? defaultName(job, found), provenance };
   return { method, value: best.value, ...counts, ending };
 }

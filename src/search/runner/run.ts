@@ -1,13 +1,14 @@
 import { existsSync } from 'node:fs';
 import { InputError, RunError } from '../../base/errors.js';
 import { PROGRAM_VERSION } from '../../base/version.js';
-import type { BlockTableau, IteratedTableau, Tableau } from '../../methods/tableau.js';
+import type { BlockTableau, IteratedTableau } from '../../methods/tableau.js';
 import { writeAtomically, writeWithoutReplacing } from '../../platform/atomic.js';
 import { availableCores } from '../../platform/cores.js';
 import { moduleUrl, problemOf } from '../families.js';
 import { type Job, type JobOptions, loadJob, type ModuleExport } from '../job.js';
 import { INFEASIBLE, type SearchProblem } from '../problem.js';
-import { type CustomSpec, MAX_STARTS, type SpecInput } from '../spec/spec.js';
+import { MAX_STARTS } from '../spec/spec.js';
+import type { LooseSpec, SpecOf, SpeltRight } from '../spec/spec-types.js';
 import { checkpointText, type Ending, jobDifferences, rangeOf, readCheckpoint, type Shard } from './checkpoint.js';
 import { conclude, type SearchResult, verifyLeaders } from './conclude.js';
 import { type Dispatched, dispatch, unlessAborted } from './dispatch.js';
@@ -187,12 +188,6 @@ export async function runJob(given: Job, options: RunOptions = {}): Promise<Sear
   return conclude(problem, job, standings, hasty, 'interrupted');
 }
 
-/** In a program, `corrector` and `start` may be methods as well as their names. */
-type WithMethods<Fields> = {
-  [Key in keyof Fields]: Key extends 'corrector' | 'start' ? Fields[Key] | Tableau : Fields[Key];
-};
-type SpecOf<Name> = WithMethods<Extract<SpecInput, { family: Name }>>;
-
 /**
  * Searches for the method that a spec asks for: an object, or the path or bundled name of a spec file.
  * Throws an InfeasibleError, with the nearest miss, where nothing meets the constraints.
@@ -202,9 +197,14 @@ export function search(
   spec: SpecOf<'diagonal' | 'triangular' | 'single-newton'>,
   options?: SearchOptions,
 ): Promise<SearchResult<IteratedTableau>>;
-export function search(
-  spec: WithMethods<SpecInput | Partial<CustomSpec>> | string,
+export function search<Family extends string = never, Objective extends string = never>(
+  spec: (LooseSpec & SpeltRight<Family, Objective>) | string,
   options?: SearchOptions,
+): Promise<SearchResult>;
+/** With a family of one's own in the options, the spec may give it and its objective any name. */
+export function search<Options extends SearchOptions>(
+  spec: LooseSpec | string,
+  options: Options & ('family' extends keyof Options ? unknown : never),
 ): Promise<SearchResult>;
 export async function search(spec: object | string, options: SearchOptions = {}): Promise<SearchResult> {
   return runJob(loadJob(spec, options), options);

@@ -15,7 +15,7 @@ const NEEDED: Record<string, string> = {
 /** A value as its field wants it. Flags arrive as text, and people write names in any letter case. */
 function coerce(value: unknown, field: z.ZodType, key: string, where: string): unknown {
   const core = coreOf(field);
-  if (typeof value !== 'string' || core instanceof z.ZodString) return value;
+  if (typeof value !== 'string' || core instanceof z.ZodString || field.safeParse(value).success) return value;
   if (core instanceof z.ZodEnum) {
     const known = core.options as string[];
     const name = knownSpelling(value, known);
@@ -31,6 +31,8 @@ function requirement(issue: z.core.$ZodIssue): string {
     return `must be ${issue.inclusive ? 'at least' : 'more than'} ${issue.minimum}`;
   }
   if (issue.code === 'too_big') return `must be at most ${issue.maximum}${issue.origin === 'string' ? ' long' : ''}`;
+  if (issue.path[0] === 'spectrum')
+    return 'must be a list of numbers, texts such as "-1+2i" and pairs [re, im], or the name of a file';
   if (issue.code === 'invalid_value') return `must be ${issue.values.join(' or ')}`;
   const expected = issue.code === 'invalid_type' ? issue.expected : 'string';
   const kinds: Record<string, string> = { int: 'a whole number', number: 'a number', boolean: 'true or false' };

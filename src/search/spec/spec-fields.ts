@@ -7,9 +7,11 @@ const shapes: Record<string, z.ZodType>[] = FAMILY_NAMES.map((name) => FAMILY_SC
 
 export const SPEC_FIELDS: string[] = [...new Set(shapes.flatMap((shape) => Object.keys(shape)))];
 
-/** A field's type without its default. */
-export const coreOf = (field: z.ZodType): z.ZodType =>
-  field instanceof z.ZodOptional || field instanceof z.ZodDefault ? coreOf(field.unwrap() as z.ZodType) : field;
+/** A field's type without its default. Of a choice of types, the first. */
+export function coreOf(field: z.ZodType): z.ZodType {
+  if (field instanceof z.ZodUnion) return field.options[0] as z.ZodType;
+  return field instanceof z.ZodOptional || field instanceof z.ZodDefault ? coreOf(field.unwrap() as z.ZodType) : field;
+}
 
 /** What a field means, the names that it takes, and whether it is a switch. */
 export function specFieldHelp(key: string): { describe: string; suggestions?: string[]; flag?: boolean } {

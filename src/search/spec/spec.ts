@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { MAX_EQUATION_ORDER } from '../../methods/corrector.js';
 import { ONE_STEP_PREDICTORS } from '../../methods/predictors.js';
 import { objectivesOf } from '../iteration/objectives/table.js';
 
@@ -22,11 +23,19 @@ const common = {
 };
 
 const iteration = {
-  corrector: z.string().min(1).describe('gauss:S, radau-iia:S, lobatto-iiia:S, newton-cotes:S, nodes:… or a file'),
-  equationOrder: z.literal([1, 2]).optional().describe("1 for y' = f, 2 for y'' = f. Default 1, or 2 for an rkn file"),
+  corrector: z
+    .string()
+    .min(1)
+    .describe('A name such as gauss:S, radau-iia:S or nodes:…, a file, or a block method with a full D'),
+  equationOrder: whole(1, MAX_EQUATION_ORDER)
+    .optional()
+    .describe("1 for y' = f, 2 for y'' = f, and so on. Default 1, or 2 for an rkn file"),
   power: whole(1, 16).optional().describe('j of the norm objective ρⱼ* (default 1), or q of eigenvalue-sum'),
   maxM1: whole(1, 30).optional().describe('The most sequential solves per step from which the method must be stable'),
-  predictor: z.enum(ONE_STEP_PREDICTORS).optional().describe("Default: I for y'' = f, last-value for y' = f"),
+  predictor: z
+    .union([z.enum(ONE_STEP_PREDICTORS), z.templateLiteral(['order-', z.int()])])
+    .optional()
+    .describe("Default: I for y'' = f, last-value for y' = f. fewest-iterations also takes order-Q"),
   maxRhoInfinity: z.number().min(0).optional().describe('A cap on ρ(∞). Default: none, or 0.95 for a block method'),
   maxGrowth: z
     .number()
@@ -38,6 +47,22 @@ const iteration = {
     .optional()
     .describe('fewest-iterations: matrices, one for each iteration; the last repeats. Default 1'),
   iterations: whole(1, 30).optional().describe('fewest-iterations: design for the error after exactly this many'),
+  spectrum: z
+    .union([z.string(), z.number(), z.array(z.union([z.number(), z.string(), z.array(z.number()).length(2)]))])
+    .optional()
+    .describe(
+      "fewest-iterations: the values of z = hλ (h²λ for y'' = f) to design for, as in -1,-50,-2+3i, or a file of them",
+    ),
+  problem: z
+    .string()
+    .min(1)
+    .optional()
+    .describe(
+      'fewest-iterations: design for the spectrum of this test problem. The flag also takes a JavaScript module',
+    ),
+  steps: whole(1, 1e7)
+    .optional()
+    .describe("The equal steps in which the problem is integrated. Default: the problem's"),
   maxZ: z.number().min(1e-6).optional().describe('Restrict z to |z| ≤ maxZ'),
   sector: z.number().min(0).max(90).optional().describe("For y' = f, restrict z to |arg(−z)| ≤ sector degrees"),
 };

@@ -3,11 +3,11 @@ import { errorEigenvalues } from '../../../analysis/iteration/error-matrix.js';
 import { type ComplexValue, distance, modulus } from '../../../numeric/complex-matrix.js';
 import { unflatten } from '../../../numeric/matrix.js';
 import { logGrid } from '../../../numeric/supremum.js';
+import { representatives } from '../../spectrum/representatives.js';
 import { softExcess } from '../goals/term.js';
 import { type Chain, identityChain } from '../kernel/chain.js';
 import type { Structure } from '../kernel/chain-code.js';
 import type { Setting } from '../setting.js';
-import { representatives } from './representatives.js';
 
 /** The rate is held below the first figure wherever ρ(z) has been seen above the second. */
 const [CAP, ALARM] = [0.95, 0.97];

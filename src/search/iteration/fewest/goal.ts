@@ -6,7 +6,7 @@ import type { Setting } from '../setting.js';
 import { ConvergenceTerm } from './convergence-term.js';
 import { ErrorArea } from './error-area.js';
 import { type ErrorModel, errorModel } from './model.js';
-import { RECIPE, type Recipe } from './recipe.js';
+import { type Recipe, recipeOf } from './recipe.js';
 import { STABILITY_WEIGHT, stabilityModel } from './stability-model.js';
 import { StepExcess } from './step-excess.js';
 
@@ -17,8 +17,6 @@ export interface Fidelity {
   weight: number;
 }
 
-export const USUAL: Fidelity = { recipe: RECIPE, density: 1, weight: STABILITY_WEIGHT };
-
 function cached<Key, Value>(cache: Map<Key, Value>, key: Key, make: () => Value): Value {
   if (!cache.has(key)) cache.set(key, make());
   return cache.get(key) as Value;
@@ -27,6 +25,7 @@ function cached<Key, Value>(cache: Map<Key, Value>, key: Key, make: () => Value)
 /** J + weight · P for a sequence whose last matrix converges. It is smooth as it stands, so ε plays no part. */
 export class FewestGoal implements Goal {
   readonly levelSlope = 0;
+  readonly usual: Fidelity;
   area!: ErrorArea;
   private excess!: StepExcess;
   private weight!: number;
@@ -39,7 +38,8 @@ export class FewestGoal implements Goal {
     private readonly structure: Structure,
   ) {
     this.convergence = new ConvergenceTerm(setting, structure);
-    this.use(USUAL);
+    this.usual = { recipe: recipeOf(setting), density: 1, weight: STABILITY_WEIGHT };
+    this.use(this.usual);
   }
 
   use(fidelity: Fidelity): void {

@@ -3,9 +3,9 @@ import { stepWeights } from '../../../methods/step-weights.js';
 import { type ComplexValue, modulus } from '../../../numeric/complex-matrix.js';
 import { type Matrix, scale } from '../../../numeric/matrix.js';
 import { logGrid } from '../../../numeric/supremum.js';
+import { representatives } from '../../spectrum/representatives.js';
 import type { Setting } from '../setting.js';
-import { RECIPE, type Recipe } from './recipe.js';
-import { representatives } from './representatives.js';
+import { type Recipe, recipeOf } from './recipe.js';
 import { type TestStep, TestSteps } from './test-steps.js';
 
 /** One value of z, with the steps that are iterated there. */
@@ -32,6 +32,7 @@ export interface ErrorModel {
   floor: number;
   /** The weight of each number of iterations, from 1 on. */
   counts: number[];
+  stableFrom: number;
 }
 
 /** Values of z that share a drift and a weight. Each is pooled with those up to `reach` places away. */
@@ -42,6 +43,8 @@ interface Line {
   reach: number;
 }
 
+/** The weight of the step value stops growing at this |z|. */
+const MOST_STIFFNESS = 1e3;
 const MOST_REPRESENTATIVES = 32;
 
 /** The negative axis and the boundary of the domain; on the axis also very stiff points, and drifting Jacobians. */
@@ -70,14 +73,16 @@ function countsOf({ horizon, decay }: Recipe, iterations?: number): number[] {
   return normalised(Array.from({ length: iterations }, (_, m) => (m + 1 === iterations ? 1 : 0.01 / iterations)));
 }
 
-export function errorModel(setting: Setting, recipe: Recipe = RECIPE): ErrorModel {
+export function errorModel(setting: Setting, recipe: Recipe = recipeOf(setting)): ErrorModel {
   const { corrector, predictor, stepValue, spectrum, spec, wholeDomain } = setting;
   const tests = new TestSteps(corrector, predictor);
   const weights = tests.order > 2 || recipe.stepWeight === 0 ? [] : stepWeights(corrector, stepValue);
   const smooth = [0, 1, 2].map((n) => tests.smooth(tests.firstPower + n, recipe.powerRatio ** n));
   const sampleAt = (z: ComplexValue, drift: number): Sample => {
     const size = modulus(z);
-    const factor = recipe.stepWeight * (stepValue === 'quadrature' ? size : 1);
+    const factor =
+      recipe.stepWeight *
+      (stepValue === 'quadrature' ? size : Math.min(Math.max(1, size), MOST_STIFFNESS) ** recipe.stepPower);
     // In an oscillation, h y' is √|z| times y.
     const rows = weights.map((row, r) => scale([row], factor / Math.max(1, size) ** (r / 2))[0]);
     return { z, drift, steps: [...smooth, ...tests.modes(z, recipe.roughness / Math.min(1, size))], rows };
@@ -94,5 +99,12 @@ export function errorModel(setting: Setting, recipe: Recipe = RECIPE): ErrorMode
   // The modes of one problem converge together, so the slowest of them counts as much as their mean.
   if (chosen) pools.push({ weight: 1, members: [...samples.keys()] });
   for (const [i, weight] of normalised(pools.map((pool) => pool.weight)).entries()) pools[i].weight = weight;
-  return { tests, samples, pools, floor: recipe.floor, counts: countsOf(recipe, spec.iterations) };
+  return {
+    tests,
+    samples,
+    pools,
+    floor: recipe.floor,
+    counts: countsOf(recipe, spec.iterations),
+    stableFrom: recipe.stableFrom,
+  };
 }

@@ -9,21 +9,19 @@ import { verify } from '../problem.js';
 import type { Setting } from '../setting.js';
 import { type SequenceShape, sequenceShape } from '../shapes/sequence-shape.js';
 import type { Shape } from '../shapes/shape.js';
-import { type FewestGoal, type Fidelity, USUAL } from './goal.js';
+import type { FewestGoal, Fidelity } from './goal.js';
 import { guesses, hopFrom } from './guesses.js';
-import { SKETCH } from './recipe.js';
-import { STABILITY_WEIGHT } from './stability-model.js';
+import { sketchOf } from './recipe.js';
 
 /** The smoothing of the constraints, which also sets how far a descent goes: in a hop, in comparing, and at the end. */
 const [ROUGH, COARSE, FINE, FINEST] = [0.32, 0.02, 2e-3, 1e-6];
-const SKETCHED: Fidelity = { recipe: SKETCH, density: 0.5, weight: STABILITY_WEIGHT };
 /** A hop is followed down if its rough value comes this near the lowest so far. */
 const PROMISING = 0.08;
 /** So many of the lowest valleys of the sketch are followed down. Two whose values are this near are one. */
 const FOLLOWED = 2;
 const SAME_VALLEY = 0.004;
-/** Polishing takes these in turn, which remove the growth that P puts up with, while J loses at most MAX_LOSS. */
-const FIRM: Fidelity[] = [1e3, 1e4].map((weight) => ({ ...USUAL, density: 3, weight }));
+/** Polishing gives P these weights in turn, which remove the growth that it puts up with, while J loses at most MAX_LOSS. */
+const FIRM_WEIGHTS = [1e3, 1e4];
 const MAX_LOSS = 0.02;
 
 interface Valley {
@@ -41,6 +39,8 @@ class FewestSearch {
   readonly landscape: Landscape;
   private readonly descent: MatrixDescent;
   private readonly goal: FewestGoal;
+  private readonly sketch: Fidelity;
+  private readonly firm: Fidelity[];
   private firstPoints?: Float64Array[];
 
   constructor(
@@ -50,13 +50,16 @@ class FewestSearch {
     this.landscape = new Landscape(setting, shape);
     this.descent = this.landscape.descent as MatrixDescent;
     this.goal = this.landscape.scorer as FewestGoal;
+    const { usual } = this.goal;
+    this.sketch = { ...usual, recipe: sketchOf(usual.recipe), density: 0.5 };
+    this.firm = FIRM_WEIGHTS.map((weight) => ({ ...usual, density: 3, weight }));
   }
 
   explore(context: StartContext, given?: Float64Array): Candidate {
     const { landscape, descent, goal } = this;
-    goal.use(SKETCHED);
+    goal.use(this.sketch);
     const valleys = this.valleys(context, given);
-    goal.use(USUAL);
+    goal.use(goal.usual);
     const best = new Evaluations(landscape.score, valleys[0].x);
     for (const { x } of valleys) {
       descent.begin(x, COARSE);
@@ -97,9 +100,9 @@ class FewestSearch {
   polish(start: Float64Array, context: StartContext): Candidate {
     const { landscape, descent, goal } = this;
     const areaAt = (x: Float64Array): number => goal.area.value(landscape.matricesAt(x));
-    let [x, fidelity] = [start, USUAL];
+    let [x, fidelity] = [start, goal.usual];
     // A target is set for the usual weight, which a firmer one would miss.
-    for (const firmer of this.setting.spec.target === undefined ? FIRM : []) {
+    for (const firmer of this.setting.spec.target === undefined ? this.firm : []) {
       goal.use(firmer);
       descent.resume(x, FINE);
       descent.sharpen(FINE);
@@ -111,7 +114,7 @@ class FewestSearch {
     best.evaluate(landscape.project(x), Infinity);
     descent.resume(x, FINE);
     sharpen(landscape, descent, landscape.isConstrained ? FINEST : FINE, best, context);
-    goal.use(USUAL);
+    goal.use(goal.usual);
     const found = best.result(true).x;
     return { x: Array.from(found), score: landscape.score(found) };
   }

@@ -1,3 +1,5 @@
+import type { Setting } from '../setting.js';
+
 /** The constants of the model of errors. They were chosen on problems that the reports do not use. */
 export interface Recipe {
   /** The most iterations that count. Each counts `decay` times as much as the one before. */
@@ -10,6 +12,8 @@ export interface Recipe {
   roughness: number;
   /** How much an error of the step value counts, beside the root mean square of those of the stages. */
   stepWeight: number;
+  /** That weight grows as this power of |z|, since a step that ends off the slow manifold spoils the next Jacobian. */
+  stepPower: number;
   /** The range of |z| and its points, and the weight of the negative axis beside 1 for the boundary of the domain. */
   lowest: number;
   highest: number;
@@ -21,15 +25,18 @@ export interface Recipe {
   /** The share by which a frozen Jacobian is off at the end of a step, and the weight of each sign. */
   drift: number;
   driftWeight: number;
+  /** The least number of iterations after which a step should be stable. */
+  stableFrom: number;
 }
 
-export const RECIPE: Recipe = {
+export const GENERAL: Recipe = {
   horizon: 16,
   decay: 0.88,
   floor: 1e-10,
   powerRatio: 0.6,
   roughness: 0.003,
   stepWeight: 6,
+  stepPower: 0.5,
   lowest: 0.05,
   highest: 500,
   perDecade: 3,
@@ -38,7 +45,17 @@ export const RECIPE: Recipe = {
   farWeight: 0.3,
   drift: 0.1,
   driftWeight: 0.3,
+  stableFrom: 1,
 };
 
+export function recipeOf(_setting: Setting): Recipe {
+  return GENERAL;
+}
+
 /** Valleys are compared in this model. It is cheaper, and lacks the narrow funnels that the very stiff points dig. */
-export const SKETCH: Recipe = { ...RECIPE, horizon: 12, decay: 0.92, farWeight: 0 };
+export const sketchOf = (recipe: Recipe): Recipe => ({
+  ...recipe,
+  horizon: 12,
+  decay: 1.045 * recipe.decay,
+  farWeight: 0,
+});

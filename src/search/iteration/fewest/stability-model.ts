@@ -33,14 +33,20 @@ function boundaryOf({ wholeDomain }: Setting, order: number, density: number): C
 }
 
 /** For ν > 2 the test equation always has a growing mode, so nothing is asked. */
-export function stabilityModel(setting: Setting, { tests, samples, counts }: ErrorModel, density = 1): StabilityModel {
+export function stabilityModel(
+  setting: Setting,
+  { tests, samples, counts, stableFrom }: ErrorModel,
+  density = 1,
+): StabilityModel {
   const { corrector, stepValue, spectrum, spec } = setting;
   const { order } = tests;
   const isFixed = spec.iterations !== undefined;
   const common = {
     tests,
     byQuadrature: stepValue === 'quadrature',
-    counts: counts.map((_, m) => (isFixed ? Number(m + 1 === counts.length) : 1 / counts.length)),
+    counts: counts.map((_, m) =>
+      isFixed ? Number(m + 1 === counts.length) : Number(m + 1 >= stableFrom) / counts.length,
+    ),
   };
   if (order > 2) return { ...common, points: [], rows: [] };
   const damped = samples.map(({ z }) => z).filter((z) => z.re <= 1e-6 * modulus(z) && (order === 1 || z.im === 0));

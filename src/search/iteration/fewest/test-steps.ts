@@ -4,7 +4,7 @@ import { type ImplicitBlock, implicitBlock } from '../../../methods/implicit-blo
 import { isOneStep, type Predictor, ruleOf } from '../../../methods/predictors.js';
 import { equationOrderOf, type RungeKuttaTableau } from '../../../methods/tableau.js';
 import { type ComplexValue, combine, complexSolve, modulus } from '../../../numeric/complex-matrix.js';
-import { times, weightedSum } from '../../../numeric/complex-values.js';
+import { complexText, times, weightedSum } from '../../../numeric/complex-values.js';
 import { identity, transpose } from '../../../numeric/matrix.js';
 
 /** A converged step of y^(ν) = λ(y − g) + g^(ν), which the iteration is to reach. H is h^ν. */
@@ -66,7 +66,7 @@ export class TestSteps {
     const column = (entries: number[]): number[][] => transpose([entries]);
     const right = combine([1, column(c.map((node) => y + slope * node))], [z, column(a.map((x) => x * y))]);
     const Y = complexSolve(combine([1, identity(c.length)], [times(z, real(-1)), M]), right);
-    if (!Y) throw new InputError(`z = ${z.re} + ${z.im}i is a pole of the corrector.`);
+    if (!Y) throw new InputError(`z = ${complexText(z)} is a pole of the corrector.`);
     const stages = c.map((_, i) => ({ re: Y.re[i], im: Y.im[i] }));
     const guess = c.map((node) => real(y + (ruleOf(this.predictor).usesSlope ? slope * node : 0)));
     return { stages, F: stages.map((x) => times(z, x)), f0: times(z, real(y)), guess };

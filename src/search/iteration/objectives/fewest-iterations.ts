@@ -2,6 +2,7 @@ import { errorEigenvalues } from '../../../analysis/iteration/error-matrix.js';
 import { implicitBlock } from '../../../methods/implicit-block.js';
 import type { IteratedTableau } from '../../../methods/tableau.js';
 import { type ComplexValue, modulus } from '../../../numeric/complex-matrix.js';
+import { complexText } from '../../../numeric/complex-values.js';
 import { carefulArea, carefulExcess } from '../fewest/careful.js';
 import { FewestGoal } from '../fewest/goal.js';
 import { errorModel } from '../fewest/model.js';
@@ -27,9 +28,7 @@ function measure(method: IteratedTableau, setting: Setting): Measured {
   const last = spectrum ? radiusOnSpectrum(method, spectrum) : radius.measure(method, setting);
   if (last.value < 1) return { value, peaks: [] };
   const z = spectrum?.[last.peaks[0] - 1];
-  const figure = z
-    ? `ρ is ${short(last.value)} at z = ${short(z.re)} + ${short(z.im)}i`
-    : `sup ρ is ${short(last.value)}`;
+  const figure = z ? `ρ is ${short(last.value)} at z = ${complexText(z)}` : `sup ρ is ${short(last.value)}`;
   return {
     value,
     peaks: last.peaks,

@@ -17,6 +17,8 @@ export interface Measured {
 export interface Objective {
   /** What the value is, where the objective's name does not say. */
   figure?: string;
+  /** What the result should tell its reader. */
+  advice?: string;
   /** The fields of a spec that belong to this objective alone. */
   fields?: string[];
   /** Whether it depends on the eigenvalues of Z(z) alone, and whether those must be real. */

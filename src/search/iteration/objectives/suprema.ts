@@ -18,6 +18,7 @@ export const radius: Objective = {
 /** The least sup ρ. Many single-Newton matrices share it while their norms differ a thousandfold. */
 export const leastRadius: Objective = {
   ...radius,
+  advice: 'a small sup ρ seldom saves iterations; the objective fewest-iterations does',
   measure(method, setting) {
     const found = radius.measure(method, setting);
     return found.value < 1 ? found : { ...found, unmet: 'the iteration does not converge' };

@@ -1,3 +1,4 @@
+import { InputError } from '../../../base/errors.js';
 import { croutIteration } from '../../../methods/closed-forms.js';
 import { singleNewtonConstruction } from '../../../methods/single-newton.js';
 import { leastSpread } from './chebyshev.js';
@@ -43,3 +44,13 @@ export const objectivesOf = <Family extends MatrixFamilyName>(family: Family): O
   Object.entries(OBJECTIVES).flatMap(([name, { families }]) =>
     families.some((known) => known === family) ? (name as ObjectiveName<Family>) : [],
   );
+
+/** Refuses the fields of other objectives. A function of the user's takes the place of one with a search of its own. */
+export function checkOwnFields(spec: { objective?: string }, hasFunction: boolean): void {
+  for (const [name, { fields = [], problem }] of Object.entries(OBJECTIVES)) {
+    const isChosen = name === spec.objective && !(hasFunction && problem);
+    const field = !isChosen && fields.find((key) => key in spec);
+    if (field)
+      throw new InputError(`"${field}" belongs to the ${name} objective. Choose that objective, or remove the field.`);
+  }
+}

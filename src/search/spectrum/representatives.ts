@@ -1,4 +1,4 @@
-import { type ComplexValue, distance, modulus } from '../../../numeric/complex-matrix.js';
+import { type ComplexValue, distance, modulus } from '../../numeric/complex-matrix.js';
 
 /** Points much nearer 0 than this converge alike, and at once. */
 const NEAR_ZERO = 0.03;

@@ -1,0 +1,67 @@
+import { existsSync } from 'node:fs';
+import { InputError } from '../../base/errors.js';
+import { quote } from '../../base/wording.js';
+import type { RungeKuttaTableau } from '../../methods/tableau.js';
+import type { ComplexValue } from '../../numeric/complex-matrix.js';
+import { readTextFile } from '../../platform/text-file.js';
+import type { Problem } from '../../solver/problem/problem.js';
+import { testProblem } from '../../solver/problems/registry.js';
+import type { IterationSpec } from '../spec/spec.js';
+import { checkSpectrum, type Spectrum } from './check-spectrum.js';
+import { problemSpectrum } from './problem-spectrum.js';
+import { inlineSpectrum, listedSpectrum, spectrumOfText } from './read-spectrum.js';
+
+interface Surroundings {
+  problem?: Problem;
+  /** The spec's name in messages, and the path of a file that it names. */
+  where: string;
+  locate(name: string): string;
+  onWarning?: (message: string) => void;
+}
+
+/** The test problem that a spec names. A spec may come from anyone, so it cannot name code to run. */
+export function namedProblem({ problem }: IterationSpec, where: string): Problem | undefined {
+  if (problem === undefined) return undefined;
+  if (!/[/\\]|\.[a-z]+$/i.test(problem)) return testProblem(problem);
+  throw new InputError(
+    `${where}: a spec cannot run code, so "problem" must name a test problem. Pass the module ${quote(problem)} with --problem, or in a program as the option "problem".`,
+  );
+}
+
+function givenValues(
+  spectrum: NonNullable<IterationSpec['spectrum']>,
+  { where, locate, onWarning }: Surroundings,
+): ComplexValue[] {
+  if (typeof spectrum !== 'string') return listedSpectrum(typeof spectrum === 'number' ? [spectrum] : spectrum, where);
+  const [values, path] = [inlineSpectrum(spectrum), locate(spectrum)];
+  if (values) return values;
+  if (existsSync(path)) return spectrumOfText(readTextFile(path), path, onWarning);
+  throw new InputError(
+    `${where}: the spectrum ${quote(spectrum)} is neither a file nor a list of values such as -1,-50,-2+3i.`,
+  );
+}
+
+/** The values of z that a spec asks a design for, if it does. */
+export function spectrumOf(
+  spec: IterationSpec,
+  corrector: RungeKuttaTableau,
+  surroundings: Surroundings,
+): Spectrum | undefined {
+  const { problem, where, onWarning } = surroundings;
+  if (problem && spec.spectrum !== undefined) throw new InputError(`${where}: give "spectrum" or "problem", not both.`);
+  if (!problem) {
+    if (spec.steps !== undefined) throw new InputError(`${where}: "steps" goes with "problem", which is missing.`);
+    return spec.spectrum === undefined
+      ? undefined
+      : checkSpectrum(givenValues(spec.spectrum, surroundings), corrector, 'The spectrum', onWarning);
+  }
+  const steps = spec.steps ?? problem.steps;
+  if (steps === undefined)
+    throw new InputError(`${where}: "problem" needs "steps", since z is the step size times an eigenvalue.`);
+  return checkSpectrum(
+    problemSpectrum(corrector, problem, steps),
+    corrector,
+    `The spectrum of the problem in ${steps} steps`,
+    onWarning,
+  );
+}
