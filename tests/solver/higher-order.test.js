@@ -40,6 +40,11 @@ test('an iteration with a T for Aᵛ converges to the corrector', () => {
   }
 });
 
+test('the stopping rule keeps the order', () => {
+  const options = { scheme: 'crout', iterations: {}, predictor: 'variable-order' };
+  expect(orderOf('lobatto-iiia:3', third, [20, 80], options)).toBeGreaterThan(3.6);
+});
+
 test('a T for another equation order is refused', () => {
   const method = iterated('radau-iia:2');
   expect(() => run(method, third)).toThrow(/order 4, but .* ν = 3/);

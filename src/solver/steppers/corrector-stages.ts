@@ -4,10 +4,10 @@ import { equationOrderOf, type RungeKuttaTableau } from '../../methods/tableau.j
 import { isLowerTriangular, type Matrix, multiply } from '../../numeric/matrix.js';
 import { addAll, addCombination, assign, mix, type Vectors, vectors } from '../linear/vectors.js';
 import { StageEquations, Stages } from '../nonlinear/stage-equations.js';
-import { ITERATION_OPTIONS, refuseOptions, type SolveOptions } from '../options.js';
+import { ITERATION_OPTIONS, refuseOptions, type SolveOptions, type StoppingRule } from '../options.js';
 import type { Equation } from '../problem/equation.js';
 import { Extrapolation } from './extrapolation.js';
-import { completeRule, planIteration } from './iteration-plan.js';
+import { completeRule, type Plan, planIteration } from './iteration-plan.js';
 import { stageGroups } from './runge-kutta.js';
 import { StageIteration } from './stage-iteration.js';
 
@@ -22,6 +22,17 @@ export function needsIteration(method: RungeKuttaTableau, options: SolveOptions)
   }
   if (shaping.some((key) => options[key] !== undefined)) return true;
   return typeof iterations === 'object' || (iterations !== undefined && !isTriangular);
+}
+
+/**
+ * For ν > 2 no count is known to be stable, and the error of the stages enters y⁽ᵛ⁻¹⁾ divided by hᵛ⁻¹, so the residual
+ * must be smaller by that factor.
+ */
+function stoppingRule(method: RungeKuttaTableau, plan: Plan, given: StoppingRule): Required<StoppingRule> {
+  const excess = equationOrderOf(method) - 1;
+  if (excess === 0) return completeRule(method, plan, given);
+  const rule = completeRule(method, plan, { ...given, least: given.least ?? 1 });
+  return { ...rule, order: given.order ?? rule.order + excess };
 }
 
 /** Consecutive stages that are solved together. A field is told their index within the group. */
@@ -135,17 +146,13 @@ export class CorrectorStages {
     const order = equationOrderOf(method);
     const gamma = c.map((x) => Array.from({ length: order }, (_, j) => x / (j + 1)).reduce((p, q) => p * q));
     const extrapolation = isOneStep(predictor) ? undefined : new Extrapolation(method, predictor, equation.size);
-    const rule = typeof iterations === 'object' && {
-      ...iterations,
-      least: iterations.least ?? (order > 1 ? 1 : undefined),
-    };
     const iteration = new StageIteration(
       { M, a: frame.isSelfContained ? undefined : a, gamma },
       plan,
       equation,
       stages,
       {
-        iterations: rule ? completeRule(method, plan, rule) : (iterations as number | undefined),
+        iterations: typeof iterations === 'object' ? stoppingRule(method, plan, iterations) : iterations,
         isNonlinear: options.stageSolve === 'nonlinear',
         extra: options.extraFirstIterations ?? (extrapolation ? 2 : 0),
       },
