@@ -1,5 +1,6 @@
 import { explicitStages } from '../methods/implicit-block.js';
 import type { Tableau } from '../methods/tableau.js';
+import { needsEqualSteps } from './adaptive/choose.js';
 import { assign } from './linear/vectors.js';
 import type { Workspace } from './linear/workspace.js';
 import { DEFAULT_STEPS, type SolveOptions } from './options.js';
@@ -30,7 +31,7 @@ export function equalSteps(
       : chooseStepper(method, problem, space, { ...options, steps });
   const state = record.state.slice();
   const parts = record.partsOf(state);
-  const between = options.times && new BetweenSteps(record);
+  const between = options.times && !stepper.at ? new BetweenSteps(record) : undefined;
   const uncontracted = { count: 0, first: 0 };
 
   function take(n: number): void {
@@ -46,6 +47,11 @@ export function equalSteps(
       assign(parts[k], stepper.derivatives?.[k - 1] ?? (stepper.dy as Float64Array));
     record.add(n + 1 === steps ? tEnd : t0 + (n + 1) * h, state);
     between?.add();
+    for (let time = record.nextTime(record.t); stepper.at && time !== undefined; time = record.nextTime(record.t)) {
+      if (time === record.t) state.set(record.state);
+      else stepper.at(time, state);
+      record.addOutput(state);
+    }
   }
 
   function warn(): void {
@@ -75,7 +81,7 @@ export function equalSteps(
     },
     counts: () => (stepper.predictorCounts ? { predictorCounts: stepper.predictorCounts } : {}),
     explain({ reason, message }) {
-      const canAdapt = method.kind !== 'block' && !options.waveform;
+      const canAdapt = !needsEqualSteps(method, problem, options);
       const remedy = ` Take more steps${canAdapt ? ', or give a tolerance (rtol) in place of them' : ''}.${jacobianRemedy(problem)}`;
       return `Step ${record.steps + 1} of ${steps}, from t = ${formatTime(record.t)}: ${message}.${reason === 'exception' ? '' : remedy}`;
     },

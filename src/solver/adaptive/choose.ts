@@ -12,11 +12,12 @@ import { ImplicitEquation } from '../problem/implicit-equation.js';
 import { EQUATIONS, type Problem, type ProblemOf } from '../problem/problem.js';
 import { checkFit, chooseStepper } from '../steppers/choose-stepper.js';
 import { type Dynamics, ExplicitDynamics } from './dynamics.js';
+import { usableOrder } from './error-plan.js';
 import { ImplicitDynamics } from './implicit-dynamics.js';
 import { doubled, OneStepMethod, plainMeasure, type Trial } from './one-step.js';
 import type { AdaptiveStepper, Advance } from './stepper.js';
 import type { Tolerance } from './tolerance.js';
-import { trialOf, usableOrder } from './trials.js';
+import { trialOf } from './trials.js';
 
 /** What a stepper under a tolerance is built from. `state` is y0, followed by its derivatives. */
 export interface Request {

@@ -13,11 +13,15 @@ const HOLD = 1.2;
 export class Controller {
   /** Of the last accepted step; h is 0 before the first. */
   private h = 0;
-  private error = 1;
+  /** The factor that its error asked for, had that been at least 0.01. */
+  private plain = 1;
+  private readonly calmest: number;
   /** It is 1 after a setback, and recovers with each success. */
   private growth = MOST_GROWTH;
 
-  constructor(private readonly stepper: AdaptiveStepper) {}
+  constructor(private readonly stepper: AdaptiveStepper) {
+    this.calmest = 100 ** (1 / stepper.order);
+  }
 
   restart(): void {
     this.h = 0;
@@ -29,13 +33,11 @@ export class Controller {
     const error = Math.max(measured, 1e-10);
     const plain = error ** (-1 / order);
     let factor = plain;
-    if (this.h !== 0) {
-      if (isExplicit) factor = error ** (-0.85 / order) * this.error ** (0.2 / order);
-      else factor *= Math.min(1, (h / this.h) * (this.error / error) ** (1 / order));
-    }
+    if (this.h !== 0)
+      factor *= isExplicit ? plain ** -0.15 * this.plain ** -0.2 : Math.min(1, (h * plain) / (this.h * this.plain));
     factor = Math.max(MOST_SHRINKING, Math.min(this.growth, (SAFETY * factor) / (1 + 0.4 * strain)));
     this.h = h;
-    this.error = Math.max(error, 0.01);
+    this.plain = Math.min(plain, this.calmest);
     this.growth = Math.min(MOST_GROWTH, 2 * this.growth);
     return keepsFactors && factor >= 1 && factor <= HOLD ? h : h * factor;
   }

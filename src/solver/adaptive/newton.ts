@@ -88,7 +88,8 @@ export class Newton {
       const correction = this.R[i];
       for (let j = 0; j < stage.length; j++) {
         stage[j] += omega * correction[j];
-        size = Math.max(size, Math.abs(correction[j]) / weights[j]);
+        if (!(Math.abs(correction[j]) <= size * weights[j]) && size < Infinity)
+          size = Math.abs(correction[j]) / weights[j];
       }
     }
     return size;

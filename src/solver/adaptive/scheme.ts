@@ -2,7 +2,6 @@ import { explicitStages } from '../../methods/implicit-block.js';
 import type { RungeKuttaTableau } from '../../methods/tableau.js';
 import { spectralRadius } from '../../numeric/eigenvalues.js';
 import * as dense from '../../numeric/matrix.js';
-import { remembered } from '../prepared.js';
 import { stageGroups } from '../steppers/runge-kutta.js';
 
 /** Stages that are found together. */
@@ -79,7 +78,7 @@ function groupOf({ A, c }: RungeKuttaTableau, [start, end]: [number, number]): G
 }
 
 /** With `isIterated`, one matrix T covers all stages but an explicit first one. */
-export const schemeOf: (method: RungeKuttaTableau, isIterated: boolean) => Scheme = remembered((method, isIterated) => {
+export function schemeOf(method: RungeKuttaTableau, isIterated: boolean): Scheme {
   const { A, b, c, d } = method;
   const [s, first, times] = [c.length, explicitStages(method), d ? 2 : 1];
   const whole: [number, number][] = [
@@ -109,4 +108,4 @@ export const schemeOf: (method: RungeKuttaTableau, isIterated: boolean) => Schem
     isCollocation:
       isSingle && groups.length === 1 && implicit[0].inverse !== null && isInterpolatory && c.every((x) => x > 0),
   };
-});
+}

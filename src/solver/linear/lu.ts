@@ -14,15 +14,31 @@ function subtractRow(C: Float64Array, to: number, factor: number, B: Float64Arra
   for (let j = 0; j < count; j++) C[to + j] -= factor * B[at + j];
 }
 
-/** Row i loses its entry in column p times row p, in columns from..to. */
-function eliminate({ size: n, re, im }: Factors, i: number, p: number, from: number, to: number): void {
-  const target = i * n + from;
-  const source = p * n + from;
-  subtractRow(re, target, re[i * n + p], re, source, to - from);
-  if (!im) return;
-  subtractRow(re, target, -im[i * n + p], im, source, to - from);
-  subtractRow(im, target, re[i * n + p], im, source, to - from);
-  subtractRow(im, target, im[i * n + p], re, source, to - from);
+/** Rows top..bottom lose their entries in column p times row p, in columns from..to. */
+function eliminate(
+  { size: n, re, im }: Factors,
+  top: number,
+  bottom: number,
+  p: number,
+  from: number,
+  to: number,
+): void {
+  const source = p * n;
+  for (let row = top * n; row < bottom * n; row += n) {
+    const a = re[row + p];
+    if (!im) {
+      if (a !== 0) for (let j = from; j < to; j++) re[row + j] -= a * re[source + j];
+      continue;
+    }
+    const b = im[row + p];
+    if (a === 0 && b === 0) continue;
+    for (let j = from; j < to; j++) {
+      const x = re[source + j];
+      const y = im[source + j];
+      re[row + j] = re[row + j] - a * x + b * y;
+      im[row + j] = im[row + j] - a * y - b * x;
+    }
+  }
 }
 
 function swapRows(A: Float64Array, first: number, second: number, count: number): void {
@@ -113,12 +129,10 @@ export function factorize(factors: Factors, start: number, end: number): boolean
     const last = Math.min(first + PANEL, end);
     for (let p = first; p < last; p++) {
       if (!pivot(factors, p, start, end)) return false;
-      for (let i = p + 1; i < end; i++) eliminate(factors, i, p, p + 1, last);
+      eliminate(factors, p + 1, end, p, p + 1, last);
     }
     if (last === end) break;
-    for (let i = first + 1; i < last; i++) {
-      for (let p = first; p < i; p++) eliminate(factors, i, p, last, end);
-    }
+    for (let p = first; p < last; p++) eliminate(factors, p + 1, last, p, last, end);
     updateRest(re, re, re, 1, n, first, last, end);
     if (!im) continue;
     updateRest(re, im, im, -1, n, first, last, end);
@@ -128,6 +142,7 @@ export function factorize(factors: Factors, start: number, end: number): boolean
   return true;
 }
 
+/** Row i of the matrix times the entries from..to of x. Two sums run side by side. */
 function rowTimes(A: Float64Array, row: number, x: Float64Array, from: number, to: number): number {
   let even = 0;
   let odd = 0;
@@ -139,34 +154,65 @@ function rowTimes(A: Float64Array, row: number, x: Float64Array, from: number, t
   return j < to ? even + odd + A[row + j] * x[j] : even + odd;
 }
 
-/** Entry i of x + iy loses row i of the matrix times the entries from..to. */
-function reduce(factors: Factors, x: Float64Array, y: Float64Array | null, i: number, from: number, to: number): void {
-  const { size: n, re, im } = factors;
-  x[i] -= rowTimes(re, i * n, x, from, to);
-  if (!im || !y) return;
-  x[i] += rowTimes(im, i * n, y, from, to);
-  y[i] -= rowTimes(re, i * n, y, from, to) + rowTimes(im, i * n, x, from, to);
+function substituteReal({ size: n, re, pivots }: Factors, start: number, end: number, x: Float64Array): void {
+  if (start > 0) for (let i = start; i < end; i++) x[i] -= rowTimes(re, i * n, x, 0, start);
+  for (let i = start; i < end; i++) {
+    const value = x[pivots[i]];
+    x[pivots[i]] = x[i];
+    x[i] = value - rowTimes(re, i * n, x, start, i);
+  }
+  for (let i = end - 1; i >= start; i--) x[i] = (x[i] - rowTimes(re, i * n, x, i + 1, end)) * re[i * n + i];
+}
+
+/** Entry i of x + iy loses a row of re + i·im times the entries from..to. Each of the four products is summed as in `rowTimes`. */
+// biome-ignore format: the layout shows the four products
+function reduce(
+  re: Float64Array, im: Float64Array, row: number, x: Float64Array, y: Float64Array, i: number, from: number, to: number,
+): void {
+  let rx = 0, iy = 0, ry = 0, ix = 0, rx1 = 0, iy1 = 0, ry1 = 0, ix1 = 0, j = from;
+  for (; j + 1 < to; j += 2) {
+    const r0 = re[row + j], i0 = im[row + j], x0 = x[j], y0 = y[j];
+    const r1 = re[row + j + 1], i1 = im[row + j + 1], x1 = x[j + 1], y1 = y[j + 1];
+    rx += r0 * x0; iy += i0 * y0; ry += r0 * y0; ix += i0 * x0;
+    rx1 += r1 * x1; iy1 += i1 * y1; ry1 += r1 * y1; ix1 += i1 * x1;
+  }
+  rx += rx1; iy += iy1; ry += ry1; ix += ix1;
+  if (j < to) {
+    const r0 = re[row + j], i0 = im[row + j], x0 = x[j], y0 = y[j];
+    rx += r0 * x0; iy += i0 * y0; ry += r0 * y0; ix += i0 * x0;
+  }
+  x[i] = x[i] - rx + iy;
+  y[i] -= ry + ix;
+}
+
+function substituteComplex(
+  { size: n, re, pivots }: Factors,
+  im: Float64Array,
+  start: number,
+  end: number,
+  x: Float64Array,
+  y: Float64Array,
+): void {
+  if (start > 0) for (let i = start; i < end; i++) reduce(re, im, i * n, x, y, i, 0, start);
+  for (let i = start; i < end; i++) {
+    if (pivots[i] !== i) {
+      swapRows(x, i, pivots[i], 1);
+      swapRows(y, i, pivots[i], 1);
+    }
+    if (i > start) reduce(re, im, i * n, x, y, i, start, i);
+  }
+  for (let i = end - 1; i >= start; i--) {
+    if (i + 1 < end) reduce(re, im, i * n, x, y, i, i + 1, end);
+    const real = x[i];
+    x[i] = real * re[i * n + i] - y[i] * im[i * n + i];
+    y[i] = real * im[i * n + i] + y[i] * re[i * n + i];
+  }
 }
 
 /** Overwrites x + iy with the solution, for a block lower triangular matrix with factorized diagonal blocks. */
 export function substitute(factors: Factors, bounds: number[], x: Float64Array, y: Float64Array | null): void {
-  const { size: n, re, im, pivots } = factors;
   for (let block = 1; block < bounds.length; block++) {
-    const start = bounds[block - 1];
-    const end = bounds[block];
-    for (let i = start; i < end && start > 0; i++) reduce(factors, x, y, i, 0, start);
-    for (let i = start; i < end; i++) {
-      swapRows(x, i, pivots[i], 1);
-      if (y) swapRows(y, i, pivots[i], 1);
-      reduce(factors, x, y, i, start, i);
-    }
-    for (let i = end - 1; i >= start; i--) {
-      reduce(factors, x, y, i, i + 1, end);
-      const real = x[i];
-      x[i] *= re[i * n + i];
-      if (!im || !y) continue;
-      x[i] -= y[i] * im[i * n + i];
-      y[i] = real * im[i * n + i] + y[i] * re[i * n + i];
-    }
+    if (factors.im && y) substituteComplex(factors, factors.im, bounds[block - 1], bounds[block], x, y);
+    else substituteReal(factors, bounds[block - 1], bounds[block], x);
   }
 }

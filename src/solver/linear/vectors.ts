@@ -21,16 +21,53 @@ export function clear(target: Float64Array): void {
   for (let i = 0; i < target.length; i++) target[i] = 0;
 }
 
-/** target += factor · Σ weightⱼ sourceⱼ. */
-export function addCombination(target: Float64Array, factor: number, weights: number[], sources: Vectors): void {
-  for (let j = 0; j < weights.length; j++) addScaled(target, factor * weights[j], sources[j]);
+/**
+ * target += factor · Σ weightⱼ sourceⱼ. Three terms share a pass, with the roundings of three passes. A zero weight
+ * reads nothing.
+ */
+export function addCombination(
+  target: Float64Array,
+  factor: number,
+  weights: number[],
+  sources: Vectors,
+  first = 0,
+): void {
+  for (let j = first; j < weights.length; ) {
+    if (!areThree(weights, j)) {
+      addScaled(target, factor * weights[j], sources[j++]);
+      continue;
+    }
+    const a = factor * weights[j];
+    const x = sources[j++];
+    const b = factor * weights[j];
+    const y = sources[j++];
+    const c = factor * weights[j];
+    const z = sources[j++];
+    for (let i = 0; i < target.length; i++) target[i] = target[i] + a * x[i] + b * y[i] + c * z[i];
+  }
 }
+
+const areThree = (weights: number[], j: number): boolean =>
+  j + 2 < weights.length && weights[j] !== 0 && weights[j + 1] !== 0 && weights[j + 2] !== 0;
 
 /** targets = factor · (A ⊗ I) sources. */
 export function mix(targets: Vectors, A: Matrix, sources: Vectors, factor = 1): void {
-  for (let i = 0; i < A.length; i++) {
-    clear(targets[i]);
-    addCombination(targets[i], factor, A[i], sources);
+  for (let row = 0; row < A.length; row++) {
+    const target = targets[row];
+    const weights = A[row];
+    if (!areThree(weights, 0)) {
+      clear(target);
+      addCombination(target, factor, weights, sources);
+      continue;
+    }
+    const a = factor * weights[0];
+    const b = factor * weights[1];
+    const c = factor * weights[2];
+    const x = sources[0];
+    const y = sources[1];
+    const z = sources[2];
+    for (let i = 0; i < target.length; i++) target[i] = a * x[i] + b * y[i] + c * z[i];
+    if (weights.length > 3) addCombination(target, factor, weights, sources, 3);
   }
 }
 

@@ -43,7 +43,7 @@ export function explicitFirstStageStepper(
   from.slope.set(problem.dy0 ?? []);
   const tolerance = new Tolerance(new Float64Array(size).fill(LEVEL), new Float64Array(size), LEVEL);
   const dynamics = new ImplicitDynamics(new ImplicitEquation(space, problem), tolerance);
-  const { jacobian, ...parts } = settingOf(method, dynamics, { ...options, predictor: 'last-value' });
+  const parts = settingOf(method, dynamics, { ...options, predictor: 'last-value' });
   const step = new RungeKuttaStep({ ...parts, tolerance, share: SHARE });
 
   function converges(h: number): boolean {
@@ -61,7 +61,7 @@ export function explicitFirstStageStepper(
       from.t = t;
       tolerance.atol.fill(1e-3 * LEVEL * (maxAbs(from.y) || 1));
       if (!from.hasSlope) dynamics.complete(from, h);
-      if (jacobian) dynamics.linearize(jacobian.source, t, from.y, from.slope, h);
+      if (parts.source) dynamics.linearize(parts.source, t, from.y, from.slope, h);
       if (!converges(h) && !step.advance(from, h, to, true))
         throw new StepFailure('divergence', "Newton's method did not converge");
       assign(from.y, to.y);

@@ -164,7 +164,7 @@ export class StageIteration {
   private iterateFixed(count: number, H: number): void {
     for (let j = 0; j < count; j++) {
       const R = this.defect(H);
-      const residual = j + 1 === count ? largest(R) : 0;
+      const residual = j === 0 || j + 1 === count ? largest(R) : 0;
       this.iterate(j, H, R);
       this.contraction?.record(j, count, this.correction, residual, this.stages.parts);
     }

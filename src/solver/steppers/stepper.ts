@@ -8,6 +8,8 @@ export interface Stepper {
   /** y', y'', …, for an equation of an order above 2. */
   readonly derivatives?: Vectors;
   readonly predictorCounts?: number[];
+  /** y at a time within the last step, where the stepper has a polynomial of its own. */
+  at?(t: number, out: Float64Array): void;
   /** From t to t + h. `remaining` counts the steps to the end, this one included. */
   step(t: number, h: number, remaining: number): void;
 }

@@ -1,0 +1,74 @@
+import { InputError } from '../../base/errors.js';
+import { largestUncertainty } from '../../methods/precision.js';
+import { embeddedMethod, type RungeKuttaTableau } from '../../methods/tableau.js';
+import { dot } from '../../numeric/matrix.js';
+import { preparedOrder, remembered } from '../prepared.js';
+import { type Scheme, schemeOf } from './scheme.js';
+
+/** How the error of a method's steps is estimated. */
+export interface ErrorPlan {
+  scheme: Scheme;
+  by: 'embedded' | 'defect' | 'doubling';
+  /** The estimate goes with this power of h. */
+  order: number;
+  /** It is of the order of the method's own local error, and not that of a lesser method. */
+  isOwnError: boolean;
+  /** For step doubling: the difference over the error of the two half steps. */
+  divisor: number;
+  hasUselessRow: boolean;
+  uncertainty: number;
+}
+
+/** Of a rounded tableau, the highest order under any plausible reading of its digits. */
+function likelyOrder(method: RungeKuttaTableau): number {
+  const { order, reading } = preparedOrder(method);
+  return Math.max(order, ...(reading?.alternatives ?? []).map((other) => other.order));
+}
+
+/** The order of a method that is to follow a tolerance. */
+export function usableOrder(method: RungeKuttaTableau): number {
+  const order = likelyOrder(method);
+  if (order > 0) return order;
+  throw new InputError(
+    `${method.name} has order 0, so no step is short enough for a tolerance. Check it with odesmith analyze.`,
+  );
+}
+
+/** Whether a collocation method of s stages has an order above s, as it has if its quadrature rule does. */
+function isSuperconvergent({ b, c, d = b }: RungeKuttaTableau): boolean {
+  return (
+    Math.abs(
+      (c.length + 1) *
+        dot(
+          d,
+          c.map((x) => x ** c.length),
+        ) -
+        1,
+    ) < 1e-10
+  );
+}
+
+/** By the embedded row where there is one, by the defect of a collocation method, and otherwise by step doubling. */
+export const errorPlanOf: (method: RungeKuttaTableau, isIterated: boolean) => ErrorPlan = remembered(
+  (method, isIterated) => {
+    const scheme = schemeOf(method, isIterated);
+    const other = embeddedMethod(method);
+    const lower = other && String([other.b, other.d]) !== String([method.b, method.d]) ? likelyOrder(other) : 0;
+    const common = {
+      scheme,
+      divisor: 1,
+      hasUselessRow: other !== undefined && lower === 0,
+      uncertainty: largestUncertainty(method),
+    };
+    if (lower === 0 && scheme.isCollocation) {
+      return { ...common, by: 'defect', order: method.c.length + 1, isOwnError: !isSuperconvergent(method) };
+    }
+    const p = usableOrder(method);
+    if (lower > 0) return { ...common, by: 'embedded', order: Math.min(p, lower) + 1, isOwnError: lower >= p };
+    // Stiff components have the stage order only, and long steps of a high order are not yet asymptotic.
+    const assured = scheme.groups.every(({ isExplicit }) => isExplicit)
+      ? p
+      : Math.max(1, preparedOrder(method).stageOrder);
+    return { ...common, by: 'doubling', order: p + 1, isOwnError: true, divisor: 2 ** Math.min(4, assured) - 1 };
+  },
+);
