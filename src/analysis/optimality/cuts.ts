@@ -1,10 +1,24 @@
 import type { ComplexValue } from '../../numeric/complex-matrix.js';
 import type { Expansion } from './expansion.js';
 
+export interface Disc {
+  centre: ComplexValue;
+  radius: number;
+}
+
+export interface Laguerre {
+  kind: 'laguerre';
+  s: ComplexValue;
+  disc: Disc;
+  zeta: ComplexValue;
+  u: ComplexValue;
+  w: ComplexValue;
+}
+
 /** Which inequality a cut is. These numbers define it exactly, so that other code can check it. */
 export type Inequality =
   | { kind: 'sign'; s: number; low: number; high: number; j: number }
-  | { kind: 'laguerre'; s: ComplexValue; radius: number; zeta: ComplexValue; u: ComplexValue }
+  | Laguerre
   | { kind: 'real'; s: number; x: number; sigma: number; sign: number }
   | { kind: 'nilpotent'; a: number; sign: number };
 
@@ -24,6 +38,12 @@ export interface Cut {
 
 /** A comparison of doubles that holds by this factor holds for the exact numbers too. */
 const SURELY = 1 + 2 ** -48;
+
+/** A disc that surely holds [low, high], with its centre so far below the middle. */
+export function discThrough(low: number, high: number, depth: number): Disc {
+  const re = (low + high) / 2;
+  return { centre: { re, im: -depth }, radius: SURELY * Math.sqrt(Math.max(re - low, high - re) ** 2 + depth * depth) };
+}
 
 export const binomial = (n: number, j: number): number => (j === 0 ? 1 : (binomial(n, j - 1) * (n - j + 1)) / j);
 
@@ -74,21 +94,29 @@ export class CutMaker {
   }
 
   /**
-   * Laguerre's theorem: if the roots lie within `radius` and ζ does not, then |ζp′(ζ) − kp(ζ)| ≤ radius·|p′(ζ)|.
-   * The left side is at least Re(u(ζp′ − kp)) for |u| ≤ 1. Null where ζ or u is not surely in its range.
+   * Laguerre's theorem: if the roots lie in the disc and ζ does not, then |B| ≤ |A| for A = radius·p′(ζ) and
+   * B = (ζ − centre)p′(ζ) − kp(ζ). So Re(u(B − wA)) ≤ |A − w̄B| for |u|, |w| ≤ 1. Null where ζ, u or w is not surely in its range.
    */
-  laguerre(s: ComplexValue, radius: number, zeta: ComplexValue, u: ComplexValue): Cut | null {
+  laguerre(inequality: Laguerre): Cut | null {
+    const { s, disc, zeta, u, w } = inequality;
+    const { centre, radius } = disc;
     const { k, linear, re, im } = this;
     const { re: x, im: y } = zeta;
-    if (!(x * x + y * y > SURELY * radius * radius && SURELY * (u.re * u.re + u.im * u.im) < 1)) return null;
+    const [armRe, armIm] = [x - centre.re, y - centre.im];
+    const largest = Math.max(u.re * u.re + u.im * u.im, w.re * w.re + w.im * w.im);
+    if (!(armRe * armRe + armIm * armIm > SURELY * radius * radius && SURELY * largest < 1)) return null;
     // The term T = (ζ − 1)ᵃ(ζs)ᵇ and its derivative S, by the product rule; (pRe, pIm, qRe, qIm) are those for b = 0.
     const productRe = x * s.re - y * s.im;
     const productIm = x * s.im + y * s.re;
     for (let a = 0, pRe = 1, pIm = 0, qRe = 0, qIm = 0; a <= k; a++) {
       for (let at = a * (k + 1), b = 0, tRe = pRe, tIm = pIm, sRe = qRe, sIm = qIm; a + b <= k; b++, at++) {
-        re[at] = radius * sRe;
-        im[at] = radius * sIm;
-        linear[at] = u.im * (x * sIm + y * sRe - k * tIm) - u.re * (x * sRe - y * sIm - k * tRe);
+        const aRe = radius * sRe;
+        const aIm = radius * sIm;
+        const bRe = armRe * sRe - armIm * sIm - k * tRe;
+        const bIm = armRe * sIm + armIm * sRe - k * tIm;
+        re[at] = aRe - w.re * bRe - w.im * bIm;
+        im[at] = aIm - w.re * bIm + w.im * bRe;
+        linear[at] = u.im * (bIm - w.re * aIm - w.im * aRe) - u.re * (bRe - w.re * aRe + w.im * aIm);
         let next = sRe * productRe - sIm * productIm + (tRe * s.re - tIm * s.im);
         sIm = sRe * productIm + sIm * productRe + (tRe * s.im + tIm * s.re);
         sRe = next;
@@ -103,10 +131,10 @@ export class CutMaker {
       pIm = pRe * y + pIm * (x - 1);
       pRe = next;
     }
-    // In the norm |re| + |im|, both ζS and radius·S are at most k times the bound on T, and u is at most 1.5.
+    // In the norm |re| + |im|, A and B are at most k and 2k times the bound on T, and u and w at most 1.5.
     const size = Math.abs(s.re) + Math.abs(s.im);
-    this.boundTerms(4 * k, Math.abs(x) + Math.abs(y), size);
-    return this.finish({ kind: 'laguerre', s, radius, zeta, u }, size, true);
+    this.boundTerms(10 * k, Math.abs(x) + Math.abs(y) + Math.abs(centre.re) + Math.abs(centre.im), size);
+    return this.finish(inequality, size, true);
   }
 
   /**

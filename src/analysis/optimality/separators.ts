@@ -1,5 +1,6 @@
 import type { ComplexValue } from '../../numeric/complex-matrix.js';
-import { type Cut, CutMaker, signWeights } from './cuts.js';
+import { aimLaguerre, aimReal } from './aim.js';
+import { type Cut, CutMaker, type Disc, discThrough, signWeights } from './cuts.js';
 import type { Expansion } from './expansion.js';
 import { Spectrum } from './spectrum.js';
 import type { Box } from './vertices.js';
@@ -16,14 +17,10 @@ export type Goal =
 /** Cuts that p, given by its terms, breaks at one of these values of |s|. The best value is refined so many times. */
 export type Separator = (terms: Float64Array, sizes: number[], refinements: number) => Cut[];
 
-/** Laguerre's cut is taken at a point ζ between the circle and a root beyond it, at most this factor from the root. */
-const LAGUERRE_REACH = 1.07;
-const LAGUERRE_TRIES = 6;
-/** Where the cut against a complex pair x ± iy is tried, in multiples of y from x. */
-const PAIR_OFFSETS = [0, -0.2, 0.2, -0.4, 0.4, -0.7, 0.7, -1.2, 1.2, -3, 3];
 const FIRST_REFINEMENT = 1.06;
-/** Keeps ζ outside its circle and u inside the unit disc. */
-const ROOM = 1 + 1e-12;
+const LEAST_IMAGINARY = 1e-9;
+/** Roots far from the real axis are held to a disc whose centre is so many lengths below the interval, if they clear it by this factor. */
+const [DEPTH, CLEARANCE] = [Number(process.env.DE??2), Number(process.env.CL??1.01)];
 
 /** Calls `probe` at each size, and then ever closer to the last one at which it reported a new record. */
 export function scan(sizes: number[], refinements: number, probe: (size: number) => boolean): number | undefined {
@@ -55,23 +52,18 @@ function signSeparator(expansion: Expansion, low: number, high: number): (terms:
   };
 }
 
+/** Laguerre's cut against the record root, which the spectrum met at s. */
+function laguerreCuts(maker: CutMaker, spectrum: Spectrum, disc: Disc, s: ComplexValue): Cut[] {
+  spectrum.moveTo(s.re + s.im);
+  const { zeta, u, w } = aimLaguerre(spectrum, disc);
+  const cut = maker.laguerre({ kind: 'laguerre', s, disc, zeta, u, w });
+  return cut ? [cut] : [];
+}
+
 function discSeparator(expansion: Expansion, radius: number, isImaginary: boolean): Separator {
   const [maker, spectrum] = [new CutMaker(expansion), new Spectrum(expansion.k, isImaginary)];
   const signCuts = signSeparator(expansion, -radius, radius);
-  const square = ({ re, im }: ComplexValue): number => re * re + im * im;
-
-  const laguerreCut = (size: number, root: ComplexValue, level: number): Cut | null => {
-    spectrum.moveTo(size);
-    // At the root the cut is broken by the factor level/radius. Other roots may mask it further away.
-    for (let tries = 0, scale = Math.max((ROOM * radius) / level, 1 / LAGUERRE_REACH); ; scale = (1 + scale) / 2) {
-      const zeta = { re: scale * root.re, im: scale * root.im };
-      const { slope, polar } = spectrum.derivatives(zeta);
-      if (tries++ < LAGUERRE_TRIES && !(square(polar) > level * level * square(slope))) continue;
-      const length = ROOM * Math.sqrt(square(polar));
-      const s = isImaginary ? { re: 0, im: size } : { re: size, im: 0 };
-      return maker.laguerre(s, radius, zeta, { re: polar.re / length, im: -polar.im / length });
-    }
-  };
+  const disc = { centre: { re: 0, im: 0 }, radius };
 
   return (terms, sizes, refinements) => {
     const cheapest = sizes[0] === 0 ? signCuts(terms, 0) : [];
@@ -80,8 +72,8 @@ function discSeparator(expansion: Expansion, radius: number, isImaginary: boolea
     const size = scan(sizes, refinements, spectrum.recordsAbove(radius));
     if (size === undefined) return [];
     const linear = isImaginary ? [] : signCuts(terms, size);
-    const cut = linear.length === 0 && laguerreCut(size, spectrum.record, spectrum.level);
-    return cut ? [cut] : linear;
+    if (linear.length > 0) return linear;
+    return laguerreCuts(maker, spectrum, disc, isImaginary ? { re: 0, im: size } : { re: size, im: 0 });
   };
 }
 
@@ -89,22 +81,25 @@ function intervalSeparator(expansion: Expansion, low: number, high: number): Sep
   const { k } = expansion;
   const [maker, spectrum] = [new CutMaker(expansion), new Spectrum(k, false)];
   const signCuts = signSeparator(expansion, low, high);
+  const disc = discThrough(low, high, DEPTH * (high - low));
   const { rootRe, rootIm } = spectrum.finder;
   return (terms, sizes, refinements) => {
     spectrum.load(terms);
-    const cuts: Cut[] = [];
-    let [excess, apart, x] = [0, 1e-9, 0];
+    let excess = 0;
     const outside = scan(sizes, refinements, (size) => {
       spectrum.moveTo(size);
       const before = excess;
       for (let n = spectrum.solve() ? 0 : k; n < k; n++) excess = Math.max(excess, rootRe[n] - high, low - rootRe[n]);
       return excess > before;
     });
-    cuts.push(...signCuts(terms, outside ?? sizes[0]));
-    // The roots shrink like 1/s.
+    const cuts = signCuts(terms, outside ?? sizes[0]);
+    const far = scan(sizes, refinements, spectrum.recordsAbove(CLEARANCE * disc.radius, disc.centre));
+    if (far !== undefined) return [...cuts, ...laguerreCuts(maker, spectrum, disc, { re: far, im: 0 })];
+    let [apart, x] = [LEAST_IMAGINARY, 0];
     const complex = scan(sizes, refinements, (size) => {
       spectrum.moveTo(size);
       const before = apart;
+      // The roots shrink like 1/s.
       for (let n = spectrum.solve() ? 0 : k; n < k; n++) {
         if ((1 + size) * rootIm[n] > apart) [apart, x] = [(1 + size) * rootIm[n], rootRe[n]];
       }
@@ -112,17 +107,8 @@ function intervalSeparator(expansion: Expansion, low: number, high: number): Sep
     });
     if (complex === undefined) return cuts;
     spectrum.moveTo(complex);
-    let best = { at: x, sign: 1, margin: -1 };
-    for (const offset of PAIR_OFFSETS) {
-      const at = x + (offset * apart) / (1 + complex);
-      let [p, slope, curve] = [0, 0, 0];
-      for (let n = k; n >= 0; n--)
-        [p, slope, curve] = [p * at + spectrum.re[n], slope * at + p, curve * at + 2 * slope];
-      const [product, square] = [k * p * curve, (k - 1) * slope * slope];
-      const margin = (product - square) / (Math.abs(product) + square);
-      if (margin > best.margin) best = { at, sign: p < 0 ? -1 : 1, margin };
-    }
-    return [...cuts, maker.real(complex, best.at, (1 + complex) / 4, best.sign)];
+    const { at, sign } = aimReal(spectrum, x, apart / (1 + complex));
+    return [...cuts, maker.real(complex, at, (1 + complex) / 4, sign)];
   };
 }
 

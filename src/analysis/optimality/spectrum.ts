@@ -8,10 +8,10 @@ export class Spectrum {
   /** p at the latest s, lowest power first. */
   readonly re: Float64Array;
   readonly im: Float64Array;
-  /** The largest root that `recordsAbove` has met, and its modulus. */
+  /** The furthest root that `recordsAbove` has met, and its distance. */
   record: ComplexValue = { re: 0, im: 0 };
   level = 0;
-  private readonly k: number;
+  readonly k: number;
   private readonly isImaginary: boolean;
   /** The coefficient of μⁿsᵇ, at n(k + 1) + b. */
   private readonly table: Float64Array;
@@ -102,36 +102,21 @@ export class Spectrum {
     return false;
   }
 
-  /** A test of whether, at a given |s|, a root is larger than `level` and than all that the test has met. */
-  recordsAbove(level: number): (size: number) => boolean {
+  /** A test of whether, at a given |s|, a root is further from the centre than `level` and than all that it has met. */
+  recordsAbove(level: number, centre?: ComplexValue): (size: number) => boolean {
     const { rootRe, rootIm } = this.finder;
+    const [x, y] = [centre?.re ?? 0, centre?.im ?? 0];
     this.level = level;
     return (size) => {
       const before = this.level;
       this.moveTo(size);
-      if (this.isWithin(before) || !this.solve()) return false;
+      if ((!centre && this.isWithin(before)) || !this.solve()) return false;
       for (let n = 0; n < this.k; n++) {
-        const modulus = Math.sqrt(rootRe[n] * rootRe[n] + rootIm[n] * rootIm[n]);
-        if (modulus > this.level) [this.level, this.record] = [modulus, { re: rootRe[n], im: rootIm[n] }];
+        const distance = Math.sqrt((rootRe[n] - x) * (rootRe[n] - x) + (rootIm[n] - y) * (rootIm[n] - y));
+        if (distance > this.level) [this.level, this.record] = [distance, { re: rootRe[n], im: rootIm[n] }];
       }
       return this.level > before;
     };
-  }
-
-  /** p′(ζ) and ζp′(ζ) − kp(ζ). */
-  derivatives({ re: x, im: y }: ComplexValue): { slope: ComplexValue; polar: ComplexValue } {
-    const { k, re, im } = this;
-    const slope = { re: 0, im: 0 };
-    const polar = { re: 0, im: 0 };
-    for (let n = k - 1; n >= 0; n--) {
-      let next = slope.re * x - slope.im * y + (n + 1) * re[n + 1];
-      slope.im = slope.re * y + slope.im * x + (n + 1) * im[n + 1];
-      slope.re = next;
-      next = polar.re * x - polar.im * y + (n - k) * re[n];
-      polar.im = polar.re * y + polar.im * x + (n - k) * im[n];
-      polar.re = next;
-    }
-    return { slope, polar };
   }
 }
 
