@@ -1,0 +1,108 @@
+import { describe, expect, it } from 'vitest';
+import { certify } from '../../../src/analysis/certify/certify.js';
+import { subjectOf } from '../../../src/analysis/certify/subject.js';
+import { finished } from '../../../src/analysis/optimality/cover.js';
+import { bracketSpectralRatio } from '../../../src/analysis/optimality/spectral-ratio.js';
+import { proveStiffSolutions } from '../../../src/analysis/optimality/stiff-solutions.js';
+import { loadMethod } from '../../../src/formats/load.js';
+import { namedCorrector } from '../../../src/methods/corrector.js';
+import { rungeKuttaTableau } from '../../../src/methods/tableau.js';
+import { sampledRho, withD } from './sampled.js';
+
+const prove = (method, options = {}) => certify(method, { optimal: true, workers: 1, ...options });
+
+describe('the least sup ρ', () => {
+  // For two stages and y'' = f the optimum is known in closed form.
+  it.each([
+    ['radau-iia:2', ['1/24', '3/8'], 1 / 3],
+    ['lobatto-iiia:3', ['5/144', '5/36'], 1 / 5],
+  ])('of %s is bracketed to any gap', (name, D, least) => {
+    for (const gap of [undefined, 0.3, 1e-7]) {
+      const certificate = prove(withD(namedCorrector(name, 2), D), { gap });
+      expect(certificate).toMatchObject({
+        optimal: true,
+        gap: gap ?? 0.001,
+        claims: { optimal: { verdict: 'proved' } },
+      });
+      expect(certificate.lowerBound).toBeGreaterThanOrEqual((1 - certificate.gap) * least);
+      expect(certificate.lowerBound).toBeLessThan(least);
+      expect(certificate.upperBound).toBeGreaterThanOrEqual(least);
+    }
+  });
+
+  it('refutes a D just if another is better by more than the gap', () => {
+    // Its sup ρ is 0.200475, and the least is 0.2.
+    const printed = loadMethod('rkn-3-lagrange-3-printed');
+    expect(prove(printed, { gap: 0.003 }).optimal).toBe(true);
+    const { optimal, better, lowerBound } = prove(printed, { gap: 0.002 });
+    expect(optimal).toBe(false);
+    expect(sampledRho(withD(printed, better.D))).toBeLessThanOrEqual(better.supRho);
+    expect(better.supRho).toBeLessThan(0.998 * sampledRho(printed));
+    expect(lowerBound).toBeLessThan(0.2);
+  });
+
+  it('gives the bound that it has when the work runs out', () => {
+    const { optimal, lowerBound, claims } = prove(loadMethod('rkn-3-radau-iia-4'), { effort: 3e-5 });
+    expect(optimal).toBe(null);
+    expect(claims.optimal.reason).toContain(`below ${lowerBound}`);
+    expect(lowerBound).toBeGreaterThan(0);
+    expect(lowerBound).toBeLessThan(0.556);
+  });
+
+  it('is 0 for a triangular corrector', () => {
+    const sdirk = rungeKuttaTableau('sdirk', {
+      c: ['1/3', '1'],
+      A: [
+        ['1/3', '0'],
+        ['2/3', '1/3'],
+      ],
+      b: ['3/4', '1/4'],
+    });
+    expect(prove(withD(sdirk, ['1/3', '1/3']))).toMatchObject({ optimal: true, lowerBound: 0, upperBound: 0 });
+    expect(prove(withD(sdirk, ['1/2', '1/3']))).toMatchObject({ optimal: false, lowerBound: 0 });
+  });
+
+  it.each([
+    ['radau-iia:3', {}, /no iteration matrix/],
+    ['block-3.14', {}, /block method/],
+    ['atlas-gauss-3-rk-triangular', {}, /not diagonal/],
+    ['gauss-3-single-newton', {}, /not diagonal/],
+    ['atlas-gauss-7-rk-diagonal', {}, /k = 7/],
+    ['IRC4', { gap: 0 }, /gap must be a number above 0/],
+    ['IRC4', { gap: -0.1 }, /gap must be/],
+    ['IRC4', { gap: 1 }, /below 1/],
+    ['IRC4', { gap: 0.1, optimal: false }, /give optimal/],
+  ])('is refused for %s with %j', (name, options, reason) => {
+    expect(() => prove(loadMethod(name), options)).toThrow(reason);
+  });
+});
+
+describe('the stiff solutions', () => {
+  const solve = (method, listed) => finished(proveStiffSolutions(subjectOf(method, false), listed, 1));
+
+  it('are one for two stages, with sup ρ = 1/2', () => {
+    const { isComplete, brackets } = solve(namedCorrector('radau-iia:2', 2), [[1 / 18, 1 / 2]]);
+    expect([isComplete, brackets]).toEqual([true, [[0.499999, 0.500001]]]);
+  });
+
+  it('are not complete with one left out, doubled or made up', () => {
+    const method = loadMethod('rkn-2-radau-iia-3');
+    const all = method.provenance.solutions.map(({ D }) => D);
+    const lists = [all, all.slice(1), all.slice(0, 2), [...all, all[0]], [...all, [0.1, 0.1, 0.1]]];
+    expect(lists.map((listed) => solve(method, listed).isComplete)).toEqual([true, false, false, false, false]);
+  });
+});
+
+describe('the least b/a', () => {
+  const bracket = (method) => finished(bracketSpectralRatio(subjectOf(method, false), method, 0.001, 1));
+
+  it('is 2 for Radau IIA with two stages', () => {
+    const { lowerBound, upperBound, isWithinGap } = bracket(loadMethod('rkn-4-radau-iia-2'));
+    expect([lowerBound > 1.998, lowerBound < 2, upperBound > 2, isWithinGap]).toEqual([true, true, true, true]);
+  });
+
+  it('is not claimed for a worse D', () => {
+    const { lowerBound, upperBound, isWithinGap } = bracket(withD(namedCorrector('radau-iia:2', 2), ['1/17', '0.53']));
+    expect([lowerBound < 2, upperBound > 2.01, isWithinGap]).toEqual([true, true, false]);
+  });
+});
