@@ -1,3 +1,4 @@
+import type { Proof } from '../analysis/optimality/cover.js';
 import type { Tableau } from '../methods/tableau.js';
 import type { Report } from '../report/report.js';
 
@@ -8,6 +9,8 @@ export interface ReproductionContext {
   progress(label: string, done: number, total: number): Promise<void>;
   /** Whether to measure timings, which are never part of committed reports. */
   timings: boolean;
+  /** Threads for proofs. Default: one a core. */
+  workers?: number;
 }
 
 export interface Outcome {
@@ -23,5 +26,20 @@ export interface Reproduction {
   /** Absent for a report of our own, which runs only when it is named. */
   paper?: 'rkn' | 'block' | 'gauss' | 'waveform' | 'preconditioning';
   title: string;
+  /** For a report of long proofs: the table with which `--prove` runs it. */
+  proves?: string;
   run(context: ReproductionContext): Promise<Outcome>;
+}
+
+/** Runs a proof with a progress bar, and lets an interrupt through between its rounds. */
+export async function carriedOut<Result>(
+  proof: Proof<Result>,
+  label: string,
+  context: ReproductionContext,
+): Promise<Result> {
+  for (let next = proof.next(); ; next = proof.next()) {
+    if (next.done) return next.value;
+    const [done, total, detail] = next.value;
+    await context.progress(`${label}: ${detail}`, done, total);
+  }
 }

@@ -1,5 +1,6 @@
 import type { Reproduction } from '../papers/reproduction.js';
 import { atlas } from './atlas.js';
+import { atlasProofs } from './atlas-proofs.js';
 import { RECORDS_TITLE, reproduceRecords } from './block-records.js';
 import { designs } from './designs.js';
 import { designsInPractice } from './practice/report.js';
@@ -7,6 +8,7 @@ import { designsInPractice } from './practice/report.js';
 /** Our own reports. Each runs only when it is named. */
 export const STUDIES: Reproduction[] = [
   atlas,
+  atlasProofs,
   { id: 'block-records', title: RECORDS_TITLE, run: reproduceRecords },
   designs,
   designsInPractice,

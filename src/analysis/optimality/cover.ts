@@ -13,11 +13,17 @@ const [SHORT_QUOTA, LONG_QUOTA] = [32, 512];
 /** Less work than this is over before a worker has started. */
 const BOXES_WITHOUT_WORKERS = 2000;
 
-export interface WorkOptions {
-  /** Threads. Default: one a core. */
-  workers?: number;
-  /** Is told how many parts of the range of D are excluded, of how many, and how many boxes that took. */
-  onProgress?: (done: number, total: number, boxes: number) => void;
+/** How far a proof is. */
+export type Step = [done: number, total: number, detail: string];
+
+/** A proof that pauses after each round, so that its caller can show progress or give up. */
+export type Proof<Result> = Generator<Step, Result, undefined>;
+
+export function finished<Result>(proof: Proof<Result>, onProgress?: (...step: Step) => void): Result {
+  for (let next = proof.next(); ; next = proof.next()) {
+    if (next.done) return next.value;
+    onProgress?.(...next.value);
+  }
 }
 
 /**
@@ -28,15 +34,15 @@ export class Cover {
   /** The boxes examined so far. */
   boxes = 0;
   private readonly expansion: Expansion;
-  private readonly options: WorkOptions;
+  private readonly threads: number;
   private readonly crew = new Crew();
   private pending: Box[];
   /** The parts after the opening, and how many of them are untouched at the bottom of the stack. */
   private parts = 0;
   private untouched = 0;
 
-  constructor(expansion: Expansion, options: WorkOptions = {}) {
-    [this.expansion, this.options, this.pending] = [expansion, options, [wholeCube(expansion.k)]];
+  constructor(expansion: Expansion, threads: number = availableCores()) {
+    [this.expansion, this.threads, this.pending] = [expansion, threads, [wholeCube(expansion.k)]];
   }
 
   get isComplete(): boolean {
@@ -44,10 +50,10 @@ export class Cover {
   }
 
   /** Excludes boxes until none is left, obstacles are met, or `boxes` has passed `limit`. Returns the obstacles. */
-  advance(goal: Goal, limit: number): Obstacle[] {
-    const { expansion, crew, options } = this;
+  *advance(goal: Goal, limit: number, aim: string): Proof<Obstacle[]> {
+    const { expansion, crew } = this;
     while (!this.isComplete && this.boxes < limit) {
-      if (this.boxes > BOXES_WITHOUT_WORKERS) crew.grow(Math.min(TASKS, options.workers ?? availableCores()));
+      if (this.boxes > BOXES_WITHOUT_WORKERS) crew.grow(Math.min(TASKS, this.threads));
       const waiting = this.pending.length;
       if (this.parts === 0 && (waiting >= PARTS || this.boxes > OPENING_BOXES)) this.parts = this.untouched = waiting;
       const boxes = this.pending.splice(this.parts === 0 ? 0 : -TASKS);
@@ -60,7 +66,7 @@ export class Cover {
         this.pending.push(...result.pending);
       }
       const left = this.untouched + Math.min(TASKS, this.parts - this.untouched, this.pending.length - this.untouched);
-      options.onProgress?.(this.parts - left, this.parts || PARTS, this.boxes);
+      yield [this.parts - left, this.parts || PARTS, `parts with ${aim}, ${this.boxes} boxes`];
       const obstacles = results.flatMap(({ obstacle }) => obstacle ?? []);
       if (obstacles.length > 0) return obstacles;
     }

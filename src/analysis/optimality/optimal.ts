@@ -16,12 +16,12 @@ import { type CertifyLimits, type Claim, exactText, PROVED, refuted, regionOf, u
 import { decideRhoBound } from '../certify/rho-bound.js';
 import type { Subject } from '../certify/subject.js';
 import { supremumOfRadius } from '../iteration/radius.js';
-import { Cover, type WorkOptions } from './cover.js';
+import { Cover, finished, type Proof } from './cover.js';
 import { complementOf, digitsFor, doubleAbove, outward } from './decimals.js';
 import { encloseExpansion } from './expansion.js';
 import { polish } from './polish.js';
 
-const DEFAULT_GAP = 0.001;
+export const DEFAULT_GAP = 0.001;
 const MAX_STAGES = 6;
 /** The cap on boxes for one unit of effort. */
 const BOXES = 20_000_000;
@@ -33,7 +33,9 @@ const MAX_POLISHES = 24;
 /** Doubles cannot tell a smaller sup ρ from 0, so no lower bound is sought beneath it. */
 const NEGLIGIBLE = 1e-6;
 
-export interface OptimalOptions extends CertifyLimits, Pick<WorkOptions, 'workers'> {
+export interface OptimalOptions extends CertifyLimits {
+  /** Threads for that proof. Default: one a core. */
+  workers?: number;
   /** The claim is that no positive diagonal D has a sup ρ below 1 − gap times this one's. Default 0.001. */
   gap?: number;
 }
@@ -102,7 +104,7 @@ function provedAbove(
  * Proves the highest lower bound that it can, up to `target`. A D that gets below the bound is polished, and the bound
  * goes down to 1 − gap times its sup ρ.
  */
-function descend(subject: Subject, method: IteratedTableau, target: Rational, options: OptimalOptions) {
+function* descend(subject: Subject, method: IteratedTableau, target: Rational, options: OptimalOptions) {
   const { gap = DEFAULT_GAP, effort = 1, workers } = options;
   const { expansion } = encloseExpansion(subject, method);
   const isImaginary = regionOf(method) === 'left-half-plane';
@@ -110,9 +112,7 @@ function descend(subject: Subject, method: IteratedTableau, target: Rational, op
     const T = diagonalCoefficients(D.map((d) => String(Number(d.toPrecision(13)))));
     return contenderOf(withIteration(method, { type: 'diagonal', T }));
   };
-  const onProgress = (done: number, total: number, boxes: number): void =>
-    options.onProgress?.(done, total, `parts with sup ρ ≥ ${exactText(bound)}, ${boxes} boxes`);
-  const cover = new Cover(expansion, { workers, onProgress });
+  const cover = new Cover(expansion, workers);
   const retreats = [...RETREATS];
   let [bound, limit, polishes] = [target, effort * BOXES, 0];
   let best: Contender | undefined;
@@ -129,7 +129,8 @@ function descend(subject: Subject, method: IteratedTableau, target: Rational, op
   if (own.every((d) => d > 0)) adopt(withDiagonal(own));
   try {
     for (let from: Rational | undefined; toDouble(bound) >= NEGLIGIBLE; ) {
-      const obstacles = cover.advance({ kind: 'disc', radius: doubleAbove(bound), isImaginary }, limit);
+      const goal = { kind: 'disc', radius: doubleAbove(bound), isImaginary } as const;
+      const obstacles = yield* cover.advance(goal, limit, `sup ρ ≥ ${exactText(bound)}`);
       if (cover.isComplete) return { bound, best, cause, boxes: cover.boxes };
       if (obstacles.length > 0 && polishes++ < MAX_POLISHES) {
         const starts = obstacles.map(({ D }) => D);
@@ -155,17 +156,17 @@ function descend(subject: Subject, method: IteratedTableau, target: Rational, op
 }
 
 /** Decides whether any positive diagonal D beats this method's sup ρ by more than the gap. */
-export function decideOptimal(
+export function* proveOptimal(
   subject: Subject,
   method: IteratedTableau,
   options: OptimalOptions = {},
-): Optimality & { claim: Claim } {
+): Proof<Optimality & { claim: Claim }> {
   const { gap = DEFAULT_GAP, effort } = options;
   const given = contenderOf(method);
   const upper = provedAbove(subject, given, gap, effort);
   const share = complementOf(gap);
   const target = outward(share.mul(upper ?? outward(Math.min(given.peak.value, 2), 15, 1)), digitsFor(gap), 1);
-  const { bound, best, cause, boxes } = descend(subject, method, target, options);
+  const { bound, best, cause, boxes } = yield* descend(subject, method, target, options);
   const figures = { gap, lowerBound: toDouble(bound), ...(upper && { upperBound: toDouble(upper) }), boxes };
   const floor = `no positive diagonal D has sup ρ below ${exactText(bound)}`;
   if (upper && bound.compare(share.mul(upper)) >= 0) {
@@ -186,3 +187,9 @@ export function decideOptimal(
   const why = near ?? (upper ? cause : 'no upper bound on this sup ρ could be proved');
   return { optimal: null, ...figures, claim: undecided(`${why}; ${floor}`) };
 }
+
+export const decideOptimal = (
+  subject: Subject,
+  method: IteratedTableau,
+  options: OptimalOptions,
+): Optimality & { claim: Claim } => finished(proveOptimal(subject, method, options), options.onProgress);

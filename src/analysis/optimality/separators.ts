@@ -20,7 +20,7 @@ export type Separator = (terms: Float64Array, sizes: number[], refinements: numb
 const FIRST_REFINEMENT = 1.06;
 const LEAST_IMAGINARY = 1e-9;
 /** Roots far from the real axis are held to a disc whose centre is so many lengths below the interval, if they clear it by this factor. */
-const [DEPTH, CLEARANCE] = [Number(process.env.DE??2), Number(process.env.CL??1.01)];
+const [DEPTH, CLEARANCE] = [2, 1.01];
 
 /** Calls `probe` at each size, and then ever closer to the last one at which it reported a new record. */
 export function scan(sizes: number[], refinements: number, probe: (size: number) => boolean): number | undefined {

@@ -3,13 +3,13 @@ import type { IteratedTableau } from '../../methods/tableau.js';
 import type { Subject } from '../certify/subject.js';
 import { realInterval } from '../iteration/real-spectrum.js';
 import { Attained } from './attained.js';
-import { Cover, type WorkOptions } from './cover.js';
+import { Cover, type Proof } from './cover.js';
 import { complementOf, digitsFor, outward } from './decimals.js';
 import { type Enclosure, encloseExpansion } from './expansion.js';
 
 /** Widens an interval of eigenvalues by more than the rounding of its ends. */
 const ROUNDING = 1e-14;
-const MAX_BOXES = 2_000_000;
+const MAX_BOXES = 20_000_000;
 /** When a slice of a cannot be excluded, the bound on b/a retreats by these parts of itself in turn. */
 const RETREATS = [0, 0.003, 0.01, 0.03, 0.1, 0.3];
 
@@ -37,12 +37,12 @@ function provedRatio(enclosure: Enclosure, method: IteratedTableau, gap: number)
  * Brackets the least b/a for y'' = f. Since H(0) = I, a spectrum in [a, κa] has 1/κ ≤ a ≤ 1. That range is halved into
  * slices [a₁, a₂], until for each no D has its spectrum in [a₁, κa₂].
  */
-export function bracketSpectralRatio(
+export function* bracketSpectralRatio(
   subject: Subject,
   method: IteratedTableau,
   gap: number,
-  options?: WorkOptions,
-): RatioBracket {
+  threads?: number,
+): Proof<RatioBracket> {
   const enclosure = encloseExpansion(subject, method);
   const upper = provedRatio(enclosure, method, gap);
   const { lower: a, upper: b } = realInterval(method) ?? { lower: 1, upper: 1 };
@@ -55,8 +55,9 @@ export function bracketSpectralRatio(
     while (slices.length > 0 && boxes < limit) {
       const [first, last] = slices[slices.length - 1];
       const [low, high] = [1 - toDouble(bound) * last - ROUNDING, 1 - first + ROUNDING];
-      const cover = new Cover(enclosure.expansion, options);
-      cover.advance({ kind: 'interval', low, high }, limit - boxes);
+      const cover = new Cover(enclosure.expansion, threads);
+      const aim = `b/a ≥ ${toDouble(bound)} for ${first.toFixed(5)} ≤ a ≤ ${last.toFixed(5)}`;
+      yield* cover.advance({ kind: 'interval', low, high }, limit - boxes, aim);
       cover.close();
       boxes += cover.boxes;
       const middle = Math.sqrt(first * last);

@@ -9,7 +9,7 @@ import type { Subject } from '../certify/subject.js';
 import { domainOf } from '../iteration/domain.js';
 import { radiusPeaks } from '../iteration/radius.js';
 import { Attained } from './attained.js';
-import { Cover, type WorkOptions } from './cover.js';
+import { Cover, type Proof } from './cover.js';
 import { binomial } from './cuts.js';
 import { outward } from './decimals.js';
 import { type Enclosure, encloseExpansion } from './expansion.js';
@@ -84,7 +84,7 @@ const areApart = (first: Interval[], second: Interval[]): boolean =>
   first.some((x, i) => absolute(x.middle - second[i].middle) > x.radius + second[i].radius);
 
 /** Proves that the listed D are all the positive ones that make I − D⁻¹M nilpotent, and brackets sup ρ for y'' = f. */
-export function proveStiffSolutions(subject: Subject, listed: number[][], options?: WorkOptions): StiffSolutions {
+export function* proveStiffSolutions(subject: Subject, listed: number[][], threads?: number): Proof<StiffSolutions> {
   const enclosure = encloseExpansion(subject, subject.method);
   const { expansion } = enclosure;
   const inUnits = listed.map((D) => D.map((d) => d / expansion.unit));
@@ -99,8 +99,8 @@ export function proveStiffSolutions(subject: Subject, listed: number[][], option
   });
   const found = isolated.filter((entry) => entry !== null);
   const areDistinct = found.every((p, i) => found.slice(0, i).every((q) => areApart(p.solution, q.solution)));
-  const cover = new Cover(expansion, options);
-  cover.advance({ kind: 'nilpotent', known: found.map(({ box }) => box) }, MAX_BOXES);
+  const cover = new Cover(expansion, threads);
+  yield* cover.advance({ kind: 'nilpotent', known: found.map(({ box }) => box) }, MAX_BOXES, 'no other solution');
   cover.close();
   return {
     isComplete: cover.isComplete && areDistinct && found.length === listed.length,

@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../../base/errors.js';
 import { formatJson } from '../../base/json.js';
 import type { Tableau } from '../../methods/tableau.js';
@@ -39,21 +38,22 @@ function show({ id, title, summary, tables: [first] }: Report, isBrief: boolean)
   print(isBrief ? `${id}: ${summary}` : `${title}\n${summary}\n${fits ? `\n${text}\n` : ''}\n`);
 }
 
-async function contextOf({ search, check, display }: Searches, timings: boolean): Promise<ReproductionContext> {
+async function contextOf(
+  { search, progress }: Searches,
+  timings: boolean,
+  workers?: number,
+): Promise<ReproductionContext> {
   const { loadJob } = await import('../../search/job.js');
   const found = new Map<string, Tableau>();
   return {
     timings,
+    workers,
+    progress,
     async search(name) {
       // By its path, since a file of that name in the working folder must not stand in for it.
       const method = found.get(name) ?? (await search(loadJob(findBundled('searches', name)?.path ?? name), name));
       found.set(name, method);
       return method;
-    },
-    async progress(label, done, total) {
-      display.show(label, done, total);
-      await setImmediate();
-      check();
     },
   };
 }
@@ -72,6 +72,7 @@ export const command: Command = {
     out: { describe: 'Write to DIR/reports and DIR/tableaux, replacing earlier outputs there (default: .)' },
     format: { ...FORMAT_OPTION, describe: `${FORMAT_OPTION.describe}, and write them so beside the reports` },
     workers: WORKERS_OPTION,
+    prove: { describe: 'Also run the proofs of optimality that take minutes, for rkn-4 and atlas', flag: true },
     timings: { describe: 'Also measure the timings of block-6', flag: true },
   },
   examples: [
@@ -81,17 +82,19 @@ export const command: Command = {
   async run(args) {
     const [folder, format] = [textArgument(args, 'out') ?? '.', formatArgument(args)];
     if (folder === '') throw new InputError('--out is empty. Give a folder.');
-    const [{ selectReproductions }, overview, { withSearches }, { recordOf }] = await Promise.all([
+    const [{ REPRODUCTIONS, selectReproductions }, overview, { withSearches }, { recordOf }] = await Promise.all([
       import('../../reproduce/catalogue.js'),
       import('../../reproduce/overview.js'),
       import('../many-searches.js'),
       import('../../search/runner/record.js'),
     ]);
-    const chosen = selectReproductions(listArgument(args, 'tables'));
+    const asked = selectReproductions(listArgument(args, 'tables'));
+    const proofs = REPRODUCTIONS.filter(({ proves }) => args.prove && asked.some(({ id }) => id === proves));
+    const chosen = [...new Set([...asked, ...proofs])];
     for (const part of ['reports', 'tableaux']) checkOutput(join(folder, part, 'index.html'), true);
 
     return withSearches(workersArgument(args), async (searches) => {
-      const context = await contextOf(searches, args.timings === true);
+      const context = await contextOf(searches, args.timings === true, workersArgument(args));
       for (const { id, run } of chosen) {
         const { report, tableaux = [] } = await run(context);
         for (const [done, { group, method }] of tableaux.entries()) {

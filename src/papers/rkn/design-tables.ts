@@ -9,6 +9,7 @@ import { diagonalOf, maxAbs } from '../../numeric/matrix.js';
 import type { Cell, Column, Table } from '../../report/report.js';
 import { agreementText, lastPlace, tallyOf } from '../agreement.js';
 import type { Outcome, Reproduction, ReproductionContext } from '../reproduction.js';
+import { chebyshevProofs, provedRows } from './design-proofs.js';
 import { printedDiagonal, TABLE_NUMBERS } from './methods.js';
 import { type Mode, PRINTED_ROWS, type PrintedRow } from './printed.js';
 
@@ -129,6 +130,11 @@ async function reproduceTable(mode: Mode, context: ReproductionContext): Promise
     lines.push({ row, found, printed: printedDiagonal(row.id, mode) });
   }
   const rows = lines.map((line) => comparisonRow(line, mode));
+  const proved = await provedRows(
+    mode,
+    lines.map(({ found }) => found),
+    context,
+  );
   const figures = lines.flatMap((line) =>
     figuresOf(line, mode).map((figure) => ({
       corrector: line.row.corrector,
@@ -156,6 +162,7 @@ async function reproduceTable(mode: Mode, context: ReproductionContext): Promise
       ],
       rows,
     },
+    proved.table,
     table('The matrices', [
       CORRECTOR,
       { key: 'printedD', heading: 'printed D' },
@@ -184,13 +191,14 @@ async function reproduceTable(mode: Mode, context: ReproductionContext): Promise
     },
   ];
   const notes = [
+    proved.note,
     `A printed figure agrees if it is within ${TOLERANCE}, or within its last digit where it is below 0.1.`,
     mode === 'chebyshev'
       ? 'The printed b/a is the quotient of the printed ends. The best found D lie at the edge of the region where the spectrum is real, so use all their digits, or the short fractions, which were checked.'
       : 'The figures that differ are values of ρ(−∞) near a nilpotent matrix. Rounding D by ε moves them by about ε^(1/k), so the printed values probably belong to D before it was turned into fractions.',
   ];
   const worse = count('worse') > 0 ? `, worse in ${count('worse')}` : '';
-  const summary = `Better than the paper in ${count('better')} of ${rows.length} rows, equal in ${count('equal')}${worse}; ${agreementText(tally)}.`;
+  const summary = `Better than the paper in ${count('better')} of ${rows.length} rows, equal in ${count('equal')}${worse}; ${agreementText(tally)}. ${proved.summary}`;
   const introduction = [
     `${OBJECTIVES[mode]} Each row is searched from nothing by the spec \`searches/rkn/${id}-*.json\`. A corrector's name counts all its stages, and k the implicit ones.`,
   ];
@@ -203,9 +211,14 @@ async function reproduceTable(mode: Mode, context: ReproductionContext): Promise
   };
 }
 
-export const designTables: Reproduction[] = (Object.keys(TITLES) as Mode[]).map((mode) => ({
-  id: `rkn-${TABLE_NUMBERS[mode]}`,
-  paper: 'rkn',
-  title: TITLES[mode],
-  run: (context) => reproduceTable(mode, context),
-}));
+export const designTables: Reproduction[] = [
+  ...(Object.keys(TITLES) as Mode[]).map(
+    (mode): Reproduction => ({
+      id: `rkn-${TABLE_NUMBERS[mode]}`,
+      paper: 'rkn',
+      title: TITLES[mode],
+      run: (context) => reproduceTable(mode, context),
+    }),
+  ),
+  chebyshevProofs,
+];
