@@ -28,7 +28,7 @@ export function iterationLines(method: Tableau, p: Properties): Lines {
     ['ρ(∞)', p.rhoInfinity === 0 ? '0 (nilpotent)' : figure(p.rhoInfinity)],
     ['ρ(M − T)', figure(p.nonstiffRadius)],
     p.sequenceRate !== undefined && [
-      'mean rate of the sequence',
+      'mean rate before T takes over',
       `${figure(p.sequenceRate)}, and ${figure(p.sequenceRateAtInfinity as number)} at ∞`,
     ],
     domain.sector === 0 && [

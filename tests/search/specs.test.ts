@@ -18,7 +18,7 @@ test.each([
   [{ ...base, starts: 0 }, /"starts" must be at least 1, not 0/],
   [{ ...base, seed: 1.5 }, /"seed" must be a whole number/],
   [{ ...base, maxRhoInfinity: 'small' }, /must be a number, not "small"/],
-  [{ ...base, equationOrder: 3 }, /must be 1 or 2/],
+  [{ ...base, equationOrder: 9 }, /must be at most 8/],
   [{ ...base, formatVersion: 2, future: true }, /formatVersion 2 is newer/],
   [{ A: [[1]], b: [1] }, /is a tableau, not a spec/],
   [[base], /a spec is an object/],

@@ -3,13 +3,7 @@ import { closedForm } from '../../methods/closed-forms.js';
 import { isDecimal } from '../../methods/precision.js';
 import { singleNewtonConstruction } from '../../methods/single-newton.js';
 import { matrixAt } from '../../methods/sweeps.js';
-import {
-  diagonalCoefficients,
-  type IteratedTableau,
-  isIterated,
-  type Tableau,
-  withIteration,
-} from '../../methods/tableau.js';
+import { diagonalCoefficients, type IteratedTableau, isIterated, withIteration } from '../../methods/tableau.js';
 import { maxAbs } from '../../numeric/matrix.js';
 import type { SearchProblem } from '../problem.js';
 import { judge } from './judge.js';
@@ -25,6 +19,8 @@ interface Known {
   x: Float64Array;
 }
 
+/** The fast score may be off by this share, most of all at a nilpotent limit. */
+const NEAR = 0.01;
 const NAMED = { diagonal: ['MIN-SR-S', 'MIN-SR-NS', 'MIN-SR-FLEX'], triangular: ['LU', 'MIN-SR-S'], full: [] };
 
 export function startParameters({ k }: Setting, { parametersOf }: Shape): SearchProblem['parametersOf'] {
@@ -45,17 +41,24 @@ function known({ parametersOf }: Shape, origin: string, build: () => IteratedTab
 }
 
 /** The closed forms that exist for the corrector and fit the shape, or nearly so. */
-export function closedFormsOf({ corrector, k, matrices }: Setting, shape: Shape): Known[] {
+export function closedFormsOf(setting: Setting, shape: Shape): Known[] {
+  const { corrector, k, matrices } = setting;
   if (shape.structure === 'full')
     return known(shape, 'the stiff construction', () => singleNewtonConstruction(corrector));
   const names = NAMED[shape.structure].filter((name) => name !== 'MIN-SR-FLEX' || matrices > k);
-  return names.flatMap((name) => known(shape, name, () => closedForm(corrector, name)));
+  const diagonals = shape.structure === 'diagonal' && k > 1 ? stiffDiagonals(setting) : [];
+  return [
+    ...names.flatMap((name) => known(shape, name, () => closedForm(corrector, name))),
+    ...diagonals.flatMap((D) =>
+      known(shape, 'a nilpotent D', () => withIteration(corrector, { type: 'diagonal', T: diagonalCoefficients(D) })),
+    ),
+  ];
 }
 
 /** The spec's start and the closed forms, which a search must not lose to, as the careful path judges them. */
 export function incumbentsOf(landscape: Landscape): SearchProblem['incumbents'] {
   const { setting, shape } = landscape;
-  const { corrector, unit, k, matrices } = setting;
+  const { corrector, unit, matrices } = setting;
   /** The method with all its digits where the shape holds it, and otherwise the nearest one that it holds. */
   const inFamily = ({ method: { iteration, exact }, x }: Known): IteratedTableau => {
     const wanted = Array.from({ length: matrices }, (_, n) => matrixAt(iteration, n)).flat(2);
@@ -68,21 +71,13 @@ export function incumbentsOf(landscape: Landscape): SearchProblem['incumbents'] 
       ? withIteration(corrector, { type: nearest.iteration.type, T, gamma, S, L, sequence })
       : nearest;
   };
-  const withDiagonal = (D: string[]): IteratedTableau =>
-    withIteration(corrector, { type: 'diagonal', T: diagonalCoefficients(D) });
-  return (start: Tableau | undefined, best: number) => {
-    const diagonals = shape.structure === 'diagonal' && k > 1 ? stiffDiagonals(setting) : [];
-    return [
-      ...(start && isIterated(start) ? known(shape, 'the start', () => start) : []),
-      ...closedFormsOf(setting, shape),
-      ...diagonals.flatMap((D) => known(shape, 'a nilpotent D', () => withDiagonal(D.map(String)))),
-    ]
-      .filter(({ x }) => !(landscape.scoreFreely(x, Infinity) > best + 1e-3 * Math.abs(best)))
+  return (start, best) =>
+    [...(start && isIterated(start) ? known(shape, 'the start', () => start) : []), ...closedFormsOf(setting, shape)]
+      .filter(({ x }) => !(landscape.scoreFreely(x, Infinity) > best + NEAR * Math.abs(best)))
       .flatMap((entry) =>
         orReason(
           () => [{ ...judge(inFamily(entry), setting), origin: entry.origin }],
           () => [],
         ),
       );
-  };
 }

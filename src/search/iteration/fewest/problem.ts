@@ -17,8 +17,7 @@ import { sketchOf } from './recipe.js';
 const [ROUGH, COARSE, FINE, FINEST] = [0.32, 0.02, 2e-3, 1e-6];
 /** A hop is followed down if its rough value comes this near the lowest so far. */
 const PROMISING = 0.08;
-/** So many of the lowest valleys of the sketch are followed down. Two whose values are this near are one. */
-const FOLLOWED = 2;
+/** Two valleys whose values are this near are one. */
 const SAME_VALLEY = 0.004;
 /** Polishing gives P these weights in turn, which remove the growth that it puts up with, while J loses at most MAX_LOSS. */
 const FIRM_WEIGHTS = [1e3, 1e4];
@@ -29,9 +28,17 @@ interface Valley {
   value: number;
 }
 
-function hopsOf({ k, matrices }: Setting, { structure }: Shape): number {
-  if (structure === 'diagonal') return 2 * Math.min(k, 6) * Math.min(matrices, 6);
-  return matrices === 1 ? 4 : 12;
+/** How hard a search tries: its starts, the hops of each, and how many of the lowest valleys each follows down. */
+function effortOf(
+  { k, matrices }: Setting,
+  { structure, dimension }: Shape,
+): { starts: number; hops: number; followed: number } {
+  if (structure === 'diagonal')
+    return { starts: k <= 6 ? 4 : 2, hops: Math.min(2 * k * matrices, k < 6 ? 60 : 50), followed: 2 };
+  // A descent costs about this much, and the valleys of many parameters differ little.
+  const cost = k * k * dimension;
+  if (cost > 2000) return { starts: 2, hops: 3, followed: 1 };
+  return { starts: cost > 1000 ? 2 : 4, hops: matrices === 1 ? 4 : cost > 500 ? 7 : 10, followed: 2 };
 }
 
 /** Basin hopping from the family's closed forms, or from the spec's `start`. */
@@ -41,7 +48,7 @@ class FewestSearch {
   private readonly goal: FewestGoal;
   private readonly sketch: Fidelity;
   private readonly firm: Fidelity[];
-  private firstPoints?: Float64Array[];
+  private closedForms?: Float64Array[];
 
   constructor(
     private readonly setting: Setting,
@@ -60,6 +67,9 @@ class FewestSearch {
     goal.use(this.sketch);
     const valleys = this.valleys(context, given);
     goal.use(goal.usual);
+    // A nilpotent closed form lies in a funnel that the sketch lacks, and that a descent may leave.
+    const funnel = given ?? this.closedForms?.toSorted((p, q) => landscape.score(p) - landscape.score(q))[0];
+    if (funnel && context.index === 0 && (given || this.setting.matrices === 1)) valleys.push({ x: funnel, value: 0 });
     const best = new Evaluations(landscape.score, valleys[0].x);
     for (const { x } of valleys) {
       descent.begin(x, COARSE);
@@ -73,15 +83,12 @@ class FewestSearch {
   /** The lowest valleys that hops from the lowest so far have reached. */
   private valleys({ random, shouldStop }: StartContext, given?: Float64Array): Valley[] {
     const { setting, shape, descent } = this;
-    this.firstPoints ??= guesses(
-      setting,
-      shape,
-      closedFormsOf(setting, shape).map(({ x }) => x),
-    );
-    const first = given ? [given] : this.firstPoints;
+    this.closedForms ??= closedFormsOf(setting, shape).map(({ x }) => x);
+    const first = given ? [given] : guesses(setting, shape, this.closedForms);
+    const { hops, followed } = effortOf(setting, shape);
     let found: Valley[] = [];
     let lowest = Infinity;
-    for (let run = 0; run < first.length + hopsOf(setting, shape) && !(run > 0 && shouldStop(Infinity)); run++) {
+    for (let run = 0; run < first.length + hops && !(run > 0 && shouldStop(Infinity)); run++) {
       descent.begin(
         first[run] ?? (found[0]?.value < Infinity ? hopFrom(found[0].x, setting, shape, random) : shape.sample(random)),
         ROUGH,
@@ -92,7 +99,7 @@ class FewestSearch {
       found = [...found, { x: descent.x, value: descent.value }]
         .sort((p, q) => p.value - q.value)
         .filter(({ value }, i, all) => i === 0 || value > all[i - 1].value + SAME_VALLEY)
-        .slice(0, FOLLOWED);
+        .slice(0, followed);
     }
     return found;
   }
@@ -131,6 +138,7 @@ export function fewestProblem(setting: Setting, single: Shape): SearchProblem {
   const shape = sequenceShape(setting, single);
   const search = new FewestSearch(setting, shape);
   const { landscape } = search;
+  const { starts, followed } = effortOf(setting, shape);
   return {
     sample: shape.sample,
     score: landscape.score,
@@ -138,7 +146,7 @@ export function fewestProblem(setting: Setting, single: Shape): SearchProblem {
     verify: (candidate, context) => verify(landscape, candidate, context, (x) => search.polish(x, context)),
     parametersOf: startParameters(setting, shape),
     incumbents: incumbentsOf(landscape),
-    defaultStarts: 4,
-    finalists: 2,
+    defaultStarts: starts,
+    finalists: followed,
   };
 }

@@ -1,3 +1,4 @@
+import { equationOrderOf } from '../../../methods/tableau.js';
 import type { Setting } from '../setting.js';
 
 /** The constants of the model of errors. They were chosen on problems that the reports do not use. */
@@ -29,6 +30,8 @@ export interface Recipe {
   stableFrom: number;
 }
 
+const SKETCH_HORIZON = 12;
+
 export const GENERAL: Recipe = {
   horizon: 16,
   decay: 0.88,
@@ -48,14 +51,34 @@ export const GENERAL: Recipe = {
   stableFrom: 1,
 };
 
-export function recipeOf(_setting: Setting): Recipe {
-  return GENERAL;
+/** Where the first iterations cannot be stable for all z, asking it of them would spoil the rest. */
+export function recipeOf({ corrector, spec, stepValue, k }: Setting): Recipe {
+  const isDiagonal = spec.family === 'diagonal' || (spec.processors ?? 1) >= k;
+  const late = (count: number): number => Math.min(count, SKETCH_HORIZON);
+  if (equationOrderOf(corrector) > 1) {
+    return {
+      ...GENERAL,
+      stepWeight: 2,
+      stepPower: 0,
+      highest: 1e3,
+      farWeight: 0.05,
+      stableFrom: late(Math.max(7, k + 3)),
+    };
+  }
+  if (stepValue === 'quadrature') {
+    return {
+      ...GENERAL,
+      stepWeight: 1.5,
+      ...(isDiagonal ? { farWeight: 0.1, stableFrom: late(2 * k + 1) } : { stableFrom: Math.min(k, 3) }),
+    };
+  }
+  return isDiagonal ? { ...GENERAL, stepPower: 0, axisWeight: 2, stableFrom: 2 } : GENERAL;
 }
 
 /** Valleys are compared in this model. It is cheaper, and lacks the narrow funnels that the very stiff points dig. */
 export const sketchOf = (recipe: Recipe): Recipe => ({
   ...recipe,
-  horizon: 12,
+  horizon: SKETCH_HORIZON,
   decay: 1.045 * recipe.decay,
   farWeight: 0,
 });
