@@ -54,12 +54,13 @@ function prescribedTrial(method: RungeKuttaTableau, problem: Ordinary, { space, 
   const advance: Advance = (from, h, to) => {
     assign(stepper.y, from.y);
     if (stepper.dy && from.dy) assign(stepper.dy, from.dy);
+    space.isUncontracted = false;
     stepper.step(from.t, h, 1);
     assign(to.y, stepper.y);
     if (to.dy && stepper.dy) assign(to.dy, stepper.dy);
     to.t = from.t + h;
     to.hasSlope = false;
-    return true;
+    return !space.isUncontracted;
   };
   const size = problem.y0.length;
   const gained =

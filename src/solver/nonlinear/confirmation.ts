@@ -1,13 +1,10 @@
 import { assignAll, largest, type Vectors, vectors } from '../linear/vectors.js';
-import type { Workspace } from '../linear/workspace.js';
 import { StepFailure } from '../solution.js';
 import { ResidualCheck } from './residual-check.js';
 
 /** A relative change of the unknowns that is lost in rounding, and one that is small enough to be noise of f. */
 const ROUNDING = 1e-12;
 const NOISE = 1e-6;
-/** A relative residual that rounding would explain only on a problem with |hλ| above 10¹². */
-const STUCK = 1e-4;
 const MAX_DOUBTS = 4;
 
 /** Equations that are being iterated on. */
@@ -81,25 +78,5 @@ export class Confirmation {
       ROUNDING,
       this.move <= NOISE ? 30 : 0,
     );
-  }
-}
-
-/** Watches a fixed number of iterations, and tells the workspace if the last correction is no smaller than the first. */
-export class Contraction {
-  private first = 0;
-  private firstResidual = 0;
-
-  constructor(private readonly space: Workspace) {}
-
-  /** After iteration j of `count`, with the largest entry of the residual that it started from. */
-  record(j: number, count: number, corrections: Vectors, residual: number, values: Vectors): void {
-    if (j === 0) [this.first, this.firstResidual] = [largest(corrections), residual];
-    if (j === 0 || j + 1 < count) return;
-    const last = largest(corrections);
-    if (last < 0.9 * this.first) return;
-    const scale = largest(values);
-    // Corrections at rounding level under a residual that is far above it mean a Jacobian that is far too large.
-    const isStuck = residual > STUCK * scale && Math.abs(residual - this.firstResidual) < 0.1 * residual;
-    if (isStuck || (last > 1e-14 * scale && Math.max(last, residual) > NOISE * scale)) this.space.isUncontracted = true;
   }
 }

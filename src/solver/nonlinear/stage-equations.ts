@@ -13,7 +13,8 @@ import {
 } from '../linear/vectors.js';
 import type { Equation } from '../problem/equation.js';
 import { isRetriable } from '../solution.js';
-import { Confirmation, Contraction } from './confirmation.js';
+import { Confirmation } from './confirmation.js';
+import { Contraction } from './contraction.js';
 import { Convergence, HASTY, NEWTON, type Patience } from './convergence.js';
 
 /** The stages Yᵢ = baseᵢ + Xᵢ at their times, with Fᵢ = f(Yᵢ). X is small, so it keeps digits that Y would lose. */
@@ -108,9 +109,9 @@ export class StageEquations {
     const { simplified } = this;
     if (iterations !== undefined) {
       for (let j = 0; j < iterations; j++) {
-        const residual = largest(this.residual(H, stages, R));
+        this.contraction.before(j, iterations, this.residual(H, stages, R));
         this.correct(H, stages, simplified);
-        this.contraction.record(j, iterations, this.correction, residual, stages.parts);
+        this.contraction.after(j, iterations, this.correction, stages.parts);
       }
       return iterations;
     }

@@ -1,18 +1,18 @@
 import type { TestProblem } from './entry.js';
 import { transistor, transistorSemiExplicit } from './transistor.js';
 
-/** Nonzero entries of the linear part, as row, column and value. */
+/** The Jacobian of the linear part. */
 // biome-ignore format: a line for each equation
-const LINEAR = [
-  [0, 0, -1.71], [0, 1, 0.43], [0, 2, 8.32],
-  [1, 0, 1.71], [1, 1, -8.75],
-  [2, 2, -10.03], [2, 3, 0.43], [2, 4, 0.035],
-  [3, 1, 8.32], [3, 2, 1.71], [3, 3, -1.12],
-  [4, 4, -1.745], [4, 5, 0.43], [4, 6, 0.43],
-  [5, 3, 0.69], [5, 4, 1.71], [5, 5, -0.43], [5, 6, 0.69],
-  [6, 6, -1.81],
-  [7, 6, 1.81],
-];
+const LINEAR = Float64Array.of(
+  -1.71, 0.43, 8.32, 0, 0, 0, 0, 0,
+  1.71, -8.75, 0, 0, 0, 0, 0, 0,
+  0, 0, -10.03, 0.43, 0.035, 0, 0, 0,
+  0, 8.32, 1.71, -1.12, 0, 0, 0, 0,
+  0, 0, 0, 0, -1.745, 0.43, 0.43, 0,
+  0, 0, 0, 0.69, 1.71, -0.43, 0.69, 0,
+  0, 0, 0, 0, 0, 0, -1.81, 0,
+  0, 0, 0, 0, 0, 0, 1.81, 0,
+);
 /** The factors of y₆y₈ in the last three equations. */
 const REACTION = [-280, 280, -280];
 
@@ -34,15 +34,21 @@ const hires: TestProblem = {
       0.6850438961444335, 0.005646700341920547, 5.3299658079452286e-5,
     ],
     f(_t, y, out) {
-      out[0] = 0.0007;
-      for (const entry of LINEAR) out[entry[0]] += entry[2] * y[entry[1]];
-      for (let i = 0; i < 3; i++) out[5 + i] += REACTION[i] * y[5] * y[7];
+      const reaction = 280 * y[5] * y[7];
+      out[0] = 0.0007 - 1.71 * y[0] + 0.43 * y[1] + 8.32 * y[2];
+      out[1] = 1.71 * y[0] - 8.75 * y[1];
+      out[2] = -10.03 * y[2] + 0.43 * y[3] + 0.035 * y[4];
+      out[3] = 8.32 * y[1] + 1.71 * y[2] - 1.12 * y[3];
+      out[4] = -1.745 * y[4] + 0.43 * y[5] + 0.43 * y[6];
+      out[5] = 0.69 * y[3] + 1.71 * y[4] - 0.43 * y[5] + 0.69 * y[6] - reaction;
+      out[6] = reaction - 1.81 * y[6];
+      out[7] = -out[6];
     },
     jacobian(_t, y, out) {
-      for (const [i, j, value] of LINEAR) out[8 * i + j] = value;
-      for (const [i, factor] of REACTION.entries()) {
-        out[8 * (5 + i) + 5] += factor * y[7];
-        out[8 * (5 + i) + 7] += factor * y[5];
+      out.set(LINEAR);
+      for (let i = 0; i < 3; i++) {
+        out[8 * (5 + i) + 5] += REACTION[i] * y[7];
+        out[8 * (5 + i) + 7] += REACTION[i] * y[5];
       }
     },
     reference: [

@@ -14,7 +14,7 @@ import { isRetriable, StepFailure } from '../solution.js';
 import type { Stepper } from './stepper.js';
 
 /** The stages are iterated to this share of this tolerance, or to within the tolerance where rounding stops them. */
-const [LEVEL, SHARE] = [1e-9, 1e-5];
+const [LEVEL, SHARE] = [1e-6, 1e-8];
 
 /**
  * Equal steps on φ(t, y', y) = 0 by a method whose first stage is explicit, such as an ESDIRK or Lobatto IIIA. That

@@ -2,18 +2,9 @@ import { matrixAt, omegaAt, type Schedule } from '../../methods/sweeps.js';
 import type { Matrix } from '../../numeric/matrix.js';
 import type { Linearization } from '../linear/linearization.js';
 import { newtonSystem, type StageSystem, stageSystem } from '../linear/stage-system.js';
-import {
-  addAll,
-  addCombination,
-  addScaled,
-  assign,
-  assignAll,
-  largest,
-  mix,
-  type Vectors,
-  vectors,
-} from '../linear/vectors.js';
-import { Confirmation, Contraction } from '../nonlinear/confirmation.js';
+import { addAll, addCombination, addScaled, assign, assignAll, mix, type Vectors, vectors } from '../linear/vectors.js';
+import { Confirmation } from '../nonlinear/confirmation.js';
+import { Contraction } from '../nonlinear/contraction.js';
 import { type Plan, scheduleOf } from './iteration-plan.js';
 import type { Splitting } from './splitting.js';
 
@@ -44,7 +35,8 @@ export class ImplicitStep {
   readonly oldY: Vectors;
   private readonly oldSlopes: Vectors;
   private readonly scratch: Vectors;
-  private readonly rightSide: Vectors;
+  /** The residual that the last iteration started from. */
+  readonly rightSide: Vectors;
   readonly correction: Vectors;
   private readonly inner: Vectors;
   /** The block from which the step starts, and E times it. */
@@ -106,13 +98,9 @@ export class ImplicitStep {
   iterateFixed(count: number): void {
     for (let j = 0; j < count; j++) {
       this.iterate(j);
-      this.contraction.record(j, count, this.correction, this.residualSize(), this.Y);
+      this.contraction.before(j, count, this.rightSide);
+      this.contraction.after(j, count, this.correction, this.Y);
     }
-  }
-
-  /** That of the last iteration, before its correction. */
-  residualSize(): number {
-    return largest(this.rightSide);
   }
 
   /** Takes the Jacobians again, at the last stage. */

@@ -11,7 +11,8 @@ import {
   type Vectors,
   vectors,
 } from '../linear/vectors.js';
-import { Confirmation, Contraction } from '../nonlinear/confirmation.js';
+import { Confirmation } from '../nonlinear/confirmation.js';
+import { Contraction } from '../nonlinear/contraction.js';
 import { Convergence, PATIENT, RENEWALS } from '../nonlinear/convergence.js';
 import type { Stages } from '../nonlinear/stage-equations.js';
 import type { StoppingRule } from '../options.js';
@@ -164,9 +165,9 @@ export class StageIteration {
   private iterateFixed(count: number, H: number): void {
     for (let j = 0; j < count; j++) {
       const R = this.defect(H);
-      const residual = j === 0 || j + 1 === count ? largest(R) : 0;
+      this.contraction?.before(j, count, R);
       this.iterate(j, H, R);
-      this.contraction?.record(j, count, this.correction, residual, this.stages.parts);
+      this.contraction?.after(j, count, this.correction, this.stages.parts);
     }
   }
 

@@ -4,7 +4,7 @@ import type { RungeKuttaTableau } from '../../methods/tableau.js';
 import { maxAbs } from '../../numeric/matrix.js';
 import { assign, assignAll, largest, type Vectors } from '../linear/vectors.js';
 import type { Workspace } from '../linear/workspace.js';
-import { Contraction } from '../nonlinear/confirmation.js';
+import { Contraction } from '../nonlinear/contraction.js';
 import { Convergence, HASTY, NEWTON, PATIENT, type Patience, RENEWALS } from '../nonlinear/convergence.js';
 import { fixedIterations, refuseOptions, type SolveOptions } from '../options.js';
 import { preparedRows } from '../prepared.js';
@@ -138,7 +138,8 @@ export function relaxation(
     if (sweeps !== undefined) {
       for (let k = 0; k < sweeps; k++) {
         sweep(t, h, count, k, turns);
-        if (sweeps > 1) contraction.record(k, sweeps, corrections, steps[0].residualSize(), values);
+        contraction.before(k, sweeps, steps[0].rightSide);
+        contraction.after(k, sweeps, corrections, values);
       }
       return;
     }
