@@ -12,7 +12,7 @@ import { formatTime } from './problem/user-function.js';
 import { type Driver, jacobianRemedy, type StepFailure } from './solution.js';
 
 /** An interpolant whose last terms exceed this many tolerances is not trusted. */
-const TRUSTED = 10;
+const TRUSTED = 2;
 /** A solution that has grown by this factor when its steps vanish is taken to blow up. */
 const BLOWN_UP = 1e3;
 
@@ -72,7 +72,7 @@ export function controlledSteps(
   function makeConsistent(): void {
     stepper.restart(t0, tEnd - t0);
     const change = stepper.state.map((x, i) => x - start[i]);
-    if (!(tolerance.measure(change, start, stepper.state) > TRUSTED)) return;
+    if (!(tolerance.measure(change, start, stepper.state) > 10)) return;
     space.warn?.(
       `y0 does not satisfy the algebraic equations. It was moved by ${maxAbs(change).toExponential(1)} so that it does.`,
     );
@@ -83,8 +83,9 @@ export function controlledSteps(
     const size = maxAbs(record.state);
     if (reason === 'exception') return '';
     if (reason === 'too-many-steps') {
-      if (march.failed > 0.1 * maxSteps)
-        return ` The iteration failed in ${march.failed} of them.${jacobianRemedy(problem) || ' Try radau-iia:3.'}`;
+      if (march.failed > 0.1 * maxSteps) {
+        return ` The iteration failed in ${march.failed} of them: the equation may jump back and forth, or T may not suit stiff components.${jacobianRemedy(problem)}`;
+      }
       const other = stepper.isExplicit
         ? 'an implicit method such as radau-iia:3, if the problem is stiff'
         : 'a stiffly accurate method of higher order';
@@ -92,6 +93,7 @@ export function controlledSteps(
     }
     if (size > BLOWN_UP * Math.max(maxAbs(start), 1))
       return ` The solution has reached ${size.toExponential(1)} and seems to blow up there.`;
+    if (reason === 'not-finite') return ' Check that the solution stays where the equation is defined.';
     const cause =
       problem.kind === 'implicit'
         ? 'Check that the equation has index 1 and that y0 nearly satisfies it'

@@ -2,9 +2,9 @@ import type { RungeKuttaTableau } from '../../methods/tableau.js';
 import * as dense from '../../numeric/matrix.js';
 import { addCombination, addScaled, assign, clear, type Vectors, vectors } from '../linear/vectors.js';
 import { remembered } from '../prepared.js';
-import { filterOf, meanEigenvalue } from './filter.js';
+import { type Filter, filterOf, meanEigenvalue } from './filter.js';
 import type { StepSetting } from './runge-kutta-step.js';
-import type { Measure, Point } from './stepper.js';
+import { type Measure, Point } from './stepper.js';
 
 /** The error of a step, in tolerances, from the slopes F of its stages. */
 export type Estimate = (from: Point, h: number, to: Point, F: Vectors) => number;
@@ -57,6 +57,34 @@ const defectWeights = remembered((A: dense.Matrix, c: number[], isNystrom: boole
 });
 
 /**
+ * Filters a defect, given as its multiple by `factor`, at an end of the step where no stage lies. No iteration has
+ * tried the Jacobian there, and the stiffness may have been switched off. So a call of f must show that the filtered
+ * move does change the defect, and a component where it does not keeps its whole defect.
+ */
+function confirmedFilter(
+  { dynamics, tolerance }: StepSetting,
+  filter: Filter,
+): (end: Point, h: number, factor: number, defect: Float64Array) => void {
+  const moved = new Point(dynamics.size, 1);
+  const whole = new Float64Array(dynamics.size);
+  return ({ t, y, slope }, h, factor, defect) => {
+    assign(whole, defect);
+    filter.apply(h, defect);
+    const size = tolerance.measure(defect, y, y);
+    if (!(size > 0 && size <= 1 && tolerance.measure(whole, y, y) > 10)) return;
+    moved.t = t;
+    assign(moved.y, y);
+    addScaled(moved.y, 1 / size, defect);
+    dynamics.complete(moved, h);
+    for (let j = 0; j < y.length; j++) {
+      const left = Math.abs(whole[j]);
+      if (left > 10 * tolerance.at(j, Math.abs(y[j])) && Math.abs(factor * (moved.slope[j] - slope[j])) < 0.01 * left)
+        defect[j] = whole[j];
+    }
+  };
+}
+
+/**
  * For a collocation method of s stages: γh times what its polynomial lacks of solving the equation at the ends of the
  * step, filtered. That is O(hˢ⁺¹), and on a stiff component it tends to the distance from the smooth solution. For
  * Radau IIA it is Hairer and Wanner's estimate. y'' = f is taken as a first-order system, with y' eliminated.
@@ -69,6 +97,8 @@ export function collocationEstimate(setting: StepSetting, measure: Measure): Est
   const error = new Float64Array(tolerance.rtol.length);
   const [ofY, ofSlope] = [error.subarray(0, size), error.subarray(size)];
   const [lack] = vectors(1, method.d ? size : 0);
+  const filterAtEnd =
+    checks.length > 1 && !method.d && !dynamics.isImplicit ? confirmedFilter(setting, filter) : undefined;
   return (from, h, to, F) => {
     let largest = 0;
     for (let at = 0; at < checks.length; at++) {
@@ -77,7 +107,8 @@ export function collocationEstimate(setting: StepSetting, measure: Measure): Est
       if (!point.hasSlope) dynamics.complete(point, h);
       assign(ofY, point.slope, gamma * h);
       addCombination(ofY, -gamma * h, check.ofSlope, F);
-      if (!method.d) filter.apply(h, ofY);
+      if (filterAtEnd && point === to) filterAtEnd(to, h, gamma * h, ofY);
+      else if (!method.d) filter.apply(h, ofY);
       else {
         const reach = Math.sqrt(filter.shift) * h;
         clear(lack);

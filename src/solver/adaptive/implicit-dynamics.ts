@@ -74,16 +74,17 @@ export class ImplicitDynamics implements Dynamics {
     const { algebraic, ahead, tolerance } = this;
     const { t, y, slope } = point;
     const differential = this.system.slots[0].re;
-    let delta = 0;
+    let [delta, isFar] = [0, true];
     for (let j = 0; j < MAX_ITERATIONS; j++) {
-      if (j === 0 || j > 3) {
+      if (isFar || j > 3) {
         this.linearize(this.source, t, y, slope, h);
         delta = Math.sign(h) * SHARE * Math.min(shortestTime(this.source), Math.abs(h));
       }
       this.split(t, y, slope, delta);
       addScaled(slope, 1, differential);
-      // A large correction of y' leaks into the algebraic part, so the first one is left out.
-      if (j === 0) continue;
+      isFar = tolerance.measure(differential, y, y) > 0.1 * tolerance.measure(slope, y, y);
+      // A large correction of y' leaks into the algebraic part, so y waits until y' is near.
+      if (j === 0 || (isFar && j < MAX_ITERATIONS / 2)) continue;
       addScaled(y, delta, algebraic);
       const left = tolerance.measure(differential, y, y) / SHARE + tolerance.measure(algebraic, y, y);
       if (j < 2 || !(Math.abs(delta) * left <= 0.1)) continue;

@@ -2,8 +2,9 @@ import { matrixAt, omegaAt, type Schedule } from '../../methods/sweeps.js';
 import type { StageSystem } from '../linear/stage-system.js';
 import { type Vectors, vectors } from '../linear/vectors.js';
 import { RENEWALS } from '../nonlinear/convergence.js';
-import { ResidualCheck } from '../nonlinear/residual-check.js';
+import { type Allowance, ResidualCheck } from '../nonlinear/residual-check.js';
 import { type Dynamics, recoverSlopes, type StageProblem } from './dynamics.js';
+import type { Group } from './scheme.js';
 
 const NEWTON_CAP = 8;
 const INSISTENT_CAP = 200;
@@ -26,20 +27,23 @@ export class Newton {
   private readonly grace: number;
   private readonly R: Vectors;
   private readonly check: ResidualCheck;
+  private readonly allowance: Allowance;
   private readonly sizes = new Float64Array(INSISTENT_CAP);
 
   constructor(
     private readonly dynamics: Dynamics,
     private readonly schedule: Schedule<StageSystem, number>,
-    count: number,
+    { M, inverse }: Group,
     private readonly isNewton: boolean,
     private readonly goal: Goal,
   ) {
+    const count = M.length;
     const special = Math.max(schedule.sequence?.length ?? 0, schedule.relaxation?.length ?? 0);
     this.grace = isNewton ? 1 : Math.max(count, special) + 1;
     this.cap = isNewton ? NEWTON_CAP + count - 1 : Math.min(INSISTENT_CAP, 15 + 5 * this.grace);
     this.R = vectors(count, dynamics.size);
-    this.check = new ResidualCheck(count, dynamics.size);
+    this.check = new ResidualCheck(count, dynamics.size, inverse);
+    this.allowance = { weights: goal.weights, direct: 0, move: 0, recent: 0 };
   }
 
   /**
@@ -97,19 +101,19 @@ export class Newton {
 
   /** By the rate of the corrections, and then by the residual. */
   private isDone(j: number, H: number, problem: StageProblem): boolean {
-    const { sizes, isNewton, goal } = this;
+    const { sizes, isNewton, goal, allowance } = this;
     const size = sizes[j];
     const ratio = j === 0 || size === 0 ? 0.9 : size / sizes[j - 1];
     const rate = isNewton ? ratio : Math.max(ratio, LEAST_RATE);
-    const isNoise = rate >= 0.9 && size <= (j >= this.grace + 1 && rate >= 1 ? goal.noise : 0.1);
+    const isNoise = rate >= 0.9 && size <= (j === 0 ? 0.1 : j > this.grace && rate >= 1 ? goal.noise : 1);
     if (!isNoise && !(rate < 1 && rate * size <= 1 - rate)) return false;
-    const allowed = Math.max(1, 10 * size);
-    const recent = isNoise ? 10 : Math.min(3, Math.max(0.2, (2 * rate) / (1 - rate)));
-    if (this.check.holds(goal.weights, this.dynamics.isImplicit ? 0 : allowed, allowed, recent)) return true;
-    return isNoise && this.probe(H, problem, allowed, recent);
+    allowance.move = Math.max(1, 10 * size);
+    allowance.direct = this.dynamics.isImplicit ? 0 : allowance.move;
+    allowance.recent = isNoise ? 10 : Math.min(3, Math.max(0.2, (2 * rate) / (1 - rate)));
+    return this.check.holds(allowance) || (isNoise && this.probe(H, problem));
   }
 
-  private probe(H: number, problem: StageProblem, allowed: number, recent: number): boolean {
+  private probe(H: number, problem: StageProblem): boolean {
     const { check, dynamics, R } = this;
     const { weights } = this.goal;
     const { X, Y } = problem.stages;
@@ -118,8 +122,6 @@ export class Newton {
       return R;
     };
     const shift = (j: number): number => 0.01 * weights[j] + 256 * Number.EPSILON * Math.abs(Y[0][j]);
-    return check.probe(X, shift, residual, () =>
-      check.holds(weights, dynamics.isImplicit ? 0 : allowed, allowed, recent),
-    );
+    return check.probe(X, shift, residual, this.allowance);
   }
 }

@@ -74,7 +74,7 @@ export class RungeKuttaStep {
       };
       const schedule = (): Schedule<StageSystem, number> =>
         plan ? scheduleOf(plan, systemOf) : { T: systemOf({ T: group.M }) };
-      const newton = solvers.get(String(group.M)) ?? new Newton(dynamics, schedule(), count, isNewton, this.goal);
+      const newton = solvers.get(String(group.M)) ?? new Newton(dynamics, schedule(), group, isNewton, this.goal);
       solvers.set(String(group.M), newton);
       return { ...part, newton };
     });

@@ -1,3 +1,4 @@
+import type { Matrix } from '../../numeric/matrix.js';
 import { assignAll, largest, type Vectors, vectors } from '../linear/vectors.js';
 import { StepFailure } from '../solution.js';
 import { ResidualCheck } from './residual-check.js';
@@ -27,8 +28,8 @@ export class Confirmation {
   private move = 0;
   private doubts = 0;
 
-  constructor(count: number, size: number) {
-    this.check = new ResidualCheck(count, size);
+  constructor(count: number, size: number, unmix: Matrix | null) {
+    this.check = new ResidualCheck(count, size, unmix);
     this.before = vectors(count, size);
     this.weights = new Float64Array(size);
   }
@@ -60,23 +61,20 @@ export class Confirmation {
 
   /** False asks for another iteration. Throws when that has not helped. */
   holds(): boolean {
-    if (this.isExplained()) return true;
-    const { X, residual } = this.unknowns;
-    const shift = (j: number): number => ROUNDING * this.weights[j];
-    if (this.doubts++ === 0 && this.check.probe(X, shift, residual, () => this.isExplained())) return true;
+    const { check, weights } = this;
+    const { X, residual, isInUnits } = this.unknowns;
+    const allowance = {
+      weights,
+      direct: isInUnits ? 100 * ROUNDING : 0,
+      move: ROUNDING,
+      recent: this.move <= NOISE ? 30 : 0,
+    };
+    if (check.holds(allowance)) return true;
+    if (this.doubts++ === 0 && check.probe(X, (j) => ROUNDING * weights[j], residual, allowance)) return true;
     if (this.doubts < MAX_DOUBTS) return false;
     throw new StepFailure(
       'divergence',
       'the corrections vanished, but the residual did not, so the Jacobian does not fit',
-    );
-  }
-
-  private isExplained(): boolean {
-    return this.check.holds(
-      this.weights,
-      this.unknowns.isInUnits ? 100 * ROUNDING : 0,
-      ROUNDING,
-      this.move <= NOISE ? 30 : 0,
     );
   }
 }

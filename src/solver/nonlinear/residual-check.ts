@@ -1,7 +1,20 @@
+import { identity, type Matrix } from '../../numeric/matrix.js';
 import { assignAll, type Vectors, vectors } from '../linear/vectors.js';
 
 /** Signs by which a probe moves the components. What one pattern cancels in a row, another does not. */
 export const SIGN_PATTERNS = [(j: number): number => 1 - 2 * (j % 2), (j: number): number => 0.6 + Math.sin(j * j)];
+
+/** What explains the residual of an equation. Any one will do, and so will the change that a probe has made. */
+export interface Allowance {
+  /** The size of each component, in which moves are measured. */
+  weights: Float64Array;
+  /** It is at most this many weights. */
+  direct: number;
+  /** A move of this size would change it as much, going by the moves so far. */
+  move: number;
+  /** It is at most this many times its last change. */
+  recent: number;
+}
 
 /**
  * Tells convergence from a stall. A Jacobian that is far too large makes the corrections tiny while the equations
@@ -9,80 +22,94 @@ export const SIGN_PATTERNS = [(j: number): number => 1 - 2 * (j % 2), (j: number
  * taken from the Jacobian: by how far the residual of each equation has moved when the unknowns did.
  */
 export class ResidualCheck {
-  private readonly last: Vectors;
-  /** For each equation, over all stages: the residual, its last change, and the most change for a move of size 1. */
-  private readonly size: Float64Array;
-  private readonly change: Float64Array;
-  private readonly gain: Float64Array;
-  /** The change that a probe made. */
-  private readonly probed: Float64Array;
-  private kept?: Vectors;
+  private readonly unmix: Matrix;
+  private readonly first: Vectors;
+  private previous: Vectors;
+  private last: Vectors;
+  private count = 0;
+  private lastMove = 0;
+  private allMoves = 0;
+  /** The changes that probes have made since the start, if there were any. */
+  private probed?: Vectors;
 
-  constructor(count: number, size: number) {
-    this.last = vectors(count, size);
-    [this.size, this.change, this.gain, this.probed] = vectors(4, size);
+  /** `unmix` is M⁻¹, where there is one. It parts the stages, so that a stiff one cannot hide another. */
+  constructor(stages: number, size: number, unmix?: Matrix | null) {
+    this.unmix = unmix ?? identity(stages);
+    [this.first, this.previous, this.last] = [0, 1, 2].map(() => vectors(stages, size));
   }
 
   /** The residual at the start. */
   begin(R: Vectors): void {
-    const { last, size, change, gain, probed } = this;
-    for (let j = 0; j < size.length; j++) size[j] = change[j] = gain[j] = probed[j] = 0;
-    for (let i = 0; i < R.length; i++) {
-      const now = R[i];
-      const before = last[i];
-      for (let j = 0; j < now.length; j++) {
-        before[j] = now[j];
-        if (Math.abs(now[j]) > size[j]) size[j] = Math.abs(now[j]);
-      }
-    }
+    assignAll(this.first, R);
+    this.count = 1;
+    this.allMoves = this.lastMove = 0;
+    this.probed = undefined;
   }
 
-  /** The residual after the unknowns have moved this far, in units of their weights. */
+  /** The residual after the unknowns have moved this far, in weights. */
   record(R: Vectors, move: number): void {
-    const { last, size, change, gain } = this;
-    for (let j = 0; j < size.length; j++) size[j] = change[j] = 0;
-    for (let i = 0; i < R.length; i++) {
-      const now = R[i];
-      const before = last[i];
-      for (let j = 0; j < now.length; j++) {
-        const difference = Math.abs(now[j] - before[j]);
-        before[j] = now[j];
-        if (difference > change[j]) change[j] = difference;
-        if (Math.abs(now[j]) > size[j]) size[j] = Math.abs(now[j]);
-      }
-    }
-    if (move > 0) for (let j = 0; j < size.length; j++) if (change[j] > gain[j] * move) gain[j] = change[j] / move;
+    const free = this.previous;
+    this.previous = this.last;
+    this.last = free;
+    assignAll(free, R);
+    this.count++;
+    this.lastMove = move;
+    this.allMoves += move;
   }
 
-  /**
-   * Whether each residual is at most `direct` times its weight, or what a move of size `move` would change, or
-   * `recent` times its last change, or what a probe changed.
-   */
-  holds(weights: Float64Array, direct: number, move: number, recent: number): boolean {
-    const { size, change, gain, probed } = this;
-    for (let j = 0; j < size.length; j++) {
-      const left = size[j];
-      if (!(left <= direct * weights[j] || left <= move * gain[j] || left <= recent * change[j] || left <= probed[j]))
-        return false;
+  holds({ weights, direct, move, recent }: Allowance): boolean {
+    const { first, unmix, probed } = this;
+    const last = this.latest();
+    const previous = this.count > 2 ? this.previous : first;
+    const ofLast = this.lastMove > 0 ? Math.max(recent, move / this.lastMove) : 0;
+    const ofAll = this.allMoves > 0 ? move / this.allMoves : 0;
+    for (let j = 0; j < weights.length; j++) {
+      const small = direct * weights[j];
+      let at = 0;
+      while (at < last.length && Math.abs(last[at][j]) <= small) at++;
+      if (at === last.length) continue;
+      for (let i = 0; i < unmix.length; i++) {
+        const row = unmix[i];
+        let now = 0;
+        let before = 0;
+        let atFirst = 0;
+        for (let l = 0; l < row.length; l++) {
+          now += row[l] * last[l][j];
+          before += row[l] * previous[l][j];
+          atFirst += row[l] * first[l][j];
+        }
+        const left = Math.abs(now);
+        if (left <= small || left <= ofLast * Math.abs(now - before) || left <= ofAll * Math.abs(now - atFirst))
+          continue;
+        if (!(probed && left <= probed[i][j])) return false;
+      }
     }
     return true;
   }
 
-  /** Moves all stages X by about `shift` and back, to see which residual so small a move explains. Returns `holds()`. */
-  probe(X: Vectors, shift: (j: number) => number, residual: () => Vectors, holds: () => boolean): boolean {
-    const { last, probed } = this;
-    this.kept ??= vectors(X.length, probed.length);
-    const { kept } = this;
-    assignAll(kept, X);
+  /** Moves all stages X by about `shift` and back, to see whether so small a move explains the residual. */
+  probe(X: Vectors, shift: (j: number) => number, residual: () => Vectors, allowance: Allowance): boolean {
+    const [last, kept] = [this.latest(), X.map((stage) => stage.slice())];
+    const probed = vectors(X.length, X[0].length);
+    this.probed = probed;
     const isExplained = SIGN_PATTERNS.some((sign) => {
       for (const [i, stage] of X.entries())
         for (let j = 0; j < stage.length; j++) stage[j] = kept[i][j] + sign(j) * shift(j);
-      for (const [i, now] of residual().entries()) {
-        for (let j = 0; j < now.length; j++) probed[j] = Math.max(probed[j], Math.abs(now[j] - last[i][j]));
+      const R = residual();
+      for (const [i, row] of this.unmix.entries()) {
+        for (let j = 0; j < R[i].length; j++) {
+          let change = 0;
+          for (let l = 0; l < row.length; l++) change += row[l] * (R[l][j] - last[l][j]);
+          probed[i][j] = Math.max(probed[i][j], Math.abs(change));
+        }
       }
-      return holds();
+      return this.holds(allowance);
     });
     assignAll(X, kept);
     return isExplained;
+  }
+
+  private latest(): Vectors {
+    return this.count > 1 ? this.last : this.first;
   }
 }

@@ -49,7 +49,7 @@ export class Stages {
 }
 
 /** M⁻¹ where it is well conditioned; for a diagonal M, the inverse of the part that is not zero. */
-function slopeRecovery(M: dense.Matrix): dense.Matrix | null {
+export function slopeRecovery(M: dense.Matrix): dense.Matrix | null {
   if (dense.isDiagonal(M)) return dense.diagonal(dense.diagonalOf(M).map((x) => (Math.abs(x) < 1e-8 ? 0 : 1 / x)));
   const inverse = dense.inverse(M);
   return inverse && dense.infinityNorm(inverse) * dense.infinityNorm(M) < 1e8 ? inverse : null;
@@ -116,7 +116,7 @@ export class StageEquations {
       return iterations;
     }
     assignAll(this.guess, stages.X);
-    this.confirmation ??= new Confirmation(M.length, equation.size);
+    this.confirmation ??= new Confirmation(M.length, equation.size, dense.isDiagonal(M) ? null : this.recovery);
     const { confirmation } = this;
     const residual = (): Vectors => this.residual(H, stages, R);
     let count = 0;

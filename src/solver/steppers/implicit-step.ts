@@ -90,7 +90,7 @@ export class ImplicitStep {
   /** Begins to watch the residual of the Newton iterations or of the sweeps. */
   confirm(loop: 'newton' | 'sweeps'): Confirmation {
     const { Y, from, splitting, confirmations } = this;
-    confirmations[loop] ??= new Confirmation(Y.length, splitting.size);
+    confirmations[loop] ??= new Confirmation(Y.length, splitting.size, this.corrector.inverse);
     const residual = (): Vectors => this.residual(loop === 'sweeps' ? 0 : 1);
     return confirmations[loop].begin({ X: Y, values: [...from, ...Y], residual, isInUnits: !splitting.hasMass });
   }

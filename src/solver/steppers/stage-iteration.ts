@@ -1,6 +1,6 @@
 import { type PredictorRule, ruleOf } from '../../methods/predictors.js';
 import { matricesOf, matrixAt, omegaAt, type Schedule } from '../../methods/sweeps.js';
-import { diagonal, type Matrix } from '../../numeric/matrix.js';
+import { diagonal, isDiagonal, type Matrix } from '../../numeric/matrix.js';
 import {
   addAll,
   addCombination,
@@ -14,7 +14,7 @@ import {
 import { Confirmation } from '../nonlinear/confirmation.js';
 import { Contraction } from '../nonlinear/contraction.js';
 import { Convergence, PATIENT, RENEWALS } from '../nonlinear/convergence.js';
-import type { Stages } from '../nonlinear/stage-equations.js';
+import { type Stages, slopeRecovery } from '../nonlinear/stage-equations.js';
 import type { StoppingRule } from '../options.js';
 import type { Equation } from '../problem/equation.js';
 import { isRetriable, StepFailure } from '../solution.js';
@@ -174,8 +174,12 @@ export class StageIteration {
   /** Where the Jacobian of the step's start fails, the iteration starts again with fresh ones at the last stage. */
   private iterateUntilDone(H: number, least: number, bound: number | undefined): void {
     const { stages, equation } = this;
-    const count = stages.X.length;
-    this.converging ??= { confirmation: new Confirmation(count, equation.size), guess: vectors(count, equation.size) };
+    const { M } = this.coefficients;
+    const count = M.length;
+    this.converging ??= {
+      confirmation: new Confirmation(count, equation.size, isDiagonal(M) ? null : slopeRecovery(M)),
+      guess: vectors(count, equation.size),
+    };
     const { confirmation, guess } = this.converging;
     assignAll(guess, stages.X);
     try {
