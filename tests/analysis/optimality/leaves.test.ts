@@ -15,7 +15,7 @@ describe.each([
   ['radau-iia:3', 2, disc(0.4614), ['laguerre', 'sign']],
   ['gauss:3', 1, disc(0.3008, true), ['laguerre', 'sign']],
   ['newton-cotes:4', 2, { kind: 'interval', low: -0.37, high: 0.51 }, ['laguerre', 'sign']],
-  ['radau-iia:2', 2, { kind: 'interval', low: -0.001, high: 0.498 }, ['real']],
+  ['radau-iia:2', 2, { kind: 'interval', low: -0.001, high: 0.4995 }, ['real']],
   ['newton-cotes:4', 2, { kind: 'nilpotent', known: [[0.3, 0.32, 0.62, 0.64, 0.78, 0.8]] }, ['nilpotent']],
 ])('%s for order %i, against %j', (name, equationOrder, goal, kinds) => {
   const method = namedCorrector(name, equationOrder);
