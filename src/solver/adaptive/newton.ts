@@ -23,7 +23,7 @@ export class Newton {
   /** Those of the last solve, and the most that one may take. */
   iterations = 0;
   readonly cap: number;
-  /** With a T, the error may grow for so many iterations before it falls. */
+  /** With a T, or where the mass matrix varies, the error may grow for so many iterations before it falls. */
   private readonly grace: number;
   private readonly R: Vectors;
   private readonly check: ResidualCheck;
@@ -39,7 +39,7 @@ export class Newton {
   ) {
     const count = M.length;
     const special = Math.max(schedule.sequence?.length ?? 0, schedule.relaxation?.length ?? 0);
-    this.grace = isNewton ? 1 : Math.max(count, special) + 1;
+    this.grace = isNewton ? 1 + Number(dynamics.isImplicit) : Math.max(count, special) + 1;
     this.cap = isNewton ? NEWTON_CAP + count - 1 : Math.min(INSISTENT_CAP, 15 + 5 * this.grace);
     this.R = vectors(count, dynamics.size);
     this.check = new ResidualCheck(count, dynamics.size, inverse);

@@ -89,7 +89,7 @@ export function trialOf(method: RungeKuttaTableau, dynamics: Dynamics, asked: To
     order,
     jacobian,
     gauge: noiseGauge(setting),
-    smoothing: isUndamped && !method.d ? smoothingOf(setting, jacobian.source) : undefined,
+    smoothing: isUndamped ? smoothingOf(setting, jacobian.source) : undefined,
     isExplicit: !jacobian,
     needsSlope: explicitStages(method) === 1,
   };
