@@ -48,7 +48,29 @@ test('a breakdown exits with 1, and keeps the solution so far', () => {
   expect(csv('root.csv')).toHaveLength(7);
 });
 
+test('a tolerance, with the solution at requested times in a file', () => {
+  const { status, stdout } = solve(
+    'radau-iia:3@LU --problem kaps --rtol 1e-8 --atol 1e-9,1e-10 --times 0:0.1:0.3,1 --out k.csv',
+  );
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/^steps +\d+ accepted, \d+ rejected/m);
+  const rows = csv('k.csv')
+    .slice(1)
+    .map((line) => line.split(',').map(Number));
+  expect(rows.map(([t]) => t)).toEqual([0, 0.1, 0.2, 0.3, 1]);
+  for (const [t, , y] of rows) expect(y).toBeCloseTo(Math.exp(-t), 7);
+});
+
+test('iterations that do not contract are warned of', () => {
+  const { status, stderr } = solve('radau-iia:3@LU --problem van-der-pol --t-end 810 --steps 8100 --iterations 3');
+  expect([status, stderr]).toEqual([
+    0,
+    expect.stringMatching(/^warning: the iterations did not contract .* t = 80[67]/),
+  ]);
+});
+
 test.each([
+  ['gauss:2 --problem kaps --steps 5 --rtol 1e-3 --out old.csv --force', /either steps, .* or a tolerance/],
   ['gauss:2', /--problem is needed/],
   ['gauss:2 --problem absent.mjs', /no such file/],
   ['gauss:2 --problem kaps --window 2', /--window needs --waveform/],

@@ -3,8 +3,8 @@ import type { AdaptiveStepper } from './stepper.js';
 const SAFETY = 0.9;
 const MOST_GROWTH = 8;
 const MOST_SHRINKING = 0.2;
-/** A step that could grow by less than this keeps its length, and with it its factorizations. */
-const HOLD = 1.2;
+/** A step that would change by a factor within these keeps its length, and with it its factorizations. */
+const [HOLD_FROM, HOLD_TO] = [0.95, 1.2];
 
 /**
  * Chooses the next step from the errors so far. For an implicit method it is Gustafsson's predictive controller, which
@@ -39,7 +39,7 @@ export class Controller {
     this.h = h;
     this.plain = Math.min(plain, this.calmest);
     this.growth = Math.min(MOST_GROWTH, 2 * this.growth);
-    return keepsFactors && factor >= 1 && factor <= HOLD ? h : h * factor;
+    return keepsFactors && factor >= HOLD_FROM && factor <= HOLD_TO ? h : h * factor;
   }
 
   /** After an error above 1, or a failed iteration, for which it is Infinity. */

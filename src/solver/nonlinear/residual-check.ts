@@ -1,5 +1,5 @@
 import { identity, type Matrix } from '../../numeric/matrix.js';
-import { assignAll, type Vectors, vectors } from '../linear/vectors.js';
+import { assignAll, clear, type Vectors, vectors } from '../linear/vectors.js';
 
 /** Signs by which a probe moves the components. What one pattern cancels in a row, another does not. */
 export const SIGN_PATTERNS = [(j: number): number => 1 - 2 * (j % 2), (j: number): number => 0.6 + Math.sin(j * j)];
@@ -31,6 +31,7 @@ export class ResidualCheck {
   private allMoves = 0;
   /** The changes that probes have made since the start, if there were any. */
   private probed?: Vectors;
+  private spare?: { kept: Vectors; probed: Vectors };
 
   /** `unmix` is M⁻¹, where there is one. It parts the stages, so that a stiff one cannot hide another. */
   constructor(stages: number, size: number, unmix?: Matrix | null) {
@@ -89,8 +90,11 @@ export class ResidualCheck {
 
   /** Moves all stages X by about `shift` and back, to see whether so small a move explains the residual. */
   probe(X: Vectors, shift: (j: number) => number, residual: () => Vectors, allowance: Allowance): boolean {
-    const [last, kept] = [this.latest(), X.map((stage) => stage.slice())];
-    const probed = vectors(X.length, X[0].length);
+    this.spare ??= { kept: vectors(X.length, X[0].length), probed: vectors(X.length, X[0].length) };
+    const { kept, probed } = this.spare;
+    const last = this.latest();
+    assignAll(kept, X);
+    if (!this.probed) for (const changes of probed) clear(changes);
     this.probed = probed;
     const isExplained = SIGN_PATTERNS.some((sign) => {
       for (const [i, stage] of X.entries())

@@ -1,0 +1,86 @@
+import { expect, test } from 'vitest';
+import { loadMethod, SolveError, solve } from '../../dist/index.js';
+import { createRandom } from '../../dist/optimize/random.js';
+import { esdirk, sdirk } from './pairs.js';
+
+const INDICES = [0, 1, 2];
+const DAMAGES = [
+  (x, big) => x * big,
+  (x, big, isRow) => (isRow ? x * big : x),
+  (x, big, _isRow, isColumn) => (isColumn ? x * big : x),
+  (x, big, isRow, isColumn) => (isRow && isColumn ? x * big : x),
+  (x, big, _isRow, _isColumn, isDiagonal) => (isDiagonal ? x - big : x),
+  () => 0,
+];
+
+/** A stiff, badly scaled system with a right and a damaged Jacobian. */
+function draw(index) {
+  const random = createRandom(11, index);
+  const stiffness = 10 ** (2 * random.below(4));
+  const A = INDICES.map((i) => INDICES.map((j) => (i === j ? -1 - (i === 2 ? stiffness : 0) : 0.5) - random.uniform()));
+  const unit = [1, 1e6 ** (random.below(3) - 1), 1];
+  const f = (t, y) =>
+    A.map(
+      (row, i) =>
+        unit[i] * row.reduce((sum, a, j) => sum + (a * y[j]) / unit[j], Math.cos(t + i) - 0.3 * (y[i] / unit[i]) ** 3),
+    );
+  const right = (_t, y) =>
+    A.map((row, i) => row.map((a, j) => ((a - (i === j ? 0.9 * (y[i] / unit[i]) ** 2 : 0)) * unit[i]) / unit[j]));
+  const [row, column, big] = [
+    random.below(3),
+    random.below(3),
+    (random.below(3) ? 1 : -1) * 10 ** (2 + 18 * random.uniform()),
+  ];
+  const damage = DAMAGES[index % DAMAGES.length];
+  const damaged = (t, y) =>
+    right(t, y).map((entries, i) => entries.map((x, j) => damage(x, big, i === row, j === column, i === j)));
+  return { f, right, damaged, unit };
+}
+
+const FORMS = {
+  'first-order': (f, jacobian) => ({ f, jacobian }),
+  'second-order': (f, jacobian) => ({ f, jacobian, dy0: [0, 0, 0] }),
+  implicit: (f, jacobian) => ({
+    phi: (t, dy, y) => f(t, y).map((x, i) => dy[i] - x),
+    jacobian: (t, _dy, y) => jacobian(t, y).map((row) => row.map((x) => -x)),
+  }),
+};
+
+const [radau, gauss] = [loadMethod('radau-iia:3'), loadMethod('gauss:2')];
+const [equal, tolerance] = [{ steps: 8 }, { rtol: 1e-5, maxSteps: 200 }];
+
+test.each([
+  ['Newton', radau, 'first-order', equal],
+  ['a triangular T', radau, 'first-order', { ...equal, scheme: 'LU' }],
+  ['single Newton', gauss, 'second-order', { ...equal, scheme: 'single-newton' }],
+  ['an SDIRK', sdirk, 'first-order', equal],
+  ['an implicit equation', radau, 'implicit', equal],
+  ['an ESDIRK on an implicit equation', esdirk, 'implicit', equal],
+  ['six iterations', radau, 'first-order', { ...equal, scheme: 'LU', iterations: 6 }],
+  ['Newton by a tolerance', radau, 'first-order', tolerance],
+  ['a triangular T by a tolerance', radau, 'first-order', { ...tolerance, scheme: 'LU' }],
+  ['Gauss by a tolerance', gauss, 'first-order', tolerance],
+  ['step doubling', esdirk, 'first-order', tolerance],
+  ['an implicit equation by a tolerance', radau, 'implicit', tolerance],
+])('a damaged Jacobian never gives a wrong answer quietly: %s', (_name, method, kind, given) => {
+  let stopped = 0;
+  for (let index = 0; index < 24; index++) {
+    const { f, right, damaged, unit } = draw(index);
+    const options = given.rtol ? { ...given, atol: unit.map((x) => 1e-6 * x) } : given;
+    const run = (jacobian, more) =>
+      solve(method, { t0: 0, tEnd: 1, y0: [1, unit[1], 0], ...FORMS[kind](f, jacobian) }, { ...options, ...more });
+    const good = run(right, given.rtol && { maxSteps: 1e5 });
+    try {
+      const { y, warnings } = run(damaged);
+      if (warnings) stopped++;
+      else
+        expect(Math.max(...y.map((x, i) => Math.abs(x - good.y[i]) / unit[i])), `case ${index}`).toBeLessThan(
+          given.iterations ? 0.03 : given.rtol ? 1e-3 : 1e-6,
+        );
+    } catch (error) {
+      if (!(error instanceof SolveError)) throw error;
+      stopped++;
+    }
+  }
+  expect(stopped).toBeGreaterThan(5);
+});
