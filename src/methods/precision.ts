@@ -10,7 +10,7 @@ const SIMPLE_DENOMINATOR = 1024n;
 /** Next to entries with this many more places, a simple decimal is too unlikely to be short by chance. */
 const EXACT_IF_SHORTER_BY = 4;
 /** A decimal of this many digits says by itself how well it is known; in a file of mixed lengths, one of `TELLING`. */
-const LONG = 14;
+export const LONG = 14;
 export const TELLING = 6;
 /** Decimals of up to 17 digits have usually been through double arithmetic, which costs a few units of rounding. */
 const DOUBLE_DIGITS = 17;

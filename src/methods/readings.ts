@@ -7,6 +7,7 @@ import {
   type ErrorOf,
   isDecimal,
   isSimple,
+  LONG,
   ofDecimals,
   roundedIn,
   type Style,
@@ -88,7 +89,7 @@ export interface Candidates {
 
 function computedReading(method: Tableau, style: Style, rounded: ErrorOf): Reading | undefined {
   const hasLongFractions = coefficientTexts(method).some((text) => denominatorOf(text) >= LONG_DENOMINATOR);
-  const areDoubles = style.doubleScale > 0 && unitAt(style.significant) < COMPUTED_ERROR;
+  const areDoubles = style.doubleScale > 0 && style.significant >= LONG;
   if (!areDoubles && !hasLongFractions) return undefined;
   const added = (text: string): number => {
     if (isDecimal(text)) return areDoubles ? COMPUTED_ERROR * Math.max(sizeOf(text), style.doubleScale) : 0;

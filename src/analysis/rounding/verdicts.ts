@@ -8,6 +8,11 @@ import { WITHIN_ROUNDING } from './remarks.js';
 
 export type Stability = Partial<RungeKuttaStability & NystromStability>;
 
+interface Judged {
+  figures: Stability;
+  remarks: string[];
+}
+
 /** The stability under these errors. `order` takes the place of the order that the method is taken to have. */
 type Under = (errorOf: ErrorOf, order?: number) => Stability;
 
@@ -29,16 +34,20 @@ function gainsOf(taken: Stability, loose: Stability): string[] {
   });
 }
 
-/** Where the coefficients as typed do worse than the method that they are taken to stand for. */
-function typedRemarks(taken: Stability, under: Under, order: number): string[] {
-  if (!taken.aStable) {
-    const typed = under(AS_TYPED.errorOf, order);
-    return BOUNDARIES.flatMap((name) => {
-      const [start = 0, end = 0] = [typed, taken].map((figures) => figures[`${name}Boundary`]);
-      if (!(start > 0 && start < 0.99 * end)) return [];
-      return [`as typed the ${name} boundary is ${shown(start)}, for an instability too slight to tell from rounding`];
-    });
+/** With few digits an instability can be too slight to tell from rounding. The boundary is put where it begins. */
+function cautious(taken: Stability, typed: Stability): Judged {
+  const judged: Judged = { figures: { ...taken }, remarks: [] };
+  for (const name of BOUNDARIES) {
+    const [start = 0, end = 0] = [typed, taken].map((figures) => figures[`${name}Boundary`]);
+    if (!(start > 0 && start < 0.99 * end)) continue;
+    judged.figures[`${name}Boundary`] = start;
+    judged.remarks.push(`the ${name} boundary is that as typed, and within the rounding it may reach ${shown(end)}`);
   }
+  return judged;
+}
+
+/** How the coefficients as typed fall short of the A-stable method that they are taken to stand for. */
+function typedRemarks(taken: Stability, under: Under): string[] {
   const { aStable, gamma = 0, rInfinity = 0 } = under(AS_TYPED.errorOf, 0);
   const size = gamma === Infinity ? ', as typed R is unbounded' : `, as typed |R| reaches 1 + ${shownError(gamma)}`;
   const isMarginal = taken.gamma !== undefined && taken.imaginaryBoundary === undefined;
@@ -59,7 +68,7 @@ export function judgeStability(
   method: RungeKuttaTableau,
   { readings, trial, confirmed, report }: Weighed<Trial>,
   under: Under,
-): { figures: Stability; remarks: string[] } {
+): Judged {
   const isExplicit = isLowerTriangular(method.A) && method.A.every((row, i) => row[i] === 0);
   let error = largestError(method, readings[0].errorOf);
   let figures = under(readings[0].errorOf);
@@ -74,7 +83,7 @@ export function judgeStability(
     [figures, error] = [likely, largestError(method, likelyErrors(readings))];
     remarks.push(`for stability errors up to ${shownError(error)} are allowed, as a program can leave them`);
   }
-  if (error > (figures.aStable ? FINE : COARSE)) remarks.push(...typedRemarks(figures, under, trial.allowed));
+  if (figures.aStable && error > FINE) remarks.push(...typedRemarks(figures, under));
   const order = Math.max(confirmed, ...(report?.alternatives ?? []).map((other) => other.order));
   const loose = order > confirmed ? under(widestOf(readings), order) : improved(widestOf(readings));
   const gains = loose ? gainsOf(figures, loose) : [];
@@ -84,5 +93,7 @@ export function judgeStability(
   } else if (!figures.aStable && !isExplicit && error > COARSE) {
     remarks.push('not A-stable, as typed or within the rounding');
   }
-  return { figures, remarks };
+  if (figures.aStable || error <= COARSE) return { figures, remarks };
+  const safe = cautious(figures, under(AS_TYPED.errorOf, trial.allowed));
+  return { figures: safe.figures, remarks: [...remarks, ...safe.remarks] };
 }
