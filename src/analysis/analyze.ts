@@ -28,7 +28,7 @@ export interface AnalyzeOptions extends IterationOptions, OrderOptions, WorkOpti
 /** The figures that apply to a method. Order and stability of an iterated method are those of its corrector. */
 export interface Properties
   extends Partial<IterationProperties>,
-    Partial<Omit<CorrectorProperties & BlockProperties, 'order' | 'stageOrder'>> {
+    Partial<Omit<CorrectorProperties & Omit<BlockProperties, 'failedCondition'>, 'order' | 'stageOrder'>> {
   order: number;
   stageOrder: number;
   /** ρ(∞) of the iteration of a block method, whose `rhoInfinity` is that of its step. */

@@ -4,7 +4,7 @@ import { AS_TYPED } from '../../methods/readings.js';
 import type { BlockTableau } from '../../methods/tableau.js';
 import type { Findings } from '../corrector.js';
 import type { OrderOptions, OrderProperties } from '../order/order.js';
-import { FINE } from '../rounding/evidence.js';
+import { COARSE, FINE } from '../rounding/evidence.js';
 import { orderRemarks, WITHIN_ROUNDING } from '../rounding/remarks.js';
 import { begin, pastCap, type WorkOptions } from '../work.js';
 import { Amplification, MAX_BLOCK_SIZE, SIZE_LIMIT } from './amplification.js';
@@ -13,14 +13,13 @@ import { type BlockProperties, propertiesUnder } from './properties.js';
 import { weighStageOrder } from './stage-order.js';
 
 type BlockFindings = Findings<
-  Partial<BlockProperties & Pick<OrderProperties, 'failedCondition' | 'reading'>> &
-    Pick<BlockProperties, 'order' | 'stageOrder'>
+  Partial<BlockProperties & Pick<OrderProperties, 'reading'>> & Pick<BlockProperties, 'order' | 'stageOrder'>
 >;
 
 /** An instability up to this, or up to `FORGIVEN_UNITS` errors of a coefficient, can be put down to rounding. */
 const FORGIVEN = 1e-5;
 const FORGIVEN_UNITS = 20;
-/** Rounding may not be blamed for moving a factor further than this. */
+/** The same for the shift of a factor at z = 0. */
 const LARGEST_SHIFT = 1e-3;
 
 /**
@@ -36,15 +35,29 @@ function judged(
   if (error <= FINE) return [lenient];
   const typed = under(AS_TYPED.errorOf);
   const isLenient = lenient.aStable && !typed.aStable;
-  const isShifted = lenient.factorsAtZero.some((x, i) => Math.abs(x - typed.factorsAtZero[i]) > LARGEST_SHIFT);
+  const isShifted = lenient.factorsAtZero.some(
+    (x, i) => Math.abs(x - typed.factorsAtZero[i]) > Math.max(LARGEST_SHIFT, FORGIVEN_UNITS * error),
+  );
   if (isShifted || (isLenient && typed.gamma > Math.max(FORGIVEN, FORGIVEN_UNITS * error))) {
-    const { order, stageOrder, errorVector, stageErrorVector, errorConstant } = lenient;
+    const { order, stageOrder, errorVector, stageErrorVector, errorConstant, failedCondition } = lenient;
     return [
-      { ...typed, order, stageOrder, errorVector, stageErrorVector, errorConstant, error: lenient.error },
+      {
+        ...typed,
+        order,
+        stageOrder,
+        errorVector,
+        stageErrorVector,
+        errorConstant,
+        failedCondition,
+        error: lenient.error,
+      },
       'stability is that of the coefficients as typed, and with more digits it may differ',
     ];
   }
-  return isLenient ? [lenient, WITHIN_ROUNDING] : [lenient];
+  if (isLenient) return [lenient, WITHIN_ROUNDING];
+  return error > COARSE && !lenient.aStable
+    ? [lenient, 'not A-stable as typed, and with more digits it may differ']
+    : [lenient];
 }
 
 export function blockFindings(method: BlockTableau, options: OrderOptions & WorkOptions): BlockFindings {

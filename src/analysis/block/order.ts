@@ -8,8 +8,10 @@ import {
 } from '../../exact/matrix.js';
 import { isZero, type Rational, rational, sum, toDouble } from '../../exact/rational.js';
 import { defect, rationalBlock } from '../../methods/block-conditions.js';
-import { type ErrorOf, uncertaintyOf } from '../../methods/precision.js';
+import { type ErrorOf, largestError, uncertaintyOf } from '../../methods/precision.js';
 import type { BlockTableau } from '../../methods/tableau.js';
+import { maxAbs } from '../../numeric/matrix.js';
+import { COARSE } from '../rounding/evidence.js';
 import type { PrincipalRoot } from './principal-root.js';
 import { tryStageOrder } from './stage-order.js';
 
@@ -24,7 +26,14 @@ export interface BlockOrder {
   stageErrorVector: number[];
   /** g in principal root = exp(z + g z^(order + 1) + …); null without a simple root 1 that is consistent. */
   errorConstant: number | null;
+  /** Null where the digits do not tell whether the order is one more. */
+  failedCondition?: null;
 }
+
+/** An error constant counts as 0 only below this share of the leading defect. */
+const SMALL_CONSTANT = 1e-2;
+
+const factorial = (j: number): Rational => (j > 1 ? factorial(j - 1).mul(rational(j)) : rational(1));
 
 /** To first order, how far the uncertainty of the coefficients can move each component of Cⱼ. */
 function defectTolerance(method: BlockTableau, j: number, errorOf: ErrorOf): number[] {
@@ -59,14 +68,14 @@ export function blockOrder(
 ): BlockOrder {
   const block = rationalBlock(method);
   const size = block.c.length;
-  /** Cⱼ, with 0 for each component that the digits cannot tell from it. */
+  const stageOrder = tryStageOrder(method, errorOf).allowed;
+  /** Cⱼ, with 0 for each component that the digits cannot tell from it, unless that leaves nothing of the leading one. */
   const significantDefect = (j: number): Rational[] => {
     const tolerances = defectTolerance(method, j, errorOf);
-    return defect(block, j).map((x, i) =>
-      tolerances[i] > 0 && Math.abs(toDouble(x)) <= tolerances[i] ? rational(0) : x,
-    );
+    const given = defect(block, j);
+    const kept = given.map((x, i) => (Math.abs(toDouble(x)) < tolerances[i] ? rational(0) : x));
+    return kept.every(isZero) && j === stageOrder + 1 ? given : kept;
   };
-  const stageOrder = tryStageOrder(method, errorOf).allowed;
 
   // The leading defect does not accumulate if it lies in the range of I − A. For a simple root 1 that is w·C = 0.
   const staysBounded = (): boolean => {
@@ -76,12 +85,17 @@ export function blockOrder(
     const shiftedRank = rank(shifted);
     return shiftedRank < size - 1 && rank(shifted.map((row, i) => [...row, leading[i]])) === shiftedRank;
   };
-  const order = stageOrder < 0 ? 0 : stageOrder + (staysBounded() ? 1 : 0);
+  const gains = stageOrder >= 0 && staysBounded();
+  // With few digits the error constant may pass for 0, although it is as large as the defect that it comes from.
+  const leadingDefect = maxAbs(defect(block, stageOrder + 1).map((x) => toDouble(x.div(factorial(stageOrder + 1)))));
+  const isDoubtful = gains
+    ? Math.abs(principal?.constantAt(stageOrder) ?? 0) > SMALL_CONSTANT * leadingDefect
+    : (principal?.order ?? 0) < stageOrder && largestError(method, errorOf) > COARSE;
+  const order = Math.max(stageOrder, 0) + Number(gains && !isDoubtful);
 
   const normalized = (j: number): number[] => {
-    const factorial = Array.from({ length: j }, (_, i) => BigInt(i + 1)).reduce((p, q) => p * q, 1n);
     return significantDefect(j).map((x, i) => {
-      const weight = sum([...block.B[i], ...block.D[i]]).mul(rational(factorial));
+      const weight = sum([...block.B[i], ...block.D[i]]).mul(factorial(j));
       // The copy rows of a multistep method give 0/0.
       return isZero(x) ? 0 : isZero(weight) ? Number(x.s) * Infinity : toDouble(x.div(weight));
     });
@@ -89,6 +103,7 @@ export function blockOrder(
   return {
     order,
     stageOrder,
+    ...(isDoubtful && { failedCondition: null }),
     errorVector: normalized(order + 1),
     stageErrorVector: normalized(stageOrder + 1),
     errorConstant: principal && order > 0 && principal.order >= order ? principal.constantAt(order) : null,

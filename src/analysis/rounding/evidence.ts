@@ -53,6 +53,8 @@ const slightMiss = (order: number): number => Math.max(3e-4, 0.05 / 3 ** order);
 /** Errors that the digits do not suggest need a jump this high, and may be at most `LOOSEST`. */
 const CLEAR_JUMP = 1000;
 const LOOSEST = 1e-4;
+/** Large entries magnify the errors that a program may have left, but no miss above this is put down to them. */
+const COMPUTED_MISS = 1e-9;
 /** The conditions show only a part of each error, which may be this much larger. */
 const UNSEEN = 10;
 /** Coefficients that are known this well need no remark. */
@@ -138,7 +140,11 @@ export function weighReadings<Result extends Trial>(
   const { first, computed, unlikely, mayBeExact } = candidatesOf(method);
   let [taken, trial] = [first, attempt(first.errorOf)];
   const looser = computed && attempt(computed.errorOf, trial);
-  if (computed && looser && confirmedOrder(looser) > confirmedOrder(trial)) [taken, trial] = [computed, looser];
+  if (computed && looser) {
+    const order = confirmedOrder(looser);
+    const isSmall = !computed.isLikely || upTo(looser, order).miss <= COMPUTED_MISS;
+    if (order > confirmedOrder(trial) && isSmall) [taken, trial] = [computed, looser];
+  }
 
   const others: Reading[] = [];
   const alternatives: ReadOrder[] = [];
@@ -151,7 +157,7 @@ export function weighReadings<Result extends Trial>(
   if (computed && taken !== computed && !isExact) others.push(computed);
   if (taken !== AS_TYPED && mayBeExact && upTo(trial, trial.allowed).residual > FINE ** 1.2) {
     const typed = attempt(AS_TYPED.errorOf);
-    if (typed.allowed < confirmedOrder(trial)) offer(AS_TYPED, typed, typed.allowed);
+    if (typed.allowed >= 0 && typed.allowed < confirmedOrder(trial)) offer(AS_TYPED, typed, typed.allowed);
   }
   const loosest = method.uncertainty === undefined ? approximateReading(method, LOOSEST, taken) : undefined;
   if (loosest) {
