@@ -15,6 +15,9 @@ export const TELLING = 6;
 /** Decimals of up to 17 digits have usually been through double arithmetic, which costs a few units of rounding. */
 const DOUBLE_DIGITS = 17;
 const DOUBLE_ERROR = 8 * Number.EPSILON;
+/** Single precision shows from this many digits on. */
+const SINGLE_DIGITS = 8;
+const SINGLE_ERROR = 2 ** -23;
 /** An entry with square roots is computed with as a decimal of 40 digits. */
 const ROOT_ERROR = 1e-39;
 
@@ -34,7 +37,7 @@ export function digitsOf(text: string): { significant: number; places: number } 
 /** How the decimals of one table were written. */
 export interface Style {
   /** `exact` where all are simple, and `mixed` where many are cut off at different lengths. */
-  kind: 'exact' | 'places' | 'significant' | 'doubles' | 'mixed';
+  kind: 'exact' | 'places' | 'significant' | 'doubles' | 'singles' | 'mixed';
   /** The most that any of them has. */
   places: number;
   significant: number;
@@ -50,12 +53,17 @@ export function styleOf(texts: readonly string[]): Style {
   const unplain = decimals.filter((text) => !isSimple(text));
   if (unplain.length === 0) return { kind: 'exact', places, significant, doubleScale: 0 };
 
-  // A program may print a double with more digits than it has.
-  const isDouble = (text: string): boolean =>
-    Math.abs(toDouble(parseRational(text).sub(fromDouble(Number(text))))) <= unitAt(digitsOf(text).places);
-  const areDoubles = significant <= DOUBLE_DIGITS || unplain.every((text) => sizeOf(text) < Infinity && isDouble(text));
+  // A program may print a floating-point number with more digits than it has.
+  const areAll = (nearest: (x: number) => number): boolean =>
+    unplain.every((text) => {
+      const x = nearest(Number(text));
+      const gap = Number.isFinite(x) ? toDouble(parseRational(text).sub(fromDouble(x))) : Infinity;
+      return Math.abs(gap) <= 0.51 * unitAt(digitsOf(text).places);
+    });
+  const areDoubles = significant <= DOUBLE_DIGITS || areAll(Number);
   const largest = unplain.reduce((size, text) => Math.max(size, sizeOf(text)), 0);
   const style = { places, significant, doubleScale: areDoubles ? Math.min(largest, 1) : 0 };
+  if (significant >= SINGLE_DIGITS && unplain.length > 1 && areAll(Math.fround)) return { kind: 'singles', ...style };
   if (areDoubles && significant > LONG + 1) return { kind: 'doubles', ...style };
 
   const telling = unplain.map(digitsOf).filter((d) => d.significant >= TELLING);
@@ -86,6 +94,7 @@ export const ofDecimals =
 
 /** The error of a decimal that is rounded like the others of its table. */
 export function roundedIn(style: Style, text: string): number {
+  if (style.kind === 'singles') return SINGLE_ERROR * Math.max(sizeOf(text), style.doubleScale);
   const arithmetic = style.doubleScale && DOUBLE_ERROR * Math.max(sizeOf(text), style.doubleScale);
   return Math.max(unitAt(placesIn(style, text)), arithmetic);
 }

@@ -60,7 +60,12 @@ export function statedReading(error: number): Reading {
 function describeStyle({ kind, places, significant }: Style): string {
   if (kind === 'places') return `rounded to ${places} places`;
   if (kind === 'significant') return `rounded to ${significant} significant digits`;
-  return { exact: 'exact', doubles: 'doubles', mixed: 'each rounded to its own last digit' }[kind];
+  return {
+    exact: 'exact',
+    doubles: 'doubles',
+    singles: 'single-precision numbers',
+    mixed: 'each rounded to its own last digit',
+  }[kind];
 }
 
 /** Such as 0.2500001 or 0.4999: the units in the last place by which a decimal misses a far simpler one, or else 0. */

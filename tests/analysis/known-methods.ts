@@ -1,4 +1,6 @@
+import { fileURLToPath } from 'node:url';
 import { type Rational, rational, sum, ZERO } from '../../src/exact/rational.js';
+import { loadMethod, readTableau } from '../../src/index.js';
 import { type RungeKuttaTableau, rungeKuttaTableau } from '../../src/methods/tableau.js';
 
 /** Rows are separated by semicolons, and may leave out their trailing zeros. */
@@ -40,4 +42,15 @@ export function extrapolatedMidpoint(k: number): RungeKuttaTableau {
     b = b.map((x, i) => x.add(weight.mul(now[i])));
   }
   return rungeKuttaTableau('extrapolated', { c: A.map(sum), A, b });
+}
+
+/** A published method as it is met in the wild, from tests/fixtures/rounded. */
+export const fixture = (name: string) =>
+  loadMethod(fileURLToPath(new URL(`../fixtures/rounded/${name}.json`, import.meta.url)));
+
+/** The method read from a table in which each coefficient is written by `write`. */
+export function rewritten(method, write, leaveOut: string[] = []) {
+  const written = (x) => (Array.isArray(x) ? x.map(written) : write(x));
+  const fields = ['c', 'A', 'b', 'd', 'B', 'D'].filter((key) => method[key] && !leaveOut.includes(key));
+  return readTableau(Object.fromEntries(fields.map((key) => [key, written(method[key])])));
 }

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { analyze, certify, loadMethod, readTableau } from '../../src/index.js';
+import { analyze, certify, loadMethod, orderProperties, readTableau } from '../../src/index.js';
+import { fixture, rewritten } from './known-methods.js';
 
 function typedTo(name, places, equationOrder = undefined) {
   const { exact, ...method } = loadMethod(name, { equationOrder });
@@ -50,4 +51,72 @@ test('a small error constant survives the loss of the exact entries', () => {
 test('TeX fractions may leave out the braces around one digit', () => {
   const text = '\\begin{array}{c|c}\n\\frac12 & \\frac1{2} \\\\ \\hline\n& \\frac{3}3\n\\end{array}';
   expect(readTableau(text).exact).toEqual({ c: ['1/2'], A: [['1/2']], b: ['1'] });
+});
+
+test.each([
+  ['verner6', 6],
+  ['verner6-damaged', 2],
+  ['gauss2-4sig', 4],
+  ['trbdf2-4dec', 2],
+  ['numpy-radau5', 9],
+  ['numpy-gauss6', 12],
+  ['ssp75', 5],
+  ['cmr6-fractions', 6],
+])('%s has order %i', (name, order) => {
+  expect(orderProperties(fixture(name))).toMatchObject({ order, failedCondition: { order: order + 1 } });
+});
+
+test('a short decimal among doubles excuses nothing', () => {
+  const { failedCondition, reading } = orderProperties(fixture('verner6-damaged'));
+  expect(failedCondition).toMatchObject({ condition: 'bᵀAc = 1/6', residual: expect.closeTo(-0.0219, 4) });
+  expect(reading).toMatchObject({ assumed: 'doubles', alternatives: [] });
+});
+
+test('what was assumed is said, with the order as typed', () => {
+  const { aStable, reading, rounding } = analyze(fixture('gauss2-4sig'));
+  expect(reading).toMatchObject({ assumed: 'rounded to 4 significant digits', alternatives: [{ order: 1 }] });
+  expect([aStable, rounding]).toEqual([true, expect.stringContaining('A-stable only to within the rounding')]);
+});
+
+test('an order that holds less well than the digits promise is given beside the one that they allow', () => {
+  const { order, rounding } = analyze(fixture('ssp53'));
+  expect([order, rounding]).toEqual([0, expect.stringContaining('order 3 holds to 3e-10')]);
+  expect(analyze(fixture('ssp53'), { uncertainty: 1e-9 }).order).toBe(3);
+  expect(() => analyze(fixture('ssp53'), { uncertainty: -1 })).toThrow(/uncertainty must be a number from 0/);
+});
+
+test('a leading coefficient that is only rounding does not decide R(∞)', () => {
+  const found = analyze(fixture('esdirk-embedded-row'));
+  expect(found).toMatchObject({ aStable: true, lStable: false, rInfinity: expect.closeTo(-0.075, 9) });
+});
+
+test('fractions with long denominators are read as approximations', () => {
+  // Convergents of the continued fraction of 1 − √2/2, and what they leave of 1.
+  const [gamma, rest] = ['7645370045/26102926097', '18457556052/26102926097'];
+  const found = analyze(readTableau({ A: [[gamma], [rest, gamma]], b: [rest, gamma] }));
+  expect(found).toMatchObject({ order: 2, lStable: true, reading: { assumed: 'fractions that only approximate' } });
+});
+
+test('single precision is recognised', () => {
+  expect(orderProperties(rewritten(loadMethod('gauss:3'), Math.fround))).toMatchObject({
+    order: 6,
+    reading: { assumed: 'single-precision numbers' },
+  });
+});
+
+test('near misses of simple numbers are changes on purpose', () => {
+  const method = readTableau({
+    A: [[0], [0.5, 0], [0.5000001, 0.4999999, 0]],
+    b: ['1/3', '1/3', '1/3'],
+    c: [0, 0.5, 1],
+  });
+  expect(orderProperties(method).reading).toBeUndefined();
+  expect(orderProperties(readTableau({ A: [[0.5000001]], b: [1] })).order).toBe(1);
+});
+
+test('with too few digits the order is a lower bound, and the upper one is given', () => {
+  const { order, failedCondition, reading } = orderProperties(rewritten(fixture('verner6'), (x) => x.toPrecision(5)));
+  expect(failedCondition).toBeNull();
+  expect(order).toBeLessThanOrEqual(6);
+  expect(reading.orderAtMost).toBeGreaterThanOrEqual(6);
 });

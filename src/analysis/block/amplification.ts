@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import { Budget } from '../../exact/budget.js';
-import { complexOf, type Fixed, fixedOf, horner, RESOLUTION, realPolynomial } from '../../exact/fixed.js';
+import { BITS, complexOf, type Fixed, fixedOf, horner, RESOLUTION, realPolynomial } from '../../exact/fixed.js';
 import { type ErrorOf, uncertaintyOf } from '../../methods/precision.js';
 import type { BlockTableau } from '../../methods/tableau.js';
 import {
@@ -38,6 +38,8 @@ const NEAR_ORIGIN = 0.25;
 /** A bound on fixed-point rounding in the value of a polynomial. It moves a double root by its square root. */
 const ROUNDING = 1e-115;
 
+const USUAL_SWEEPS = 4;
+
 const isAccurate = ({ value, error }: PreciseRoot): boolean => error <= 1e-17 * modulus(value);
 const isPlaced = ({ excess, error }: PreciseRoot): boolean => error <= Math.max(1e-10 * Math.abs(excess), RESOLUTION);
 
@@ -45,6 +47,7 @@ const isPlaced = ({ excess, error }: PreciseRoot): boolean => error <= Math.max(
 export class Amplification {
   readonly principal: PrincipalRoot | null;
   readonly errorOf: ErrorOf;
+  private readonly budget: Budget;
   private readonly numbers: BlockPencil<number>;
   private readonly polynomials: BlockCharacteristic;
   private readonly nearOrigin: BlockCharacteristic;
@@ -54,6 +57,7 @@ export class Amplification {
     if (method.c.length > MAX_BLOCK_SIZE)
       throw new InputError(`${method.name}: its amplification factors ${SIZE_LIMIT}.`);
     this.errorOf = errorOf;
+    this.budget = budget;
     this.numbers = method;
     this.uncertainty = Math.max(...[method.exact.A, method.exact.B, method.exact.D].flat(2).map(errorOf));
     this.polynomials = characteristic(method.exact, errorOf, budget);
@@ -151,6 +155,7 @@ export class Amplification {
   private rootsOf(polynomial: Fixed[], neighbours: Fixed[][], settled: (root: PreciseRoot) => boolean) {
     const leading = modulus(complexOf(polynomial[polynomial.length - 1]));
     if (leading < RESOLUTION) return null;
+    this.budget.products(4 * (USUAL_SWEEPS + 2 * neighbours.length) * polynomial.length ** 2, Number(BITS));
     const changes = neighbours.map((other) =>
       other.map((x, a) => ({ re: x.re - polynomial[a].re, im: x.im - polynomial[a].im })),
     );

@@ -8,7 +8,6 @@ import { COARSE, FINE } from '../rounding/evidence.js';
 import { orderRemarks, WITHIN_ROUNDING } from '../rounding/remarks.js';
 import { begin, pastCap, type WorkOptions } from '../work.js';
 import { Amplification, MAX_BLOCK_SIZE, SIZE_LIMIT } from './amplification.js';
-import { blockOrder } from './order.js';
 import { type BlockProperties, propertiesUnder } from './properties.js';
 import { weighStageOrder } from './stage-order.js';
 
@@ -67,10 +66,11 @@ export function blockFindings(method: BlockTableau, options: OrderOptions & Work
   const atLeast = { order: Math.max(confirmed, 0), stageOrder: confirmed, failedCondition: null };
   const reading = report && { reading: report };
   const remarks = orderRemarks(report, 'stage order');
-  const ordersAlone = (reason: string): BlockFindings => {
-    const { stageErrorVector } = blockOrder(method, null, errorOf);
-    return { figures: { ...atLeast, stageErrorVector, ...reading }, remarks, omitted: [reason] };
-  };
+  const ordersAlone = (reason: string): BlockFindings => ({
+    figures: { ...atLeast, ...reading },
+    remarks,
+    omitted: [reason],
+  });
   if (method.c.length > MAX_BLOCK_SIZE) return ordersAlone(`${part}, which ${SIZE_LIMIT}`);
   const budget = begin(part, options);
   try {

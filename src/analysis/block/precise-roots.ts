@@ -3,6 +3,7 @@ import { type ComplexValue, complexZeros, modulus } from '../../numeric/complex-
 import { eigenvalues } from '../../numeric/eigenvalues.js';
 
 const MAX_SWEEPS = 300;
+const NOISE = fixedToDouble(64n);
 
 export interface PreciseRoot {
   value: ComplexValue;
@@ -48,6 +49,8 @@ export function preciseRoots(coefficients: readonly Fixed[], settled: (root: Pre
   for (let sweep = 0; sweep < MAX_SWEEPS && (sweep === 0 || !roots.every(settled)); sweep++) {
     roots = points.map((x) => {
       let step = complexOf(horner(polynomial, x));
+      // In a cluster of small roots the value is all rounding, and dividing it by their gaps would throw them apart.
+      if (modulus(step) <= NOISE) step = step.mul(0);
       for (const other of points) {
         const gap = { re: x.re - other.re, im: x.im - other.im };
         if (gap.re !== 0n || gap.im !== 0n) step = step.div(complexOf(gap));

@@ -10,7 +10,7 @@ import {
 } from '../../exact/ball.js';
 import { type Budget, WorkLimit } from '../../exact/budget.js';
 import { longest } from '../../exact/polynomial.js';
-import { type Level, levelOf, NO_DEFECT, TREE_JUMP, type Trial, worstOf } from '../rounding/evidence.js';
+import { type Level, levelOf, NO_DEFECT, type Retry, TREE_JUMP, type Trial, worstOf } from '../rounding/evidence.js';
 import type { Butcher, Quadrature } from './butcher.js';
 import { treeTolerance } from './sensitivity.js';
 import { Assumptions, legendre, type SimplifyingAssumptions } from './simplifying.js';
@@ -88,7 +88,7 @@ class Conditions {
   }
 
   /** The conditions of this order: those on the nodes alone, what C and D add, and the trees if they are asked for. */
-  *outcomes(order: number, withTrees: boolean): Generator<Outcome> {
+  *outcomes(order: number, withTrees: boolean, largestMiss: number): Generator<Outcome> {
     const quadratures = this.butcher.quadratures.filter(({ integrations }) => integrations <= order);
     for (const [r, quadrature] of quadratures.entries()) {
       const degree = order - quadrature.integrations;
@@ -108,8 +108,9 @@ class Conditions {
         const density = tree.density * integrationFactor(tree.degree, quadrature.integrations);
         const rough = differenceOf(applied([quadrature.weights], tree.value), constant(1, 1n, density));
         const defect = { ...rough, errors: [treeTolerance(this.butcher, quadrature.weights, tree, rough)] };
-        const failed = vanishes(defect) ? undefined : failure(quadrature, treeText(tree), tree.degree, density, defect);
-        yield { level: levelOf(defect, Number(density)), failed };
+        const level = levelOf(defect, Number(density));
+        const holds = vanishes(defect) && level.miss <= largestMiss;
+        yield { level, failed: holds ? undefined : failure(quadrature, treeText(tree), tree.degree, density, defect) };
       }
     }
   }
@@ -117,9 +118,10 @@ class Conditions {
 
 /**
  * The order that the conditions allow. The quadrature order bounds it from above and Butcher's theorem from below, and
- * trees decide what lies between. The orders that passed `before` are not tried again.
+ * trees decide what lies between.
  */
-export function tryConditions(butcher: Butcher, budget: Budget, before?: OrderTrial): OrderTrial {
+export function tryConditions(butcher: Butcher, budget: Budget, retry?: Retry<OrderTrial>): OrderTrial {
+  const { before, largestMiss = Infinity } = retry ?? {};
   if (before && !before.failed) return before;
   const conditions = new Conditions(butcher, budget);
   const { assumptions, implied } = conditions;
@@ -130,7 +132,7 @@ export function tryConditions(butcher: Butcher, budget: Budget, before?: OrderTr
     let [level, past] = [NO_DEFECT, 0];
     let failed: FailedCondition | undefined;
     try {
-      for (const outcome of conditions.outcomes(order, order > Math.min(implied, assumptions.B))) {
+      for (const outcome of conditions.outcomes(order, order > Math.min(implied, assumptions.B), largestMiss)) {
         level = worstOf([level, outcome.level]);
         failed ??= outcome.failed;
         if (failed && (level.miss >= TREE_JUMP ** 2 * noise || ++past > MOST_PAST_FAILURE)) break;

@@ -32,7 +32,7 @@ export const weighOrder = (
   given?: number | Reading,
   budget: Budget = new Budget(),
 ): Weighed<OrderTrial> =>
-  weighReadings(method, given, (errorOf, before) => tryConditions(butcherOf(method, errorOf), budget, before));
+  weighReadings(method, given, (errorOf, retry) => tryConditions(butcherOf(method, errorOf), budget, retry));
 
 export function orderFigures({ trial, confirmed, report }: Weighed<OrderTrial>): OrderProperties {
   return {

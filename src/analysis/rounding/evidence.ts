@@ -103,8 +103,15 @@ export interface Weighed<Result extends Trial> {
   report?: ReadingReport;
 }
 
-/** Tries the conditions under a reading. `before` is a trial under a tighter one, whose passes need no repeating. */
-export type Try<Result extends Trial> = (errorOf: ErrorOf, before?: Result) => Result;
+/** What a looser reading starts from. */
+export interface Retry<Result extends Trial> {
+  /** The trial under a tighter reading, whose passes need no repeating. */
+  before: Result;
+  /** A larger miss could not be put down to the looser reading, so the trial may end there. */
+  largestMiss: number;
+}
+
+export type Try<Result extends Trial> = (errorOf: ErrorOf, retry?: Retry<Result>) => Result;
 
 function reported<Result extends Trial>(
   method: Tableau,
@@ -124,6 +131,35 @@ function reported<Result extends Trial>(
   return { readings, trial, confirmed, ...((uncertainty > FINE || alternatives.length > 0) && { report }) };
 }
 
+/** A reading that is not the one taken, with the order that it gives. */
+interface Other extends ReadOrder {
+  reading: Reading;
+}
+
+const otherOf = (reading: Reading, trial: Trial, order: number): Other => ({
+  reading,
+  assumed: reading.description,
+  order,
+  largestResidual: upTo(trial, order).residual,
+});
+
+/** Errors far above what the digits suggest, where small residuals and then a clear jump speak for them. */
+function approximation<Result extends Trial>(
+  method: Tableau,
+  taken: Reading,
+  before: Result,
+  attempt: Try<Result>,
+): Other[] {
+  const loosest = method.uncertainty === undefined && approximateReading(method, LOOSEST, taken);
+  if (!loosest) return [];
+  const trial = attempt(loosest.errorOf, { before, largestMiss: 1 / CLEAR_JUMP });
+  const order = confirmedOrder(trial, true);
+  if (order <= before.allowed) return [];
+  const { strain } = worstOf(trial.levels.slice(before.allowed + 1, order + 1));
+  const error = Number((UNSEEN * LOOSEST * strain).toPrecision(1));
+  return [otherOf(approximateReading(method, error, taken) as Reading, trial, order)];
+}
+
 /**
  * Chooses how to read a method's coefficients, by their digits and by the residuals of its order conditions.
  * A reading or an uncertainty that is `given` is the only one.
@@ -139,44 +175,28 @@ export function weighReadings<Result extends Trial>(
   }
   const { first, computed, unlikely, mayBeExact } = candidatesOf(method);
   let [taken, trial] = [first, attempt(first.errorOf)];
-  const looser = computed && attempt(computed.errorOf, trial);
-  if (computed && looser) {
+  if (computed) {
+    const largestMiss = computed.isLikely ? COMPUTED_MISS : Infinity;
+    const looser = attempt(computed.errorOf, { before: trial, largestMiss });
     const order = confirmedOrder(looser);
-    const isSmall = !computed.isLikely || upTo(looser, order).miss <= COMPUTED_MISS;
-    if (order > confirmedOrder(trial) && isSmall) [taken, trial] = [computed, looser];
+    if (order > confirmedOrder(trial) && upTo(looser, order).miss <= largestMiss) [taken, trial] = [computed, looser];
   }
-
-  const others: Reading[] = [];
-  const alternatives: ReadOrder[] = [];
-  const offer = (reading: Reading, other: Trial, order: number): void => {
-    if (alternatives.some((known) => known.order === order)) return;
-    alternatives.push({ assumed: reading.description, order, largestResidual: upTo(other, order).residual });
-  };
+  const higher = [
+    ...approximation(method, taken, trial, attempt),
+    ...unlikely.map((reading) => {
+      const other = attempt(reading.errorOf, { before: trial, largestMiss: 1 / JUMP });
+      return otherOf(reading, other, confirmedOrder(other));
+    }),
+  ].filter(({ order }) => order > trial.allowed);
+  const typed = mayBeExact && largestError(method, taken.errorOf) > FINE ? [attempt(AS_TYPED.errorOf)] : [];
+  const lower = typed
+    .filter(({ allowed }) => allowed >= 0 && allowed < confirmedOrder(trial))
+    .map((other) => otherOf(AS_TYPED, other, other.allowed));
+  const alternatives = [...lower, ...higher]
+    .filter(({ order }, i, all) => all.findIndex((other) => other.order === order) === i)
+    .map(({ reading: _, ...alternative }) => alternative);
   // Fractions and simple decimals are exact unless the residuals speak against that.
-  const isExact = largestUncertainty(method) <= FINE;
-  if (computed && taken !== computed && !isExact) others.push(computed);
-  if (taken !== AS_TYPED && mayBeExact && upTo(trial, trial.allowed).residual > FINE ** 1.2) {
-    const typed = attempt(AS_TYPED.errorOf);
-    if (typed.allowed >= 0 && typed.allowed < confirmedOrder(trial)) offer(AS_TYPED, typed, typed.allowed);
-  }
-  const loosest = method.uncertainty === undefined ? approximateReading(method, LOOSEST, taken) : undefined;
-  if (loosest) {
-    const loose = attempt(loosest.errorOf, trial);
-    const order = confirmedOrder(loose, true);
-    if (order > trial.allowed) {
-      const error = Number(
-        (UNSEEN * LOOSEST * worstOf(loose.levels.slice(trial.allowed + 1, order + 1)).strain).toPrecision(1),
-      );
-      const reading = approximateReading(method, error, taken) as Reading;
-      others.push(reading);
-      offer(reading, loose, order);
-    }
-  }
-  for (const reading of unlikely) {
-    const other = attempt(reading.errorOf, trial);
-    const order = confirmedOrder(other);
-    if (order > trial.allowed) offer(reading, other, order);
-    if (order > trial.allowed || !isExact) others.push(reading);
-  }
-  return reported(method, [taken, ...others], trial, alternatives);
+  const unproven = largestUncertainty(method) > FINE ? [computed ?? [], unlikely].flat() : [];
+  const readings = new Set([taken, ...higher.map(({ reading }) => reading), ...unproven]);
+  return reported(method, [...readings], trial, alternatives);
 }
