@@ -49,6 +49,18 @@ test('the pole of a stage that has no effect does not end the stability of an RK
   expect([analyze(method).aStable, certify(method).aStable]).toEqual([true, true]);
 });
 
+test('nor does a pole that cancels only in exact arithmetic, where two stages are equal', () => {
+  const A = [
+    ['sqrt(2)/4', 'sqrt(2)/4'],
+    ['sqrt(2)', '-sqrt(2)/2'],
+  ];
+  const b = ['sqrt(3)/3', '1-sqrt(3)/3'];
+  // R = (1 + (1 − 1/√2)z)/(1 − z/√2).
+  expect(analyze(readTableau({ A, b })).aStable).toBe(true);
+  expect(analyze(readTableau({ A, b: ['1/4', '1/4'], d: b, c: ['1/2', '1/2'] })).aStable).toBe(true);
+  expect(analyze(readTableau({ A: A.with(0, ['sqrt(2)/4', 'sqrt(2)/4+1/10^20']), b })).aStable).toBe(false);
+});
+
 test('ending the step by quadrature gains an order', () => {
   const method = loadMethod('gauss:2@LU');
   expect(analyze(method).iteratedOrders).toEqual([1, 2, 3, 4]);

@@ -1,20 +1,18 @@
 import { InputError } from '../../base/errors.js';
-import { type Balls, balls, convolved, differenceOf, entryOf, pick, sumOf, vanishesAt } from '../../exact/ball.js';
+import { type Balls, convolved, differenceOf, entryOf, pick, sumOf, vanishesAt } from '../../exact/ball.js';
 import { Budget } from '../../exact/budget.js';
 import { leading, type Polynomial, trim } from '../../exact/polynomial.js';
-import { polynomialGcd, withoutCommonFactor } from '../../exact/polynomial-gcd.js';
+import { withoutCommonFactor } from '../../exact/polynomial-gcd.js';
 import { formatFraction, quotientToDouble, rational } from '../../exact/rational.js';
-import { rootsInRightHalfPlane } from '../../exact/schur-cohn.js';
 import { type ErrorOf, largestError } from '../../methods/precision.js';
 import type { RungeKuttaTableau } from '../../methods/tableau.js';
-import { type ComplexValue, modulus } from '../../numeric/complex-matrix.js';
-import { spectrumOf } from '../../numeric/eigenvalues.js';
-import { diagonalOf, isLowerTriangular } from '../../numeric/matrix.js';
+import { isLowerTriangular } from '../../numeric/matrix.js';
 import type { StabilityAngles } from '../angles.js';
 import { butcherOf } from '../order/butcher.js';
 import { weighOrder } from '../order/order.js';
 import { atMinusZ, firstTerm, nonnegativeUpTo } from './boundary.js';
 import { type Oscillation, oscillationOf } from './oscillation.js';
+import { hasLeftPole, polesOf } from './poles.js';
 import { rationalAngles } from './rk-angles.js';
 import { RoundedPolynomials } from './rounded-polynomials.js';
 
@@ -87,14 +85,6 @@ const ratio = (top: bigint, bottom: bigint): number =>
 const limitOf = (P: Polynomial, Q: Polynomial): number =>
   P.length > Q.length ? Infinity : P.length < Q.length ? 0 : ratio(leading(P), leading(Q));
 
-/** The z at which I − zA is singular, largest eigenvalues of A first, as many as Q has roots. */
-function polesOf({ A }: RungeKuttaTableau, count: number): ComplexValue[] {
-  return spectrumOf(A)
-    .sort((p, q) => modulus(q) - modulus(p))
-    .slice(0, count)
-    .map(({ re, im }) => ({ re: re / (re * re + im * im), im: -im / (re * re + im * im) }));
-}
-
 /** |Q|² − |P|² at z = iy, as a polynomial in y². */
 function marginOf([Q, P]: Balls[]): Balls {
   const squares = differenceOf(convolved(Q, atMinusZ(Q)), convolved(P, atMinusZ(P)));
@@ -118,15 +108,14 @@ export function rungeKuttaStability(method: RungeKuttaTableau, given?: Premises)
   const margin = rounded.formed(marginOf, Math.floor(order / 2) + 1);
   const imaginaryBoundary = Math.sqrt(nonnegativeUpTo(margin, budget));
   const growth = firstTerm(margin);
-  const hasNoLeftPole =
-    (isLowerTriangular(method.A) && diagonalOf(method.A).every((x) => x >= 0)) || rootsInRightHalfPlane(Q, budget);
+  const hasNoLeftPole = !hasLeftPole(method.A, rounded, Q, budget);
   const aStable = hasNoLeftPole && imaginaryBoundary === Infinity;
   const rInfinity = aStable ? Math.max(-1, Math.min(limitOf(P, Q), 1)) : limitOf(P, Q);
   const angles = (): Omit<StabilityAngles, 'aStable'> => {
     if (aStable) return { alpha: 90, beta: 0, gamma: 0 };
     if (rInfinity === Infinity) return { alpha: 0, beta: Infinity, gamma: Infinity };
     const errors = bottom.errors.map((error, power) => error + top.errors[power]);
-    const poles = polesOf(method, whole[0].length - 1).filter(({ re }) => re > 0 || !hasNoLeftPole);
+    const poles = polesOf(method.A, bottom).filter(({ re }) => re > 0 || !hasNoLeftPole);
     const powerAtOrigin = 2 * Math.max(1, growth?.power ?? 1);
     return rationalAngles({ Q: whole[0], P: whole[1], errors, powerAtOrigin, poles });
   };
@@ -168,18 +157,6 @@ function radiusAtInfinity(rounded: RoundedPolynomials): number {
   );
 }
 
-/** What all the polynomials share, scaled to 1 at z = 0: the poles of stages that have no effect on the step. */
-function commonFactor(polynomials: Balls[], budget: Budget): Balls {
-  const whole = numeratorsOf(polynomials);
-  const factor = whole.reduce((p, q) => polynomialGcd(p, q, budget));
-  return factor[0] < 0n
-    ? balls(
-        factor.map((x) => -x),
-        -factor[0],
-      )
-    : balls(factor, factor[0]);
-}
-
 /** The stability of an RKN method on the negative axis, from Jury's conditions on its 2 × 2 matrix M(z). */
 export function nystromStability(method: RungeKuttaTableau, given?: Premises): NystromStability {
   if (method.kind !== 'rkn')
@@ -187,16 +164,21 @@ export function nystromStability(method: RungeKuttaTableau, given?: Premises): N
   const premises = given ?? premisesOf(method);
   const { budget, order } = premises;
   const rounded = polynomialsOf(method, premises);
-  // Times the common factor once more, a condition has the sign that it has without it.
-  const common = commonFactor(rounded.polynomials, budget);
-  const holdsUpTo = (condition: (polynomials: Balls[]) => Balls, from = 0): number =>
+  // The conditions are those on M times Q. Where Q changes sign they are multiplied by it again. Then they fail next
+  // to a true pole, but not at that of a stage which has no effect on the step.
+  const changesSign =
     nonnegativeUpTo(
-      rounded.formed((polynomials) => atMinusZ(convolved(condition(polynomials), common)), from),
+      rounded.formed(([Q]) => atMinusZ(Q)),
+      budget,
+    ) < Infinity;
+  const holdsUpTo = (condition: (polynomials: Balls[]) => Balls, from = 0): number => {
+    const signed = (all: Balls[]): Balls => (changesSign ? convolved(condition(all), all[0]) : condition(all));
+    return nonnegativeUpTo(
+      rounded.formed((all) => atMinusZ(signed(all)), from),
       budget,
     );
+  };
   const stabilityBoundary = Math.min(
-    // Q is 1 at z = 0, and the method ends at its first pole.
-    holdsUpTo(([Q]) => Q),
     holdsUpTo(([Q, , P]) => differenceOf(Q, P), Math.floor(order / 2) + 1),
     holdsUpTo(([Q, S, P]) => differenceOf(sumOf(Q, P), S)),
     holdsUpTo(([Q, S, P]) => sumOf(sumOf(Q, P), S)),

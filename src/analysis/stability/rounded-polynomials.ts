@@ -58,6 +58,8 @@ export class RoundedPolynomials {
   readonly polynomials: Balls[];
   /** Whether the errors pass the range of doubles, so that nothing can be said of them. */
   readonly isOutOfRange: boolean;
+  /** The largest error of an entry of the method. */
+  readonly largestError: number;
   private readonly copies: Balls[][];
 
   constructor(butcher: Butcher, budget: Budget) {
@@ -67,6 +69,7 @@ export class RoundedPolynomials {
     );
     const entries = [...butcher.A, butcher.c, ...butcher.quadratures.map(({ weights }) => weights)];
     const largest = entries.reduce((most, { errors }) => Math.max(most, ...errors), 0);
+    this.largestError = largest;
     const copies = Array.from({ length: largest > FINE && !this.isOutOfRange ? COPIES : 0 }, (_, index) =>
       stabilityPolynomials(movedCopy(butcher, index), budget),
     );
