@@ -76,6 +76,12 @@ class Parser {
     return this.tokens[this.index] ?? '';
   }
 
+  /** Whether a factor follows without a sign for the product, as in 2√3 or 7{\sqrt {6}}. */
+  private get startsFactor(): boolean {
+    if (this.next === '{') return this.tokens[this.index + 1] === 'sqrt';
+    return FUNCTIONS.has(this.next) || ['(', '√', 'pi'].includes(this.next);
+  }
+
   private take(token: string): boolean {
     const found = this.next === token;
     if (found) this.index++;
@@ -100,7 +106,7 @@ class Parser {
     for (;;) {
       if (this.take('/')) [value, afterDivision] = [tracked.divide(value, this.signed()), true];
       else if (this.take('*')) [value, afterDivision] = [tracked.times(value, this.signed()), false];
-      else if (FUNCTIONS.has(this.next) || ['(', '√', 'pi'].includes(this.next)) {
+      else if (this.startsFactor) {
         if (afterDivision) throw new ExpressionError('is ambiguous: a/b c may be (a/b)*c or a/(b*c), so add brackets');
         value = tracked.times(value, this.signed());
       } else return value;

@@ -17,6 +17,7 @@ test.each([
   ['1/4-sqrt(3)/6', '(3-2*sqrt(3))/12', String.raw`\frac{3-2\sqrt{3}}{12}`],
   [String.raw`-\frac{\sqrt5}{12}`, '-sqrt(5)/12', String.raw`-\frac{\sqrt{5}}{12}`],
   ['(-1-√6)/18', '(-1-sqrt(6))/18', String.raw`-\frac{1+\sqrt{6}}{18}`],
+  [String.raw`{\frac {7{\sqrt {6}}}{360}}`, '7*sqrt(6)/360', String.raw`\frac{7\sqrt{6}}{360}`],
   ['1/(2+sqrt(2))', '(2-sqrt(2))/2', String.raw`\frac{2-\sqrt{2}}{2}`],
   ['sqrt(3/20)', 'sqrt(15)/10', String.raw`\frac{\sqrt{15}}{10}`],
   ['(sqrt(2)+sqrt(3))^2', '5+2*sqrt(6)', String.raw`5+2\sqrt{6}`],
