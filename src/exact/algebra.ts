@@ -38,7 +38,12 @@ export class Algebra<Value> {
     return A.map((row) => columns.map((column) => this.dot(row, column)));
   }
 
-  /** Σ pᵢqᵢ, without the leading coefficients that are 0 for certain. */
+  /** p without the leading coefficients that are 0 for certain. */
+  trimmed(p: readonly Value[]): Value[] {
+    return p.slice(0, p.findLastIndex((x) => !this.numbers.isZero(x)) + 1);
+  }
+
+  /** Σ pᵢqᵢ, trimmed. */
   combination(...terms: [p: readonly Value[], q: readonly Value[]][]): Value[] {
     const { numbers } = this;
     const sum: Value[] = new Array(Math.max(0, ...terms.map(([p, q]) => p.length + q.length - 1))).fill(this.zero);
@@ -48,7 +53,7 @@ export class Algebra<Value> {
         for (const [j, y] of q.entries()) sum[i + j] = numbers.add(sum[i + j], numbers.multiply(x, y));
       }
     }
-    return sum.slice(0, sum.findLastIndex((x) => !numbers.isZero(x)) + 1);
+    return this.trimmed(sum);
   }
 
   times(p: readonly Value[], q: readonly Value[]): Value[] {
@@ -111,7 +116,7 @@ export class Algebra<Value> {
   hasRootsOnRight(p: readonly Value[]): boolean {
     const { numbers } = this;
     // p(−z), reversed, has the roots −1/z.
-    let row = this.reflected(this.times(p, [this.one]));
+    let row = this.reflected(this.trimmed(p));
     while (row.length > 1) {
       if (numbers.sign(row[1]) <= 0) return false;
       const [ratio, rest] = [numbers.divide(row[0], row[1]), row.slice(1)];

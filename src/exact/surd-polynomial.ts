@@ -2,7 +2,7 @@ import type { Algebra } from './algebra.js';
 import type { Budget } from './budget.js';
 import { overCommonDenominator } from './matrix.js';
 import type { Polynomial } from './polynomial.js';
-import { middleOf, negativeStretches, type Stretch, stretchesBetweenRoots } from './positivity.js';
+import { middleOf, negativeStretches, positiveRoots, type Stretch, stretchesBetweenRoots } from './positivity.js';
 import { type Rational, rational, valueOfRoots } from './rational.js';
 import { conjugate, radicandsOf, rationalOf, type Surd, splittingFactor } from './surd.js';
 
@@ -15,6 +15,25 @@ const cleared = (p: Rational[]): Polynomial => overCommonDenominator([p]).rows[0
 export const roundedPolynomial = (p: readonly Surd[], side = 0): Polynomial =>
   cleared(p.map((x) => valueOfRoots(x, ROUNDED_DIGITS)).map((x) => x.add(x.abs().mul(SLACK).mul(side))));
 
+/** Whether a close bound from below shows that p > 0 for all x ≥ 0. */
+export const isClearlyPositive = (algebra: Algebra<Surd>, p: Surd[], budget: Budget): boolean =>
+  algebra.numbers.sign(p[0]) > 0 && positiveRoots(roundedPolynomial(p, -1), budget).length === 0;
+
+/** Whether p, which is not 0, is a square times a power of x and a positive number. */
+function isSquare(algebra: Algebra<Surd>, p: Surd[]): boolean {
+  const { numbers, one } = algebra;
+  const q = p.slice(p.findIndex((x) => !numbers.isZero(x)));
+  if (q.length % 2 === 0 || numbers.sign(q[0]) < 0) return false;
+  const square = algebra.times(q, [numbers.divide(one, q[0])]);
+  const root = [one];
+  while (2 * root.length < square.length) {
+    const inner = root.slice(1);
+    const twice = numbers.subtract(square[root.length], algebra.dot(inner, inner.toReversed()));
+    root.push(numbers.divide(twice, algebra.integer(2)));
+  }
+  return algebra.combination([root, root], [algebra.negated(square), [one]]).length === 0;
+}
+
 /** The product of the conjugates of p: an integer polynomial with the roots of p among its own. */
 function normOf(algebra: Algebra<Surd>, p: Surd[]): Polynomial {
   const radicands = p.flatMap(radicandsOf);
@@ -25,13 +44,13 @@ function normOf(algebra: Algebra<Surd>, p: Surd[]): Polynomial {
 }
 
 /**
- * Stretches of x > 0 on which p < 0. None means p ≥ 0 for all x ≥ 0. Close bounds decide unless p touches 0; then
- * p keeps its sign between the roots of its norm, and is tested once in each gap.
+ * Stretches of x > 0 on which p < 0. None means p ≥ 0 for all x ≥ 0. Close bounds decide unless p touches 0. If it is
+ * no square then, it is tested once in each gap between the roots of its norm, whose degree doubles with every root.
  */
 export function negativeStretchesOf(algebra: Algebra<Surd>, p: Surd[], budget: Budget): Stretch[] {
   if (negativeStretches(roundedPolynomial(p, -1), budget).length === 0) return [];
   const certain = negativeStretches(roundedPolynomial(p, 1), budget);
-  if (certain.length > 0) return certain;
+  if (certain.length > 0 || isSquare(algebra, p)) return certain;
   const { numbers } = algebra;
   return stretchesBetweenRoots(normOf(algebra, p), budget).filter(
     (gap) => numbers.sign(algebra.valueAt(p, numbers.of(middleOf(gap)))) < 0,
@@ -50,6 +69,12 @@ export function divided(algebra: Algebra<Surd>, p: Surd[], q: Surd[]): { quotien
     remainder = algebra.combination([remainder, [one]], [term, q]);
   }
   return { quotient, remainder };
+}
+
+/** p/q where q divides p, and otherwise p. It starts from the constant terms, so q(0) = 1 spares an inverse. */
+export function withoutDivisor(algebra: Algebra<Surd>, p: Surd[], q: Surd[]): Surd[] {
+  const { quotient, remainder } = divided(algebra, p.toReversed(), q.toReversed());
+  return remainder.length === 0 ? quotient.toReversed() : p;
 }
 
 /** The denominator of P/Q in lowest terms, by Euclid's algorithm. It has the value of Q at 0, which is not 0. */

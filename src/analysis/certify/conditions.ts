@@ -13,8 +13,10 @@ export interface StabilityClaims {
 export interface StepCharacteristic<Value> {
   /** [Q, P] with R = P/Q, or q, q trace M and q det M for a common q: the highest power of ζ comes first. */
   characteristic: Value[][];
-  /** The distinct factors of Q. */
+  /** The factors of Q from each distinct matrix that is solved with. */
   factors: Value[][];
+  /** Whether every matrix that is solved with is regular for certain. */
+  isRegular?: boolean;
 }
 
 export const growthReason = (region: Region): string =>

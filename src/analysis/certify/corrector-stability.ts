@@ -92,7 +92,8 @@ function decideByPolynomials(subject: Subject, budget: Budget): StabilityClaims 
     collocation === 'indirect'
       ? collocationStep(subject, numbers)
       : stepCharacteristic(subject, numbers, subject.enclose(numbers), budget);
-  const neutrality = { region, order: symmetric ? Infinity : subject.order, isDamped: subject.damping !== undefined };
+  const damping = step.isRegular ? subject.damping : undefined;
+  const neutrality = { region, order: symmetric ? Infinity : subject.order, damping };
   return decideEnclosed(new Algebra(numbers), step, neutrality, budget);
 }
 

@@ -16,6 +16,7 @@ import {
   type StepCharacteristic,
   UNDAMPED,
 } from './conditions.js';
+import type { Damping } from './damping.js';
 import { pointsNearPoles } from './poles.js';
 
 const bound = (p: Interval[], side: bigint): Polynomial => trim(p.map(({ middle, radius }) => middle + side * radius));
@@ -27,8 +28,8 @@ interface Neutrality {
   order: number;
   /** The amplification factors that tend to 1 or −1 as z → ∞. */
   limits?: number[];
-  /** Whether P has a lower degree than Q. */
-  isDamped?: boolean;
+  /** Why the amplification is 0 at ∞. */
+  damping?: Damping;
 }
 
 /** A polynomial that must not be negative for x > 0. */
@@ -143,7 +144,9 @@ export function decideEnclosed(
       aStable,
       lStable: undecided('the enclosure of the coefficients is too wide to tell the amplification at ∞'),
     };
-  if (tails.length === 0 || neutrality.isDamped || aStable !== PROVED) return { aStable, lStable: aStable };
+  if (tails.length === 0 || aStable !== PROVED) return { aStable, lStable: aStable };
+  const { damping } = neutrality;
+  if (damping) return { aStable, lStable: damping.proviso ? { ...PROVED, reason: damping.proviso } : PROVED };
   const reason = `it holds if the amplification at ∞ is 0. The digits show that to about ${shownError(largestRatio(tails, top))}, but the structure of the method does not force it`;
   return { aStable, lStable: undecided(reason) };
 }

@@ -6,10 +6,12 @@ import { longest, type Polynomial, scaled, trim } from '../../exact/polynomial.j
 import type { Rational } from '../../exact/rational.js';
 import { rationalOf, type Surd } from '../../exact/surd.js';
 import {
+  isClearlyPositive,
   negativeStretchesOf,
   ROUNDED_DIGITS,
   reducedDenominator,
   roundedPolynomial,
+  withoutDivisor,
 } from '../../exact/surd-polynomial.js';
 import { vanishesAtInfinity } from './block-stability.js';
 import { type Claim, PROVED, type Region, refuted } from './claim.js';
@@ -53,6 +55,23 @@ function decidePoles(
     : refuted(NEAR_POLE);
 }
 
+/**
+ * Jury's conditions over the common denominator Q² have the factors of Q. Without the positive ones, those of a
+ * symmetric method in Nyström form are squares, which is far easier to show than where they touch 0.
+ */
+function shortenedConditions(
+  algebra: Algebra<Surd>,
+  { characteristic, factors }: StepCharacteristic<Surd>,
+  budget: Budget,
+): Surd[][] {
+  const conditions = edgeConditions(algebra, characteristic);
+  if (conditions.length === 1) return conditions;
+  const positive = factors
+    .map((factor) => algebra.reflected(algebra.trimmed(factor)))
+    .filter((factor) => isClearlyPositive(algebra, factor, budget));
+  return conditions.map((p) => positive.reduce((rest, factor) => withoutDivisor(algebra, rest, factor), p));
+}
+
 /** For a step whose coefficients are sums of square roots. They often cancel from it, as in Gauss and Radau methods. */
 export function decideWithRoots(step: StepCharacteristic<Surd>, region: Region, budget: Budget): StabilityClaims {
   const { characteristic } = step;
@@ -61,7 +80,7 @@ export function decideWithRoots(step: StepCharacteristic<Surd>, region: Region, 
     return decideInIntegers(overCommonDenominator(fractions as Rational[][]).rows, region, budget);
   }
   const algebra = new Algebra(surdArithmetic(budget));
-  const unstable = edgeConditions(algebra, characteristic).flatMap((p) => negativeStretchesOf(algebra, p, budget));
+  const unstable = shortenedConditions(algebra, step, budget).flatMap((p) => negativeStretchesOf(algebra, p, budget));
   const [z] = edgePoints(region, unstable);
   const aStable = z
     ? refuted(growthReason(region), z)

@@ -1,9 +1,8 @@
 import { Algebra } from '../../exact/algebra.js';
 import { surdArithmetic } from '../../exact/arithmetic.js';
 import { Budget } from '../../exact/budget.js';
-import { positiveRoots } from '../../exact/positivity.js';
 import { parseSurd, type Surd } from '../../exact/surd.js';
-import { divided, negativeStretchesOf, roundedPolynomial } from '../../exact/surd-polynomial.js';
+import { divided, isClearlyPositive, negativeStretchesOf } from '../../exact/surd-polynomial.js';
 import type { BlockCoefficients, BlockTableau } from '../../methods/tableau.js';
 import type { BlockCertificate } from './block.js';
 import { NOT_DAMPED, OUTSIDE, SINGULAR } from './block-stability.js';
@@ -64,7 +63,7 @@ function determinantOf(algebra: Algebra<Surd>, { A, B, D }: Block): Surd[][] {
     minors.push(algebra.combination(...terms));
   }
   return [...A, []].map((_, power) =>
-    algebra.times([one], minors[2 ** k - 1].slice(power * (k + 1), (power + 1) * (k + 1))),
+    algebra.trimmed(minors[2 ** k - 1].slice(power * (k + 1), (power + 1) * (k + 1))),
   );
 }
 
@@ -73,8 +72,6 @@ function determinantOf(algebra: Algebra<Surd>, { A, B, D }: Block): Surd[][] {
  * positive, no two roots meet on the unit circle. Where they might, the claim stays open.
  */
 function decideOnAxis(algebra: Algebra<Surd>, P: Surd[][], budget: Budget): Claim {
-  const isPositive = (p: Surd[]): boolean =>
-    algebra.numbers.sign(p[0]) > 0 && positiveRoots(roundedPolynomial(p, -1), budget).length === 0;
   let [f, pivots, derivatives, isSimple] = [P, [[algebra.one], [algebra.one]], 0, true];
   while (f.length > 1) {
     const [n, mirrored, low, divisor] = [
@@ -99,7 +96,7 @@ function decideOnAxis(algebra: Algebra<Surd>, P: Surd[][], budget: Budget): Clai
     const minor = algebra.reflected(next[n - 1].filter((_, power) => power % 2 === 0));
     const [z] = edgePoints('left-half-plane', negativeStretchesOf(algebra, minor, budget));
     if (z || minor.length === 0) return refuted(OUTSIDE, z);
-    isSimple &&= (n === 1 && derivatives === 0) || isPositive(minor);
+    isSimple &&= (n === 1 && derivatives === 0) || isClearlyPositive(algebra, minor, budget);
     [f, pivots] = [next, [pivots[1], next[n - 1]]];
   }
   return isSimple

@@ -3,7 +3,7 @@ import type { Algebra } from '../../exact/algebra.js';
 /** The stages on y^(ν) = λy for yₙ = 1 and, for y'' = f, for h y'ₙ = 1, as polynomials in z over one denominator. */
 export class StagePolynomials<Value> {
   denominator: Value[];
-  /** The distinct factors of the denominator. */
+  /** The factors of the denominator from each distinct matrix. */
   readonly factors: Value[][] = [];
   /** Whether every matrix that was solved with is regular for certain. */
   isRegular = true;

@@ -117,7 +117,7 @@ export function stepCharacteristic<Value>(
   array: RungeKuttaCoefficients<Value>,
   budget: Budget,
   iterating?: Iterating<Value>,
-): StepCharacteristic<Value> & { isRegular: boolean } {
+): StepCharacteristic<Value> {
   const algebra = new Algebra(numbers);
   const { zero, one } = algebra;
   const block = blockOf(subject, array, zero);

@@ -1,11 +1,9 @@
-import { ONE, parseRational, type Rational, toDouble, ZERO } from '../../exact/rational.js';
-import { sumOfTexts } from '../../exact/surd.js';
+import { parseRational, type Rational, toDouble } from '../../exact/rational.js';
 import { collocation } from '../../methods/collocation.js';
 import { MAX_CORRECTOR_STAGES } from '../../methods/corrector.js';
-import { explicitStages } from '../../methods/implicit-block.js';
 import { coefficientTexts, type ErrorOf } from '../../methods/precision.js';
-import { numberOf, parseVector, type RungeKuttaTableau } from '../../methods/tableau.js';
-import { isLowerTriangular } from '../../numeric/matrix.js';
+import { parseVector, type RungeKuttaTableau } from '../../methods/tableau.js';
+import { type Damping, dampingOf, mayEqual } from './damping.js';
 import { COARSEST } from './named-rules.js';
 
 /** Equalities among the coefficients. Intervals cannot show one, so a rounded method is taken to have those that its digits allow. */
@@ -16,60 +14,11 @@ export interface Structure {
   symmetric?: boolean;
   /** Of the equation as a first-order system, or of y'' = f itself. */
   collocation?: 'indirect' | 'direct';
-  /** What makes R(∞) = 0 for a regular implicit block, beyond stiff accuracy without an explicit stage. */
-  damping?: string;
+  damping?: Damping;
 }
 
-/** The symbolic sum behind R(∞) has up to 2ˢ terms. */
-const MAX_SYMBOLIC_STAGES = 12;
 /** How much more the coefficients of a collocation method may move than they do when its nodes move in turn up and down. */
 const SENSITIVITY_MARGIN = 4;
-
-/** Whether the first sum may equal the second. */
-function mayEqual(errorOf: ErrorOf, left: string[], right: string[]): boolean {
-  const difference = sumOfTexts(left, right);
-  const error = [...left, ...right].reduce((sum, text) => sum + errorOf(text), 0);
-  return difference === '0' || (error > 0 && Math.abs(numberOf(difference)) <= error);
-}
-
-/** A polynomial in the rounded entries. Each key lists the entries of one product. */
-type Expansion = Map<string, Rational>;
-
-function timesEntry(p: Expansion, text: string, errorOf: ErrorOf): Expansion {
-  if (errorOf(text) === 0) return new Map([...p].map(([key, x]) => [key, x.mul(parseRational(text))]));
-  const sign = text.startsWith('-') ? -1 : 1;
-  return new Map([...p].map(([key, x]) => [[...key.split(' '), text.replace('-', '')].sort().join(' '), x.mul(sign)]));
-}
-
-/**
- * After an explicit first stage, R(∞) of a stiffly accurate method is the last entry of −M⁻¹a. For a triangular M this
- * tells whether that is 0 whatever the rounded entries are, given that those with the same digits are equal.
- */
-function cancelsIdentically({ exact: { A } }: RungeKuttaTableau, errorOf: ErrorOf): boolean {
-  // The limits of the stages so far, over the product of their diagonal entries.
-  let limits: Expansion[] = [new Map([['', ONE]])];
-  for (const row of A.slice(1)) {
-    const next: Expansion = new Map();
-    for (const [key, x] of limits.flatMap((p, j) => [...timesEntry(p, row[j], errorOf)])) {
-      next.set(key, (next.get(key) ?? ZERO).sub(x));
-    }
-    limits = [...limits.map((p) => timesEntry(p, row[limits.length], errorOf)), next];
-  }
-  return [...limits[limits.length - 1].values()].every((x) => x.equals(ZERO));
-}
-
-function dampingOf(method: RungeKuttaTableau, stifflyAccurate: boolean, errorOf: ErrorOf): string | undefined {
-  const { A, b } = method.exact;
-  if (method.kind !== 'rk') return undefined;
-  if (!explicitStages(method)) {
-    const isConstant = !stifflyAccurate && A.every((row) => mayEqual(errorOf, [row[0]], [b[0]]));
-    return isConstant ? 'with b₁ throughout the first column of A' : undefined;
-  }
-  const isExpanded = stifflyAccurate && A.length <= MAX_SYMBOLIC_STAGES && isLowerTriangular(method.A);
-  return isExpanded && cancelsIdentically(method, errorOf)
-    ? 'with equal entries where the digits are equal'
-    : undefined;
-}
 
 /** The kind of collocation on its own nodes that the method may be. */
 function collocationOf(method: RungeKuttaTableau, errorOf: ErrorOf): Structure['collocation'] {
@@ -117,7 +66,7 @@ export function describeStructure(
   order: number,
 ): string {
   const kind = collocation ? `${collocation === 'direct' ? 'direct ' : ''}collocation ` : '';
-  const clauses = [stifflyAccurate && 'with b as the last row of A', damping].filter(Boolean);
+  const clauses = [stifflyAccurate && 'with b as the last row of A', damping?.clause].filter(Boolean);
   const aside = clauses.length > 0 ? `, ${clauses.join(' and ')},` : '';
   return `${symmetric ? 'symmetric ' : ''}${kind}method of order ${order}${aside}`;
 }

@@ -7,7 +7,7 @@ import {
   coefficientTexts,
   digitsOf,
   type ErrorOf,
-  ofDecimals,
+  isDecimal,
   shortFraction,
   uncertaintyOf,
   unitAt,
@@ -76,14 +76,20 @@ const boxOf =
 export const largestRounding = (method: Tableau, errorOf: ErrorOf): number =>
   coefficientTexts(method).reduce((largest, text) => (hasRoots(text) ? largest : Math.max(largest, errorOf(text))), 0);
 
+/** A best approximation with the denominator q misses by less than 1/q², or a few times that between convergents. */
+const CONVERGENT_ERROR = 10;
+
 /**
  * The errors that a refutation must allow for: those of every plausible reading. Where the likeliest is that all is
- * exact, a near miss is deliberate, and only the last digit of a decimal is in doubt.
+ * exact, a near miss is deliberate, and only the last digit of a decimal is in doubt, or as much as a continued fraction
+ * leaves where it stops at this denominator.
  */
 export function doubtOf(method: Tableau, readings: readonly Reading[]): ErrorOf {
   const widest = widestOf(readings);
   if (largestRounding(method, readings[0].errorOf) > 0) return widest;
-  return ofDecimals((text) => Math.min(widest(text), unitAt(digitsOf(text).places)));
+  const lastStep = (text: string): number =>
+    isDecimal(text) ? unitAt(digitsOf(text).places) : CONVERGENT_ERROR / Number(parseRational(text).d) ** 2;
+  return (text) => (hasRoots(text) ? 0 : Math.min(widest(text), lastStep(text)));
 }
 
 /** The method that the texts spell. */

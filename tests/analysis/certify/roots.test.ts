@@ -147,3 +147,11 @@ test('TR-BDF2 as a block method has its order and is L-stable', () => {
     lStable: true,
   });
 });
+
+test('the Nyström form of six midpoint steps with six roots takes a small share of the cap', () => {
+  const steps = ['9+√2+√13', '10+√3', '11+√5', '12+√7', '13+√11'].map((x) => `(${x})/100`);
+  steps.push(`1-(${steps.join('+')})`);
+  const rows = steps.map((step, i) => [...steps.slice(0, i), `(${step})/2`].join(' '));
+  const nystrom = indirectNystrom(method([...rows, steps.join(' ')].join('; ')));
+  expect(certify(nystrom, { effort: 0.1 })).toMatchObject({ basis: 'exact', aStable: true, lStable: false });
+});

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { certify } from '../../../src/analysis/certify/certify.js';
+import { indirectNystrom } from '../../../src/methods/collocation.js';
 import { namedCorrector } from '../../../src/methods/corrector.js';
 import { rungeKuttaTableau } from '../../../src/methods/tableau.js';
 import { eigenvalues } from '../../../src/numeric/eigenvalues.js';
@@ -39,21 +40,60 @@ test('L-stability follows from the structure where it can', () => {
   expect(certify(column)).toMatchObject({ lStable: true, subject: expect.stringMatching(/first column/) });
 });
 
-test('a coefficient that is 0 only within the rounding decides nothing', () => {
-  // The implicit part of Kennedy and Carpenter's ARK3(2)4L[2]SA, whose R(∞) is 0, and −0.075 for the embedded weights.
-  const g = '0.435866521508459';
-  const last = `0.18764102434672383 -0.595297473576955 0.9717899277217721 ${g}`;
-  const { exact } = typed(
-    '0 0.871733043016918 0.6 1',
-    `0; ${g} ${g}; 0.2576482460664272 -0.09351476757488625 ${g}; ${last}`,
-    last,
-  );
+// The implicit part of Kennedy and Carpenter's ARK3(2)4L[2]SA, whose R(∞) is 0.
+const gamma = '0.435866521508459';
+const lastRow = `0.18764102434672383 -0.595297473576955 0.9717899277217721 ${gamma}`;
+const ARK3 = typed(
+  '0 0.871733043016918 0.6 1',
+  `0; ${gamma} ${gamma}; 0.2576482460664272 -0.09351476757488625 ${gamma}; ${lastRow}`,
+  lastRow,
+);
+
+test('a coefficient that is 0 only within the rounding refutes nothing, and a proof names it', () => {
+  // With these weights R(∞) is −0.075.
   const embedded = { b: ['0.21474028622338914', '-0.4851622638849391', '0.8687250025203875', '0.4016969751411624'] };
-  const { claims, ...verdicts } = certify(rungeKuttaTableau('ESDIRK', { ...exact, embedded }));
-  expect(verdicts).toMatchObject({ order: 3, aStable: true, lStable: null });
+  const { claims, ...verdicts } = certify(rungeKuttaTableau('ESDIRK', { ...ARK3.exact, embedded }));
+  expect(verdicts).toMatchObject({
+    order: 3,
+    aStable: true,
+    lStable: true,
+    subject: expect.stringMatching(/R\(∞\) = 0/),
+  });
   expect(verdicts).toMatchObject({ embeddedOrder: 2, embeddedAStable: null, embeddedLStable: false });
-  expect(claims.lStable.reason).toMatch(/holds if the amplification at ∞ is 0/);
+  expect(claims.lStable.reason).toMatch(/^given R\(∞\) = 0, which the digits show only to \de-1[45]/);
   expect(claims.embeddedAStable?.reason).toMatch(/holds if the amplification is bounded/);
+});
+
+test('R(∞) = 0 is assumed only where fine digits allow it', () => {
+  const b = ARK3.b.with(0, ARK3.b[0] + 1e-9).with(1, ARK3.b[1] - 1e-9);
+  const moved = rungeKuttaTableau('moved', { c: ARK3.c, A: ARK3.A.with(3, b), b });
+  const cases = [rounded(ARK3, 9), rounded(ARK3, 5), moved];
+  expect(cases.map((method) => certify(method).lStable)).toEqual([true, null, false]);
+  const g = 1 - Math.SQRT1_2;
+  // The Nyström form of an L-stable method has the factors R(w) and R(−w).
+  const sdirk = rungeKuttaTableau('SDIRK', {
+    c: [g, 1],
+    A: [
+      [g, 0],
+      [1 - g, g],
+    ],
+    b: [1 - g, g],
+  });
+  expect(certify(rounded(indirectNystrom(sdirk), 10)).claims.lStable).toMatchObject({
+    verdict: 'proved',
+    reason: expect.stringMatching(/^given/),
+  });
+});
+
+test('fractions that only approximate are not refuted, but a near miss in fractions is', () => {
+  // Gauss 3 with the best fractions whose denominators have four digits.
+  const gauss = typed(
+    '496/4401 1/2 3905/4401',
+    '5/36 -333/9256 53/5414; 2624/8739 2/9 -131/5826; 2298/8575 3742/7789 5/36',
+    '5/18 4/9 5/18',
+  );
+  expect([certify(gauss).aStable, certify(gauss, { literal: true }).aStable]).toEqual([null, false]);
+  expect(certify(typed('499999/1000000', '499999/1000000', '1')).aStable).toBe(false);
 });
 
 test('a symmetric method that is no collocation is proved, and one with a step backwards is refuted', () => {
