@@ -32,6 +32,8 @@ const RETREATS = [1e-6, 1e-4, 1e-3, 0.01, 0.03, 0.1, 0.25, 0.5, 0.75, 0.95];
 const MAX_POLISHES = 24;
 /** Doubles cannot tell a smaller sup ρ from 0, so no lower bound is sought beneath it. */
 const NEGLIGIBLE = 1e-6;
+const TOO_FEW_DIGITS =
+  'the coefficients, or doubles, have too few digits for this gap (literal takes decimals as exact)';
 
 export interface OptimalOptions extends CertifyLimits {
   /** Threads for that proof. Default: one a core. */
@@ -65,7 +67,7 @@ function refusal(method: Tableau): string | undefined {
   return T.length > MAX_STAGES ? `has k = ${T.length} implicit stages, which is too many` : undefined;
 }
 
-/** Refuses what `decideOptimal` cannot take. */
+/** Refuses a method or an option that the proof cannot take. */
 export function checkOptimal(method: Tableau, { gap, workers }: OptimalOptions): void {
   const GAP = must('a number above 0 and below 1', (x) => typeof x === 'number' && x > 0 && x < 1);
   checkFields('certify', { gap, workers }, { gap: GAP, workers: whole(1) });
@@ -132,18 +134,16 @@ function* descend(subject: Subject, method: IteratedTableau, target: Rational, o
       const goal = { kind: 'disc', radius: doubleAbove(bound), isImaginary } as const;
       const obstacles = yield* cover.advance(goal, limit, `sup ρ ≥ ${exactText(bound)}`);
       if (cover.isComplete) return { bound, best, cause, boxes: cover.boxes };
-      if (obstacles.length > 0 && polishes++ < MAX_POLISHES) {
+      const isUnclear = obstacles.some(({ kind }) => kind === 'unclear');
+      if (obstacles.length > 0 && !(isUnclear && cause) && polishes++ < MAX_POLISHES) {
         const starts = obstacles.map(({ D }) => D);
-        const found = withDiagonal(polish(expansion, isImaginary, starts).map((d) => d * expansion.unit));
-        if (adopt(found)) from = undefined;
-        if (found === best || obstacles.every(({ kind }) => kind === 'reached')) continue;
+        const isAdopted = adopt(withDiagonal(polish(expansion, isImaginary, starts).map((d) => d * expansion.unit)));
+        if (isAdopted) from = undefined;
+        if (isAdopted || !isUnclear) continue;
       }
-      cause ??=
-        obstacles.length > 0
-          ? 'the digits of the coefficients, or of doubles, are too few for this gap'
-          : 'the work ran out; a larger effort raises the cap';
+      cause ??= isUnclear ? TOO_FEW_DIGITS : 'the work ran out, and a larger effort raises the cap';
       // Where work is short, a slight retreat saves none.
-      const next = retreats.findIndex((part) => obstacles.length > 0 || part >= 0.01);
+      const next = retreats.findIndex((part) => isUnclear || part >= 0.01);
       if (next < 0) break;
       from ??= bound;
       bound = outward(toDouble(from) * (1 - retreats.splice(0, next + 1)[next]), digitsFor(gap), -1);

@@ -1,9 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { certify } from '../../../src/analysis/certify/certify.js';
 import { subjectOf } from '../../../src/analysis/certify/subject.js';
+import { Attained } from '../../../src/analysis/optimality/attained.js';
 import { finished } from '../../../src/analysis/optimality/cover.js';
+import { encloseExpansion } from '../../../src/analysis/optimality/expansion.js';
 import { bracketSpectralRatio } from '../../../src/analysis/optimality/spectral-ratio.js';
 import { proveStiffSolutions } from '../../../src/analysis/optimality/stiff-solutions.js';
+import { parseRational } from '../../../src/exact/rational.js';
 import { loadMethod } from '../../../src/formats/load.js';
 import { namedCorrector } from '../../../src/methods/corrector.js';
 import { rungeKuttaTableau } from '../../../src/methods/tableau.js';
@@ -91,6 +94,21 @@ describe('the stiff solutions', () => {
     const lists = [all, all.slice(1), all.slice(0, 2), [...all, all[0]], [...all, [0.1, 0.1, 0.1]]];
     expect(lists.map((listed) => solve(method, listed).isComplete)).toEqual([true, false, false, false, false]);
   });
+});
+
+it('proves no spectrum that a D does not have', () => {
+  const corrector = namedCorrector('radau-iia:2', 2);
+  const enclosure = encloseExpansion(subjectOf(corrector, false), corrector);
+  const attained = (D) =>
+    new Attained(
+      enclosure,
+      D.map((d) => enclosure.numbers.of(parseRational(d).div(enclosure.expansion.unit))),
+    );
+  // The first has sup ρ = 1/3. The second has a complex pair at ∞, as D⁻¹M has the trace 5/3 and the determinant 1.
+  const [least, complex] = [attained(['1/24', '3/8']), attained(['1/15', '5/12'])];
+  expect(['0.333333', '0.333334'].map((r) => least.staysWithin(parseRational(r)))).toEqual([false, true]);
+  expect(['0.333333', '0.333334'].map((r) => least.exceeds(parseRational(r), 0))).toEqual([true, false]);
+  expect(complex.staysRealIn(parseRational('-9'), parseRational('9'))).toBe(false);
 });
 
 describe('the least b/a', () => {
