@@ -1,4 +1,5 @@
 import { GROWTH_ITERATIONS, growthPeaks } from '../../analysis/iteration/growth.js';
+import { supremumOfRadius } from '../../analysis/iteration/radius.js';
 import { instabilityFinder, M1_CAP, stabilityCount } from '../../analysis/iteration/stability-count.js';
 import { stiffLimit } from '../../analysis/iteration/stiff-limit.js';
 import { predictorSolves } from '../../methods/predictors.js';
@@ -16,8 +17,8 @@ export interface JudgedMatrix extends Measured {
   grown: number[];
 }
 
-/** A T this many times the size of M hardly iterates: Z(z) is near I, which some objectives take for a gain. */
-const ABSURD_SIZE = 1e4;
+/** A T this many times the size of M, with a sup ρ this near 1, stands still: Z(z) is near I, whose norm is small. */
+const [ABSURD_SIZE, STANDSTILL] = [30, 0.99];
 
 /** The objective and the constraints of a spec for one method, from the analysis that every stored figure comes from. */
 export function judge(found: IteratedTableau, setting: Setting): JudgedMatrix {
@@ -28,7 +29,9 @@ export function judge(found: IteratedTableau, setting: Setting): JudgedMatrix {
   const misses = unmet ? [unmet] : [];
   const unstable: number[] = [];
   const size = Math.max(...matricesOf(iteration).map((T) => maxAbs(diagonalOf(T)))) / (unit * infinityNorm(M));
-  if (!(size < ABSURD_SIZE)) misses.push(`T is ${short(size)} times the size of M, so the iteration stands still`);
+  if (!(size < ABSURD_SIZE || supremumOfRadius(method, restriction).value < STANDSTILL)) {
+    misses.push(`T is ${short(size)} times the size of M, so the iteration stands still`);
+  }
   const growth = spec.maxGrowth === undefined ? [] : growthPeaks(method, GROWTH_ITERATIONS, restriction);
   const grown = growth.filter((peak) => !(peak.value <= (spec.maxGrowth as number)));
   if (grown.length > 0) {

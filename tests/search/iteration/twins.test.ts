@@ -13,6 +13,7 @@ import { diagonalShape } from '../../../src/search/iteration/shapes/diagonal-sha
 import { singleNewtonShape } from '../../../src/search/iteration/shapes/single-newton-shape.js';
 import { triangularShape } from '../../../src/search/iteration/shapes/triangular-shape.js';
 import { loadJob } from '../../../src/search/job.js';
+import { expectGradient } from './gradients.js';
 
 const SHAPES = { diagonal: diagonalShape, triangular: triangularShape, 'single-newton': singleNewtonShape };
 
@@ -65,6 +66,8 @@ describe.each(Object.keys(SHAPES))('%s', (family) => {
     ...GOALS,
     { maxRhoInfinity: 0.1 },
     { maxRhoInfinity: 0 },
+    { maxGrowth: 0.5 },
+    { maxM1: 2, stepValue: 'quadrature', maxZ: 1000 },
     ...['I', 'II', 'III', 'IV'].map((predictor) => ({ predictor, maxM1: 2 })),
   ];
   test.each(TERMS.flatMap((term) => [1, 2].map((equationOrder) => ({ ...term, equationOrder }))))(
@@ -80,18 +83,6 @@ describe.each(Object.keys(SHAPES))('%s', (family) => {
     },
   );
 });
-
-function expectGradient(descent, x) {
-  const y = descent.place(x, 0.05);
-  const [gradient, unused] = [y.slice(), y.slice()];
-  expect(descent.smooth(y, gradient)).toBeLessThan(Infinity);
-  const size = 1 + Math.hypot(...gradient);
-  for (const [i, value] of y.entries()) {
-    const difference =
-      (descent.smooth(y.with(i, value + 1e-6), unused) - descent.smooth(y.with(i, value - 1e-6), unused)) / 2e-6;
-    expect(Math.abs(difference - gradient[i]) / size).toBeLessThan(1e-4);
-  }
-}
 
 test("the Chebyshev score and its gradient, at the paper's D", () => {
   const landscape = landscapeOf({

@@ -65,13 +65,14 @@ export class ErrorArea {
     const { k, counts, squares } = this;
     const { sizes, readings, lead, columns, readingCount } = chain;
     chain.forward(T);
-    for (let m = 1; m <= counts.length; m++) {
-      let square = sizes[m + lead] / k;
-      for (let column = 0; column < columns && readingCount > 0; column++) {
-        const from = chain.readingAt(column, m);
-        for (let at = from; at < from + readingCount; at++) square += readings[at] * readings[at];
+    const { length } = counts;
+    for (let m = 0; m < length; m++) squares[first + m] = sizes[m + 1 + lead] / k;
+    for (let column = 0; column < columns; column++) {
+      for (let m = 0, at = chain.readingAt(column, 1); m < length; m++) {
+        let square = squares[first + m];
+        for (const end = at + readingCount; at < end; at++) square += readings[at] * readings[at];
+        squares[first + m] = square;
       }
-      squares[first + m - 1] = square;
     }
   }
 
@@ -81,12 +82,11 @@ export class ErrorArea {
     // Errors far below the floor no longer move J.
     let last = counts.length;
     while (last > 0 && slopes[first + last - 1] * squares[first + last - 1] < 1e-14) last--;
-    for (let m = 1; m <= last; m++) {
-      const slope = slopes[first + m - 1];
-      sizeSlopes[m + lead] = slope / k;
-      for (let column = 0; column < columns && readingCount > 0; column++) {
-        const from = chain.readingAt(column, m);
-        for (let at = from; at < from + readingCount; at++) readingSlopes[at] = 2 * slope * readings[at];
+    for (let m = 0; m < last; m++) sizeSlopes[m + 1 + lead] = slopes[first + m] / k;
+    for (let column = 0; column < columns; column++) {
+      for (let m = 0, at = chain.readingAt(column, 1); m < last; m++) {
+        const slope = 2 * slopes[first + m];
+        for (const end = at + readingCount; at < end; at++) readingSlopes[at] = slope * readings[at];
       }
     }
     chain.backward(T, gradient, last);

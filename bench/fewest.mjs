@@ -1,0 +1,101 @@
+// Evaluations of the objective fewest-iterations with its gradient, per CPU second: the kernel, and two in NumPy.
+// All get the same model and the same matrices, and must agree. Then the time of whole searches on all cores.
+// Usage: node bench/fewest.mjs [--kernel]. It needs python3 with NumPy.
+import { loadMethod, search } from '../dist/index.js';
+import { matricesOf } from '../dist/methods/sweeps.js';
+import { chainStart } from '../dist/search/iteration/fewest/chains.js';
+import { FewestGoal } from '../dist/search/iteration/fewest/goal.js';
+import { errorModel } from '../dist/search/iteration/fewest/model.js';
+import { KNEE, STABILITY_WEIGHT, stabilityModel } from '../dist/search/iteration/fewest/stability-model.js';
+import { settingOf } from '../dist/search/iteration/setting.js';
+import { loadJob } from '../dist/search/job.js';
+import { cpuSeconds, machine, median, printTable, python, requirePython } from './common.mjs';
+
+const [ROUNDS, SECONDS] = [3, 0.4];
+const specOf = (family, stages, matrices) => ({
+  family,
+  corrector: `radau-iia:${stages}`,
+  objective: 'fewest-iterations',
+  matrices,
+});
+
+function requestOf(setting, matrices) {
+  const { tests, samples, pools, floor, counts, ...rest } = errorModel(setting);
+  const stability = stabilityModel(setting, { samples, tests, counts, ...rest });
+  const errorsOf = (z, steps) => chainStart(tests, z, steps, 1).errors;
+  return {
+    ...{ M: tests.block.M, c: tests.block.c, matrices, pools, floor, counts, seconds: SECONDS },
+    ...{ knee: KNEE, weight: STABILITY_WEIGHT, stableCounts: stability.counts },
+    samples: samples.map(({ z, drift, steps, rows }) => ({ z, drift, rows, errors: errorsOf(z, steps) })),
+    watched: stability.points.map(({ z, step: [re, im] }) => ({
+      z,
+      step: { re, im },
+      rows: stability.rows,
+      errors: errorsOf(z, [tests.mode(z, 1, 0)]),
+    })),
+  };
+}
+
+function kernelRow(family, stages, name) {
+  // Moved off the closed form, at whose nilpotent limit the gradient is ill conditioned.
+  const matrices = matricesOf(loadMethod(`radau-iia:${stages}@${name}`).iteration).map((T) =>
+    T.map((row, i) => row.map((x) => x * (1.02 - 0.01 * i))),
+  );
+  const setting = settingOf(loadJob(specOf(family, stages, matrices.length)));
+  const goal = new FewestGoal(setting, family);
+  const T = Float64Array.from(matrices.flat(2), (x) => x / setting.unit);
+  const slopes = new Float64Array(T.length);
+  const rateOf = () => {
+    let calls = 0;
+    const began = cpuSeconds();
+    for (; cpuSeconds() - began < SECONDS; calls += 20) for (let n = 0; n < 20; n++) goal.value(T, 0, 0, slopes);
+    return calls / (cpuSeconds() - began);
+  };
+  rateOf();
+  const rounds = Array.from({ length: ROUNDS }, () => [
+    { rate: rateOf() },
+    ...python('fewest.py', requestOf(setting, matrices)),
+  ]);
+  for (const { value, gradient } of rounds[0].slice(1)) {
+    const gap = Math.abs(goal.value(T, 0, 0, slopes.fill(0)) - value);
+    const slopeGap = Math.max(
+      ...slopes.map((slope, at) => (T[at] === 0 ? 0 : Math.abs(slope / setting.unit - gradient[at]))),
+    );
+    if (!(gap < 1e-8 && slopeGap < 1e-6 * Math.hypot(...gradient)))
+      throw new Error(`The two differ by ${gap} and ${slopeGap}.`);
+  }
+  const [ours, ...theirs] = [0, 1, 2].map((n) => median(rounds.map((round) => round[n].rate)));
+  return [
+    family,
+    stages,
+    matrices.length,
+    ours.toFixed(0),
+    ...theirs.flatMap((rate) => [rate.toFixed(0), (ours / rate).toFixed(1)]),
+  ];
+}
+
+async function searchRow(family, stages, matrices) {
+  const began = performance.now();
+  const { value } = await search(specOf(family, stages, matrices));
+  return [family, stages, matrices, ((performance.now() - began) / 1000).toFixed(1), value.toFixed(3)];
+}
+
+requirePython(['numpy']);
+console.log(`${machine()}\n`);
+const kernels = [3, 4, 6].flatMap((stages) => [
+  kernelRow('triangular', stages, 'LU'),
+  kernelRow('diagonal', stages, 'MIN-SR-FLEX'),
+]);
+printTable(
+  ['Family', 'Stages', 'Matrices', 'Kernel, per second', 'Plain NumPy', 'Ratio', 'Tuned NumPy', 'Ratio'],
+  kernels,
+);
+if (!process.argv.includes('--kernel')) {
+  const searches = [];
+  for (const stages of [4, 5, 6]) {
+    for (const matrices of [1, 2]) searches.push(await searchRow('triangular', stages, matrices));
+    searches.push(await searchRow('diagonal', stages, stages + 1));
+  }
+  console.log();
+  printTable(['Family', 'Stages', 'Matrices', 'Seconds', 'Value'], searches);
+}
