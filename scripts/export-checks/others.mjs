@@ -51,7 +51,7 @@ export const OTHER_CHECKS = [
         const script = [
           "import { method } from './exported.mjs';",
           "console.log(Buffer.from(method.name).toString('hex'));",
-          `for (const key of ${JSON.stringify(names)}) console.log([method[key] ?? method.iteration[key]].flat(3).join(' '));`,
+          `for (const key of ${JSON.stringify(names)}) console.log([key === 'bhat' ? method.embedded.b : (method[key] ?? method.iteration[key])].flat(3).join(' '));`,
         ];
         return bench.run(process.execPath, '--input-type=module', '-e', script.join('\n'));
       }),

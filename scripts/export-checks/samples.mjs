@@ -21,7 +21,25 @@ export const LOBATTO = readTableau({
   },
 });
 
+/** Hairer and Wanner's SDIRK pair of orders 4 and 3. */
+export const SDIRK_PAIR = readTableau(
+  `1/4 | 1/4
+   3/4 | 1/2 1/4
+ 11/20 | 17/50 -1/25 1/4
+   1/2 | 371/1360 -137/2720 15/544 1/4
+     1 | 25/24 -49/48 125/16 -85/12 1/4
+       | 25/24 -49/48 125/16 -85/12 1/4
+       | 59/48 -17/96 225/32 -85/12 0`,
+  { name: 'sdirk4' },
+);
+
 export const SAMPLES = [
+  readTableau({
+    name: 'roots',
+    A: [['1-sqrt(2)/2'], ['sqrt(2)/2', '1-sqrt(2)/2']],
+    b: ['sqrt(2)/2', '1-sqrt(2)/2'],
+    bhat: [1, 0],
+  }),
   TRIANGULAR,
   LOBATTO,
   singleNewtonConstruction(namedCorrector('gauss:3', 2)),
@@ -53,8 +71,8 @@ export const SAMPLES = [
 
 /** The arrays of a method by name, each flat and row by row. */
 export function arraysOf(method) {
-  const all = { ...method, ...method.iteration };
-  const names = ['c', 'A', 'b', 'd', 'B', 'D', 'T', 'gamma', 'S', 'L', 'sequence', 'relaxation'];
+  const all = { ...method, ...method.iteration, bhat: method.embedded?.b };
+  const names = ['c', 'A', 'b', 'd', 'bhat', 'B', 'D', 'T', 'gamma', 'S', 'L', 'sequence', 'relaxation'];
   return names.filter((name) => all[name] !== undefined).map((name) => [name, [all[name]].flat(3)]);
 }
 
