@@ -6,7 +6,7 @@ import { hasRoots } from '../exact/root-text.js';
 import { sumOfTexts } from '../exact/surd.js';
 import { ExpressionError } from '../exact/tracked.js';
 import { textOfComputed } from '../methods/digits.js';
-import { uncertaintyAmong } from '../methods/precision.js';
+import { digitsOf, uncertaintyAmong } from '../methods/precision.js';
 import { decimalText } from '../methods/tableau.js';
 
 /** One coefficient as it was read. */
@@ -39,7 +39,8 @@ function readExpression(plain: string): Entry {
   const rounded: { index: number; step: Rational }[] = [];
   const { value, exact, rootText } = evaluateExpression(plain, (text, index) => {
     const literal = parseLiteral(text);
-    const unit = uncertaintyAmong([text])(text);
+    // A term such as 1e-8 is a change on purpose, and no rounding.
+    const unit = digitsOf(text).significant < 3 ? 0 : uncertaintyAmong([text])(text);
     if (unit > 0 && Number.isFinite(unit)) rounded.push({ index, step: parseRational(unit.toExponential(1)) });
     return literal;
   });

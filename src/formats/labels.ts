@@ -13,6 +13,7 @@ const ALIASES: Record<string, string> = {
     'b^ b* b^* b̂ b̃ bh hatb bstar btilde tildeb bembed bembedded embeddedb embedded embeddedweights weightsembedded ' +
     'bhatvec yhat1 err berr berror evec',
   dhat: "d^ d* d̂ hatd dtilde embeddedd b̂' b'hat bhat' bphat bhatp bptilde",
+  bbar: 'b̄ barb',
   gamma: 'γ',
   embeddedorder: 'orderembedded embeddingorder adaptiveorder errorestimatororder',
 };

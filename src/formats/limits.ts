@@ -10,5 +10,7 @@ export const LIMITS = {
   lines: 100_000,
   /** Matrices in `sequence`, and values in `relaxation`. */
   iterations: 1000,
+  /** Tokens passed and entries copied in reading a paste. */
+  pasteSteps: 20_000_000,
   nameLength: 1000,
 } as const;

@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { MAX_EQUATION_ORDER } from '../methods/corrector.js';
+import { PRECONDITIONERS } from '../methods/preconditioner.js';
 import { NAMED_PREDICTORS } from '../methods/predictors.js';
 import { STEP_VALUES } from '../methods/tableau.js';
 import { FORMAT_VERSION, LIMITS } from './limits.js';
 
 export const KINDS = ['rk', 'rkn', 'block'] as const;
-export const PRECONDITIONERS = ['spectral', 'chebyshev', 'second-order', 'epsilon'] as const;
 
 const entry = z
   .union([z.number(), z.string()], { error: 'must be a number, or a string such as "5/12"' })
@@ -41,7 +41,7 @@ const preconditioner = z.discriminatedUnion(
     z.strictObject({ type: z.literal('second-order') }),
     z.strictObject({ type: z.literal('epsilon'), epsilon: z.number() }),
   ],
-  { error: `must have one of the types ${PRECONDITIONERS.join(', ')}` },
+  { error: `must have one of the types ${Object.keys(PRECONDITIONERS).join(', ')}` },
 );
 
 export const iterationSchema = z.strictObject({

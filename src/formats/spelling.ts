@@ -3,6 +3,7 @@ import { InputError } from '../base/errors.js';
 import { unknownName } from '../base/suggest.js';
 import { quote } from '../base/wording.js';
 import { toDouble } from '../exact/rational.js';
+import { PRECONDITIONERS } from '../methods/preconditioner.js';
 import { NAMED_PREDICTORS } from '../methods/predictors.js';
 import { BLOCK_FIELDS, RK_FIELDS, STEP_VALUES } from '../methods/tableau.js';
 import { DECLARED_KEYS, type DeclaredOrders } from './declared.js';
@@ -66,7 +67,7 @@ function asPreconditioner(value: unknown, where: string): unknown {
   if (!isRecord(given)) return given;
   const { type, ...numbers } = canonicalKeys(given, ['type', 'points', 'imaginary', 'interval', 'epsilon'], where);
   const fields = Object.entries(numbers).map(([key, item]) => [key, asNumbers(item, `${where}.${key}`)]);
-  return { type: asName(type, schema.PRECONDITIONERS), ...Object.fromEntries(fields) };
+  return { type: asName(type, Object.keys(PRECONDITIONERS)), ...Object.fromEntries(fields) };
 }
 
 function respellValue(key: string, value: unknown, where: string, isBlock: boolean): unknown {

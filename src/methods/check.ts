@@ -8,7 +8,7 @@ const NEEDS = {
 };
 
 function agree(numbers: unknown, texts: unknown): boolean {
-  if (typeof texts === 'string') return numbers === numberOf(texts);
+  if (typeof texts === 'string') return numbers === Number(texts) || numbers === numberOf(texts);
   if (!Array.isArray(texts) || !Array.isArray(numbers)) return numbers === texts;
   return numbers.length === texts.length && texts.every((text, i) => agree(numbers[i], text));
 }

@@ -105,7 +105,7 @@ export const predictorOf = (method: RungeKuttaTableau): Predictor =>
   method.iteration?.predictor ?? (equationOrderOf(method) > 1 ? 'I' : 'last-value');
 
 /** Digits of an irrational coefficient in a tableau. */
-export const STORED_DIGITS = 40;
+const STORED_DIGITS = 40;
 
 /** A coefficient as the builders take it: its text, an exact rational, or a double, read as its shortest decimal. */
 export type Coefficient = string | number | Rational;

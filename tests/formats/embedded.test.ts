@@ -61,6 +61,15 @@ test('the Nyström form of a pair is a pair', () => {
   for (const format of ['json', 'csv'] as const) expect(readTableau(exportMethod(nystrom, format))).toEqual(nystrom);
 });
 
+test('an RKN pair has four rows, told apart by their sums', () => {
+  const { method } = read('0 |\n1 | 1/2\n| 1/3 1/6\n| 1/2 0\n| 1/2 1/2\n| 1 0');
+  expect(method.exact).toMatchObject({
+    b: words('1/3 1/6'),
+    d: words('1/2 1/2'),
+    embedded: { b: words('1/2 0'), d: words('1 0') },
+  });
+});
+
 test('edited embedded weights are noticed', () => {
   expect(() => checkMethod({ ...PAIR, embedded: { b: [1, 0, 0, 0] } })).toThrow(/embedded disagrees/);
 });

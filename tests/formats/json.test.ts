@@ -63,6 +63,7 @@ test('row sums of doubles claim no more digits than doubles have', () => {
 
 test('an expression of rounded decimals carries their uncertainty', () => {
   expect(read({ A: [['1-0.7071068']], b: [1] }).method.uncertainty).toBeCloseTo(1e-7, 9);
+  expect(read({ A: [['1-sqrt(2)/2+1e-8']], b: [1] }).method.uncertainty).toBeUndefined();
 });
 
 test('T may be a diagonal, may be called D, and may have the zero row and column of qmat', () => {
@@ -74,6 +75,21 @@ test('T may be a diagonal, may be called D, and may have the zero row and column
       exact: { iteration: { T: rows('1/4 0', '0 1/2') } },
     });
   }
+});
+
+test('the first column of a T for an explicit stage multiplies zero, and its first row must be zero', () => {
+  const { exact } = namedCorrector('lobatto-iiia:3');
+  const { method } = read({ ...exact, iteration: { T: rows('0 0 0', '5/24 1/3 0', '1/6 2/3 1/4') } });
+  expect(method.exact.iteration?.T).toEqual(rows('1/3 0', '2/3 1/4'));
+  expect(refusal({ ...exact, iteration: { T: [1, 1, 1] } })).toMatch(/first row of iteration.T must be zero/);
+});
+
+test('Lobatto IIID has nodes other than its row sums, and Gauss has not', () => {
+  expect(read({ c: [0, 1], A: rows('1/2 1/2', '-1/2 1/2'), b: words('1/2 1/2') }).warnings).toEqual([]);
+  const { c, b } = namedCorrector('gauss:2');
+  expect(read({ c, b, A: rows('1/4 1/4+sqrt(3)/6', '1/4-sqrt(3)/6 1/4') }).warnings).toEqual([
+    expect.stringMatching(/transposed/),
+  ]);
 });
 
 test('T follows from its single-Newton factors', () => {

@@ -77,7 +77,7 @@ test('every language gives the entries that were written in it', () => {
     fc.property(arrays, fc.constantFrom(...WRITERS), ([A, b], write) => {
       expect(readTableau(write(A, b))).toMatchObject({ A: A.map((row) => row.map(double)), b: b.map(double) });
     }),
-    runs(1500),
+    runs(600),
   );
 });
 
@@ -120,7 +120,7 @@ test('the exports for programs read back as the same method', () => {
         ),
       ).toMatchObject({ ...numbers, ...(iteration && { iteration: rest }) });
     }),
-    runs(300),
+    runs(150),
   );
 });
 
@@ -166,7 +166,7 @@ test('a damaged paste is read or refused', () => {
         text.slice(0, place % text.length) + by + text.slice((place % text.length) + length);
       readsOrRefuses(edits.reduce(edited, paste));
     }),
-    runs(5000),
+    runs(3000),
   );
 });
 

@@ -73,6 +73,13 @@ test('capital B and D are not the weights of an RKN method', () => {
   });
 });
 
+test('b̄ is for y where it sums to 1/2', () => {
+  const { method } = read(
+    String.raw`\begin{array}{c|cc} 0 \\ 1 & 1/2 \\ \hline \bar b & 1/2 & 0 \\ b & 1/2 & 1/2 \end{array}`,
+  );
+  expect(method).toMatchObject({ kind: 'rkn', b: [0.5, 0], d: [0.5, 0.5] });
+});
+
 test('entries that touch at a minus sign are parted where only that fills the rows', () => {
   const { method, warnings } = read('0 | 1/6−1/3 1/6\n1/2 | 1/6 5/12−1/12\n1 | 1/6 2/3 1/6\n | 1/6 2/3 1/6');
   expect(method.exact.A).toEqual(rows('1/6 -1/3 1/6', '1/6 5/12 -1/12', '1/6 2/3 1/6'));
@@ -119,6 +126,8 @@ test.each([
   ['[[0.5 0. ]\n [0.2 0.5]]\n[0.5 0.5]\n[0.1 0.1]', /sums do not tell/],
   [`A = [[1/2, 0], [1/4, 1/2]\n${B}`, /line \d/],
   [`${A}b = [1/2, 1/2`, /may have been cut short/],
+  ['a21 = 0.5\na32 0.5\nb3 = 1', /line 2: "a32 0.5" is no assignment/],
+  [`x = [1 2]\n${'x = [x x; x x]\n'.repeat(20)}`, /steps to read, the limit/],
   [A, /b \(the weights\) is missing/],
   ['A =\n  Columns 1 through 1\n 1\n 2\n  Column 3\n 1\n 2\nb = [1 0]', /columns of this matrix are missing/],
   ['1/3 | 5/12−1/12\n1 | 3/4 1/4\n | 3/4 1/4', /line 1: "5\/12−1\/12" may be one entry or two/],

@@ -63,18 +63,12 @@ $b_i$ & \multicolumn{1}{c}{$\frac{3}{4}$} & $\frac{1}{4}$ \\ \bottomrule
   SymPy:
     'import sympy as sp\nR = sp.Rational\nA = sp.Matrix([[R(5, 12), -R(1, 12)], [sp.S(3)/4, S.Half**2]])\nb = Matrix([R(3, 4), Rational(1, 4)])',
   'SymPy, printed': 'Matrix([\n[5/12, -1/12],\n[ 3/4,   1/4]])\nMatrix([[3/4], [1/4]])',
-  'SymPy, drawn': '>>> pprint(A)\n⎡5/12  -1/12⎤\n⎢           ⎥\n⎣3/4    1/4 ⎦\n>>> pprint(b.T)\n[3/4  1/4]'.replace(
-    '>>> pprint(b.T)',
-    '>>> b',
-  ),
+  'SymPy, drawn': '>>> pprint(A)\n⎡5/12  -1/12⎤\n⎢           ⎥\n⎣3/4    1/4 ⎦\n>>> pprint(b.T)\n[3/4  1/4]',
   'SymPy, in ASCII': '[5/12  -1/12]\n[           ]\n[3/4    1/4 ]\n\n[3/4  1/4]',
   Mathematica: 'A = {{5/12, -1/12}, {3/4, 1/4}}; b = {3/4, 1/4}; c = {1/3, 1};',
   'a Mathematica session':
     'In[1]:= NDSolve`ImplicitRungeKuttaRadauIIACoefficients[3, Infinity]\n\nOut[1]= {{{5/12, -(1/12)}, {3/4, 1/4}}, {3/4, 1/4}, {1/3, 1}}',
-  'Mathematica rules': '(* Radau *) <|"A" -> 1/12 {{5, -1}, {9, 3}}, "b" -> {Rational[3, 4], 1/4}|>'.replace(
-    '1/12 {',
-    '1/12*{',
-  ),
+  'Mathematica rules': '(* Radau *) <|"A" -> 1/12*{{5, -1}, {9, 3}}, "b" -> {Rational[3, 4], 1/4}|>',
   Julia: 'A = Rational{BigInt}[5//12 -1//12; 3//4 1//4]\nb = Float64[3/4, 1/4]',
   'a Julia function':
     'function constructRadau(T::Type = Float64)\n    A = [5 // 12 -1 // 12\n         3 // 4 1 // 4]\n    c = [1 // 3; 1]\n    α = @SVector [3 // 4, big"1" // 4]\n    A = map(T, A)\n    α = map(T, α)\n    return ImplicitRKTableau(A, c, α, 3)\nend',
@@ -107,6 +101,13 @@ $b_i$ & \multicolumn{1}{c}{$\frac{3}{4}$} & $\frac{1}{4}$ \\ \bottomrule
   'Fortran, by rows': 'a = reshape((/5.d0, -1.d0, 9.d0, 3.d0/), (/2,2/), order=(/2,1/))/12\nb(1:2) = a(2,:)',
   'Fortran 77':
     'C     RADAU IIA, A AND B\n      PARAMETER (A11=5.D0/12.D0, A12=-1.D0/12.D0,\n     &  A21=3.D0/4.D0, A22=1.D0/4.D0)\n      B1=A21\n      B2=A22',
+  'a constructor': 'rk = RungeKuttaMethod([5//12 -1//12; 3//4 1//4], [3//4, 1//4])',
+  'a dict of strings': "{'A': [['5/12', '-1/12'], ['3/4', '1/4']], 'b': ['3/4', '1/4'], 'bhat': None}",
+  'a struct of C':
+    'static const struct tab radau = {\n  .s = 2,\n  .A = {{5./12, -1./12}, {3./4, 1./4}},\n  .b = {3./4, 1./4},\n};',
+  'a struct call': "rk = struct('A', [5/12 -1/12; 3/4 1/4], 'b', [3/4 1/4]);",
+  'a matrix and a plain row': 'A = [5/12 -1/12; 3/4 1/4]\nb = 3/4 1/4',
+  'a title with brackets over a sheet': 'Radau IIA (order = 3) [Ehle]\n1/3,5/12,-1/12\n1,3/4,1/4\n,3/4,1/4',
   YAML: 'order: 3\nA: [[5/12, -1/12], [3/4, 1/4]]\nb: [3/4, 1/4]',
   captions: 'Nodes c:\n[1/3 1]\nMatrix A:\n[[5/12 -1/12]\n [3/4 1/4]]\nb [3/4 1/4]',
 };
@@ -128,10 +129,14 @@ export const RK4_PASTES: Record<string, string> = {
   NodePy:
     'Classical RK4\nThe original four-stage, fourth-order method\n 0   |\n 1/2 | 1/2\n 1/2 |      1/2\n 1   |           1\n_____|____________________\n     | 1/6  1/3  1/3  1/6',
   'blanks after bars that do not align': '0 |\n1/2 | 1/2\n1/2 |     1/2\n1 |         1\n| 1/6 1/3 1/3 1/6',
+  'blanks in columns that are a little off':
+    '0   |\n1/2 | 1/2\n1/2 |      1/2\n1   |          1\n    | 1/6  1/3  1/3  1/6',
   'blanks without bars': '0\n1/2  1/2\n1/2       1/2\n1              1\n     1/6  1/3  1/3  1/6',
   'LaTeX with short rows': r`\begin{array}{c|cccc} 0 \\ 1/2 & 1/2 \\ 1/2 & & 1/2 \\ 1 & & & 1 \\ \hline & 1/6 & 1/3 & 1/3 & 1/6 \end{array}`,
   'LaTeX with an empty first row': r`\begin{array}{c|cccc} & & & & \\ 1/2 & 1/2 \\ 1/2 & & 1/2 \\ 1 & & & 1 \\ \hline & 1/6 & 1/3 & 1/3 & 1/6 \end{array}`,
   'a LaTeX matrix with blanks': r`A = \begin{pmatrix} 0 \\ 1/2 & \\ & 1/2 \\ & & 1 & 0 \end{pmatrix}, b = \frac16 (1, 2, 2, 1)`,
+  'a subdiagonal': 'A = diag([1/2 1/2 1], -1);\nb = [1 2 2 1]/6;',
+  'repeated entries': 'A = [[0]*4, [1/2] + [0]*3, [0, 1/2, 0, 0], [0, 0, 1, 0]]\nb = [1/6] + 2*[1/3] + [1/6]',
   NDSolve: 'rk4amat = {{1/2}, {0, 1/2}, {0, 0, 1}};\nrk4bvec = {1/6, 1/3, 1/3, 1/6};\nrk4cvec = {1/2, 1/2, 1};',
   'C with rows cut short':
     'double A[4][4] = {{0}, {1./2}, {0, 1./2}, {0, 0, 1}};\ndouble b[4] = {1./6, 1./3, 1./3, 1./6};',
@@ -147,6 +152,7 @@ export const RK4_PASTES: Record<string, string> = {
 export const SDIRK_PASTES: Record<string, string> = {
   'a table with a constant': 'γ | γ\n1 | 1-γ γ\n--+-----\n  | 1-γ γ\nwhere γ = 1 - √2/2',
   'LaTeX with a constant': r`\begin{array}{c|cc} \gamma & \gamma & 0 \\ 1 & 1-\gamma & \gamma \\ \hline & 1 - \gamma & \gamma \end{array}, \qquad \text{with } \gamma = 1-\frac{\sqrt2}{2} \approx 0.29.`,
+  Wikipedia: r`{\displaystyle {\begin{array}{c|cc}x&x&0\\1&1-x&x\\\hline &1-x&x\\\end{array}}} with {\displaystyle x={\frac {4-2{\sqrt {2}}}{4}}}.`,
   NumPy: 'g = 1 - 2**-0.5\nA = g*np.eye(2)\nA[1, 0] = np.sqrt(2)/2\nb = [1 - g, g]',
   MATLAB: 'd = (2-sqrt(2))/2;\nA = [d 0; 1 - d d]; b = [1-d, d];',
   Julia: 'γ = 1 - √2/2\nA = [γ 0; 1-γ 2γ/2]\nb = A[end, :]',
@@ -159,13 +165,11 @@ export const SDIRK_PASTES: Record<string, string> = {
 /** Heun's method with Euler's embedded. */
 export const PAIR_PASTES: Record<string, string> = {
   SUNDIALS:
-    'ARK_BUTCHER_TABLE(HEUN, {\n  ARKodeButcherTable B = ARKodeButcherTable_Alloc(2, SUNTRUE);\n  B->q = 2;\n  B->p = 1;\n  B->A[1][0] = SUN_RCONST(1.0);\n  B->b[0] = SUN_RCONST(1.0)/SUN_RCONST(2.0);\n  B->b[1] = B->b[0];\n  B->d[0] = SUN_RCONST(1.0);\n  B->c[1] = SUN_RCONST(1.0);\n  return B;\n})'.replaceAll(
-      'RCONST(1.0);',
-      'RCONST(1.);',
-    ),
+    'ARK_BUTCHER_TABLE(HEUN, {\n  ARKodeButcherTable B = ARKodeButcherTable_Alloc(2, SUNTRUE);\n  B->q = 2;\n  B->p = 1;\n  B->A[1][0] = SUN_RCONST(1.);\n  B->b[0] = SUN_RCONST(1.0)/SUN_RCONST(2.0);\n  B->b[1] = B->b[0];\n  B->d[0] = SUN_RCONST(1.);\n  B->c[1] = SUN_RCONST(1.);\n  return B;\n})',
   'orders in the corners': r`\begin{array}{r|cc} 0 & 0 & 0 \\ 1 & 1 & 0 \\ \hline 2 & 1/2 & 1/2 \\ 1 & 1 & 0 \end{array}`,
   'orders in the corners of a matrix': 'B = [0 0 0; 1 1 0; 2 1/2 1/2; 1 1 0];',
   'labels in the corners': r`\begin{array}{c|cc} 0 \\ 1 & 1 \\ \hline b^T & 1/2 & 1/2 \\ \hline \hat{b}^T & 1 & 0 \end{array}`,
+  'a list of entries': 'c[2]=1,\na[2,1]=1,\nb[1]=1/2,\nb[2]=1/2,\nb*[1]=1,\nb*[2]=0',
   'a blank weight': ' 0 |\n 1 | 1\n___|__________\n   | 1/2  1/2\n   | 1',
   'two rows of weights': 'matrix = np.array([[0, 0], [1, 0]])\nweights = np.array([[1/2, 1/2], [1, 0]])',
   b2: 'A = [[0, 0], [1, 0]]\nb = [1/2, 1/2]\nb2 = [1, 0]',

@@ -9,6 +9,7 @@ export interface Dialect {
   truncates: boolean;
   /** Mathematica, in which a space multiplies. */
   multipliesAtSpaces: boolean;
+  hasRoundIndices: boolean;
   /** Some entry is assigned at the index 0. */
   hasIndexZero: boolean;
   /** Whether square brackets count from 0, where the language shows. */
@@ -31,6 +32,7 @@ export function dialectOf(text: string, tokens: Token[]): Dialect {
     isFortran,
     truncates: isC || isFortran,
     multipliesAtSpaces: !isC && !isFortran && !isPython && /\{\s*\{|Sqrt\[/.test(code),
+    hasRoundIndices: /\w\([\d, :]{1,20}\) ?=/.test(code),
     hasIndexZero: /[\w\]][[(] ?(?:[^[\]()\n]{1,20}, ?)?0 ?(?:[,:][^[\]()\n]{0,20})?[\])](?:\[\w+\])? ?=/.test(code),
     countsFromZero: isPython || hasArraysOfC ? true : isJulia ? false : undefined,
   };

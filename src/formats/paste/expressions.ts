@@ -111,6 +111,7 @@ export class ExpressionParser {
     const { text } = cursor.peek();
     if (!hasSign && cursor.take('^', '.^')) item = combined(text, numeric(item), numeric(this.exponent(inRow)));
     this.depth--;
+    cursor.spend(values.lengthOf(item));
     return isNegative ? values.negative(numeric(item)) : item;
   }
 
@@ -151,7 +152,7 @@ export class ExpressionParser {
     const token = cursor.peek();
     if (cursor.take('[')) return this.lists.square();
     if (cursor.take('{')) return this.lists.curly();
-    if (cursor.take('√')) return this.call('sqrt', [this.atom(inRow)]);
+    if (!isSign(cursor.peek(1), '√') && cursor.take('√')) return this.call('sqrt', [this.atom(inRow)]);
     if (cursor.take('(')) {
       const isCast =
         TYPE.test(cursor.peek().text) && isSign(cursor.peek(1), ')') && !this.scope.has(cursor.peek().text);
@@ -167,6 +168,8 @@ export class ExpressionParser {
   }
 
   private call(name: string, items: Item[], keywords: values.Fields = new Map()): Item {
+    // Where arrays take round brackets, S(1) is an entry and no number of SymPy.
+    if (name.length === 1 && this.dialect.hasRoundIndices) refuse(`${quote(name)} has no value in the text before it.`);
     return called({ name, items, keywords, dialect: this.dialect });
   }
 
@@ -184,9 +187,9 @@ export class ExpressionParser {
     if (owner && scope.has(owner)) return this.member(scope.read(owner) as Item, last);
     const target = isScalar(known) ? known : last;
     // Julia's Rational{BigInt}, the static_cast<double> of C++, and the dot of Float64.(A).
-    if (touches('{') && isFunction(target)) this.lists.skipBracket();
+    if (touches('{') && isFunction(target)) cursor.skipBracket();
     if (touches('.') && isSign(cursor.peek(1), '(')) cursor.index++;
-    if (target === 'static_cast' && isSign(cursor.peek(2), '>')) [cursor.index] = [cursor.index + 3];
+    if (target === 'static_cast' && isSign(cursor.peek(2), '>')) cursor.index += 3;
     const spelled = target === 'static_cast' ? 'double' : target;
     if (cursor.peek().kind === 'string' && !cursor.peek().spaced) return this.call(spelled, [this.atom(inRow)]);
     const isTyped = touches('[') && (TYPE.test(target) || /^(?:SA\w*|Any)$/.test(target));
@@ -195,6 +198,7 @@ export class ExpressionParser {
       const { items, keywords } = this.lists.separated(cursor.tokens[cursor.index++].text === '[' ? ']' : ')');
       return this.call(spelled, items, keywords);
     }
+    if (/^(?:None|nothing|null|NULL)$/.test(name)) return new Map();
     if (Object.hasOwn(CONSTANTS, last)) return CONSTANTS[last];
     // A type may be an argument, and a function may get another name.
     if (isFunction(last) && (last.length > 1 || last === 'T') && isSign(cursor.peek(-2), '(', ',', '=', '\n'))

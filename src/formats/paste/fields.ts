@@ -12,7 +12,8 @@ import { rolesOfUnnamed, shaped } from './shapes.js';
 import type { Paste } from './statements.js';
 import { isMatrix, isScalar, isVector, negative, numeric, thinned, type Value } from './values.js';
 
-const MAX_ARRAYS = 1000;
+/** Names that may be those of a matrix A are tried up to this many. */
+const MAX_FRAMES = 100;
 const SETTINGS = /^(?:name|kind|(?:stage|embedded|equation)?order|uncertainty|predictor|stepvalue|preconditioner\w*)$/;
 
 /** The names of one method, which share what stands before and after the field: `rk4_A`, `rk4_b`, `B->A`. */
@@ -46,13 +47,11 @@ function groupOf(variables: Map<string, Binding>, prefix: string, suffix: string
   const arrays: Group['arrays'] = new Map();
   for (const [key, binding] of [...members].sort((p, q) => rank(p) - rank(q))) {
     const [role, { item, name, where }] = [roleOf(key), binding];
-    // Beside a matrix, a scalar such as d is a constant.
-    if (
-      !role ||
-      (isScalar(item) && (hasMatrix || !/^[abc]$/i.test(key))) ||
-      (item instanceof InputError && isOwner(name))
-    )
-      continue;
+    // Beside a matrix, a scalar such as d is a constant. A small t that is unread or starts at 0 holds times.
+    const isConstant = isScalar(item) && (hasMatrix || !/^[abc]$/i.test(key));
+    const isOther =
+      item instanceof InputError ? !role || /^[tsl]$/.test(key) || isOwner(name) : key === 't' && Number(item[0]) === 0;
+    if (!role || isConstant || isOther) continue;
     const first = arrays.get(role) ?? (role === 'B' ? arrays.get('b') : undefined);
     if (!first) arrays.set(role, binding);
     else if (
@@ -78,7 +77,7 @@ function groupsOf(variables: Map<string, Binding>): Group[] {
       frames.set(opening.slice(1).join(' '), [opening[1], opening[2]]);
   }
   return [...frames.values()]
-    .slice(0, MAX_ARRAYS)
+    .slice(0, MAX_FRAMES)
     .map(([prefix, suffix]) => groupOf(variables, prefix, suffix, false))
     .filter(({ arrays }) => arrays.has('a') && (arrays.has('b') || arrays.has('B')));
 }

@@ -1,5 +1,6 @@
 import { quote } from '../../base/wording.js';
 import type { Dialect } from './dialect.js';
+import { selected } from './indexing.js';
 import * as values from './values.js';
 import {
   combined,
@@ -67,9 +68,19 @@ function filled(entry: string, items: Item[]): Value {
 /** Zeros of a size that is not known grow with the entries that are assigned. */
 const zeros = ({ items }: Call): Value => (items.some((item) => item instanceof Error) ? [] : filled('0', items));
 
-function diagonal(entries: Value): Value {
-  if (!isVector(entries) || entries.length > 256) refuse('a diagonal is read from one list of entries.');
-  return entries.map((x, i) => entries.map((_, j) => (i === j ? x : '0')));
+/** The entries on the diagonal, or on the one that lies `offset` places above it. */
+function diagonal(entries: Value, offset = 0): Value {
+  if (!isVector(entries)) refuse('a diagonal is read from one list of entries.');
+  const places = filled('0', [`${entries.length} + ${Math.abs(offset)}`]) as string[];
+  return places.map((_, i) => places.map((_, j) => (j - i === offset ? entries[Math.min(i, j)] : '0')));
+}
+
+function diag({ items, keywords }: Call): Value {
+  if (items.every(isScalar)) return diagonal(items);
+  const [entries, offset = '0', ...more] = [...items, ...keywords.values()];
+  return more.length > 0
+    ? refuse('diag has too many arguments.')
+    : diagonal(thinned(numeric(entries)), values.wholeNumber(offset));
 }
 
 function eye({ items, keywords }: Call): Value {
@@ -80,32 +91,50 @@ function eye({ items, keywords }: Call): Value {
 
 /** NumPy fills a matrix row by row; Fortran, MATLAB and Julia column by column. */
 function reshape({ items: [given, ...shape], keywords, dialect }: Call): Value {
-  const [entries, [rows, columns, ...more]] = [
-    thinned(numeric(given)),
-    sizesOf(keywords.has('shape') ? [keywords.get('shape') as Item] : shape),
-  ];
+  const entries = thinned(numeric(given));
+  const sizes = keywords.has('shape') ? [keywords.get('shape') as Item] : shape;
+  // Sizes such as shape(A) can only be those of a square.
+  const [rows, columns, ...more] =
+    sizes[0] instanceof Error ? new Array(2).fill(Math.sqrt(entries.length)) : sizesOf(sizes);
   const order = String(keywords.has('order') ? numeric(keywords.get('order')) : dialect.isPython ? 'C' : 'F');
   const byRows = { C: true, '2,1': true, F: false, '1,2': false }[order];
-  if (!isVector(entries) || byRows === undefined || rows < 1 || rows * columns !== entries.length || more.length > 0) {
+  if (
+    !isVector(entries) ||
+    byRows === undefined ||
+    !(rows >= 1 && Number.isInteger(rows)) ||
+    rows * columns !== entries.length ||
+    more.length > 0
+  ) {
     refuse('reshape is read where it turns a list into a matrix with as many entries.');
   }
   return byRows ? values.inRows(entries, columns) : values.transposed(values.inRows(entries, rows));
 }
 
-/** SymPy also takes the sizes and then one list. */
-const matrix = (call: Call): Value =>
-  call.items[0] === 'undef'
-    ? zeros({ ...call, items: call.items.slice(1) })
-    : call.items.length === 3 && call.dialect.isPython
-      ? reshape({ ...call, items: [call.items[2], ...call.items.slice(0, 2)] })
-      : call.keywords.size > Number(call.keywords.has('dtype'))
-        ? refuse(`${call.name} is read without options.`)
-        : first(call);
+/** SymPy also takes the sizes and then one list, and Julia `undef` and the sizes. */
+function matrix(call: Call): Value {
+  const { name, items, keywords, dialect } = call;
+  if (items[0] === 'undef') return zeros({ ...call, items: items.slice(1) });
+  if (items.length === 3 && dialect.isPython) return reshape({ ...call, items: [items[2], ...items.slice(0, 2)] });
+  return keywords.size > Number(keywords.has('dtype')) ? refuse(`${name} is read without options.`) : first(call);
+}
 
-const FUNCTIONS: [RegExp, (call: Call) => Value][] = [
+/** MATLAB gives names and values in turn. */
+const struct = ({ items, keywords }: Call): Fields =>
+  new Map([
+    ...keywords,
+    ...items.flatMap((item, i): [string, Item][] => (i % 2 ? [[String(items[i - 1]), item]] : [])),
+  ]);
+
+/** The constructors of NodePy and RootedTrees.jl. */
+function constructed({ name, items, keywords }: Call): Fields {
+  const names = ['A', 'b', ...(/pair$/i.test(name) ? ['bhat'] : [])].slice(0, items.length);
+  return new Map([...names.map((field, i): [string, Item] => [field, items[i]]), ...keywords]);
+}
+
+const FUNCTIONS: [RegExp, (call: Call) => Item][] = [
   [/^(?:rational|fraction|frac|mpq|qq|[rfq])$/, quotient],
   [/^(?:(?:as)?array|tensor|n|setprecision|real|float|vpa|sym|bigfloat)$/, same],
-  [/^(?:(?:immutable)?matrix|vector)$/, matrix],
+  [/^(?:(?:(?:im)?mutable)?(?:dense)?matrix|vector)$/, matrix],
   [
     /^(?:s|str2sym|sympify|(?:full)?simplify|matrixform|copy|squeeze|list|tuple|collect|\w*rconst|\w*real_c|\w*realconstant)$/,
     first,
@@ -129,19 +158,18 @@ const FUNCTIONS: [RegExp, (call: Call) => Value][] = [
     ({ items: [entry, ...sizes] }) => (isScalar(entry) ? filled(entry, sizes) : refuse('fill needs a number.')),
   ],
   [/^(?:eye|identity|identitymatrix)$/, eye],
-  [
-    /^(?:diagm?|diagonal|diagonalmatrix)$/,
-    (call) =>
-      call.keywords.size > 0
-        ? refuse('a diagonal is read without options.')
-        : diagonal(call.items.length > 1 ? call.items.map(numeric) : thinned(first(call))),
-  ],
+  [/^(?:diagm?|diagonal|diagonalmatrix)$/, diag],
+  [/^last$/, (call) => selected(first(call), [-1])],
+  [/^add$/, ({ items }) => items.map(numeric).reduce((x, y) => combined('+', x, y), '0')],
+  [/^mul$/, ({ items }) => items.map(numeric).reduce((x, y) => combined('*', x, y), '1')],
+  [/^struct$/, struct],
+  [/rungekutta(?:method|pair)$/, constructed],
   [/^(?:sum|total)$/, sum],
   [/^reshape$/, reshape],
   [TYPE, first],
 ];
 
-const functionNamed = (name: string): ((call: Call) => Value) | undefined =>
+const functionNamed = (name: string): ((call: Call) => Item) | undefined =>
   FUNCTIONS.find(([pattern]) => pattern.test(name.replace(/.*\./, '').toLowerCase()))?.[1];
 
 export const isFunction = (name: string): boolean => functionNamed(name) !== undefined;

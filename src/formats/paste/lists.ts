@@ -30,19 +30,12 @@ export class ListParser {
     if (!this.cursor.take(sign)) this.parser.unexpected();
   }
 
-  /** Passes the bracket that opens here. */
-  skipBracket(): void {
-    const { cursor } = this;
-    cursor.index++;
-    cursor.index = Math.min(cursor.find() + 1, cursor.tokens.length - 1);
-  }
-
   separated(closing: string): { items: Item[]; keywords: Fields; hasComma: boolean } {
     const { cursor } = this;
     const [items, keywords]: [Item[], Fields] = [[], new Map()];
     let hasComma = false;
     for (cursor.skipLines(); !cursor.at(closing); cursor.skipLines()) {
-      if (cursor.at(':') && isSign(cursor.peek(2), '->')) cursor.index++;
+      if (cursor.at(':', '.') && isSign(cursor.peek(2), '->', '=')) cursor.index++;
       const key = cursor.peek();
       const isNamed = (key.kind === 'name' || key.kind === 'string') && isSign(cursor.peek(1), '=', ':', '->');
       if (isNamed) cursor.index += 2;

@@ -1,9 +1,10 @@
 import { InputError } from '../../base/errors.js';
+import { roleOf } from './roles.js';
 
 const PROMPT = /^\s*(>>>|>>|julia>|octave:\d+>|In ?\[\d+\]:=?) ?/;
 const ANSWER = /^\s*Out\[\d+\](?:\/\/\w+)?[:=] ?/;
-const JULIA_HEADING = /(?<=^|\s)\d+(?:×\d+|-element) [A-Za-z].*:\s*$/;
-const NUMBER = String.raw`[-+−]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?(?:\/\/?\d+)?|⋅`;
+const JULIA_HEADING = /(?<=^|\s)\d{1,3}(?:×\d{1,3}|-element) [A-Za-z].{0,200}:\s*$|(?<== )\d+×\d+(?: double)?\s*$/;
+const NUMBER = String.raw`[-+−]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?(?:\/\/?\d+)?|⋅`;
 const NUMBERS = new RegExp(String.raw`^\s*(?:${NUMBER})(?:\s+(?:${NUMBER}))*\s*$`, 'i');
 const SCALE = /^\s*1\.0*e([-+]\d+) \*\s*$/;
 const COLUMNS = /^\s*Columns? (\d+)(?: (?:through|and) \d+)?:?\s*$/;
@@ -12,7 +13,8 @@ const BRACKETED = /^\s*\[[^[\]]*\]\s*$/;
 const SIGNS_OF_PRINTING = [PROMPT, ANSWER, JULIA_HEADING, SCALE, COLUMNS, /^\s*⎡/, /^\s*ans =\s*$/];
 export const isPrinted = (line: string): boolean => SIGNS_OF_PRINTING.some((pattern) => pattern.test(line));
 
-const depthOf = (line: string): number => line.replace(/[^([{]/g, '').length - line.replace(/[^)\]}]/g, '').length;
+export const depthOf = (line: string): number =>
+  line.replace(/[^([{]/g, '').length - line.replace(/[^)\]}]/g, '').length;
 
 /** Keeps what was typed where it holds the entries, and otherwise what was printed, under the name that was asked for. */
 function withoutPrompts(lines: string[]): string[] {
@@ -30,11 +32,11 @@ function withoutPrompts(lines: string[]): string[] {
     }
     const assigned = /^([\w.]+)\s*=(?!=)/.exec(input)?.[1];
     const shown = /^(?:(?:p?print(?:ln)?|disp|display|MatrixForm)[([])?([\w.]+)[)\]]?(?:\s*\/\/\s*\w+)?$/.exec(
-      input,
+      input.replace(/(?<=\b[bcd])(?:\.T|\.?')/, ''),
     )?.[1];
     const name = (assigned ?? shown)?.replace(/^.*\.(?!T$)/, '');
-    const holdsEntries =
-      /=/.test(input) && (/=.*[[{]|=[^A-Za-z]*\d|\b(?:zeros|sqrt)/i.test(input) || !assigned) && !/^\[/.test(input);
+    const hasLiteral = /[[{]|^=[^A-Za-z]*\d|\b(?:zeros|sqrt)/i.test(input.slice(input.indexOf('=')));
+    const holdsEntries = input.includes('=') && (hasLiteral || !assigned) && !input.startsWith('[');
     if (holdsEntries && name) typedOut.add(name);
     const hasOutput = result.slice(at, end).some((line) => line.trim() !== '');
     const isEcho = holdsEntries ? hasCells || !/^\s*(?:In|>>>)/.test(lines[start]) : typedOut.has(name ?? '');
@@ -64,6 +66,11 @@ function drawnRow(lines: string[], where: string): string {
 
 function withoutDrawings(lines: string[], label: string): void {
   for (let start = 0; start < lines.length; start++) {
+    if (/^\s*\[.*\\\/ /.test(lines[start])) {
+      throw new InputError(
+        `${label}, line ${start + 1}: this drawing of a root cannot be read. Paste what print(A) gives.`,
+      );
+    }
     if (!/^\s*⎡/.test(lines[start])) continue;
     let end = start;
     while (/^\s*[⎢⎣]/.test(lines[end + 1] ?? '')) end++;
@@ -81,8 +88,11 @@ function withoutDrawings(lines: string[], label: string): void {
 function bareMatrix(lines: string[], start: number, label: string): { text: string; end: number } {
   const rows: string[][] = [];
   let [at, exponent] = [start, 0];
-  const skipBlanks = (from: number): number =>
-    from < lines.length && lines[from].trim() === '' ? skipBlanks(from + 1) : from;
+  const skipBlanks = (from: number): number => {
+    let next = from;
+    while (lines[next]?.trim() === '') next++;
+    return next;
+  };
   if (SCALE.test(lines[at])) [exponent, at] = [Number(SCALE.exec(lines[at])?.[1]), skipBlanks(at + 1)];
   for (let isFirst = true; isFirst || COLUMNS.test(lines[skipBlanks(at)] ?? ''); isFirst = false) {
     const heading = COLUMNS.exec(lines[skipBlanks(at)] ?? '');
@@ -113,7 +123,12 @@ export function printedAsCode(given: string[], label: string): string[] {
   const hasNesting = lines.some((line) => /\[\s*\[/.test(line));
   for (let [at, depth] = [0, 0]; at < lines.length; at++) {
     const line = lines[at];
-    if (depth === 0 && [NUMBERS, SCALE, COLUMNS].some((pattern) => pattern.test(line))) {
+    const [, name = '', entries = ''] = /^\s*([^\s=:]{1,20})(?: *[=:])? +(\S+ .*)/.exec(line) ?? [];
+    if (depth === 0 && roleOf(name) && NUMBERS.test(entries.trim()) && /\S\s+\S/.test(entries)) {
+      lines[at] = entries;
+      const { text, end } = bareMatrix(lines, at, label);
+      lines.fill('', at, end)[at] = `${name} = ${text}`;
+    } else if (depth === 0 && [NUMBERS, SCALE, COLUMNS].some((pattern) => pattern.test(line))) {
       const { text, end } = bareMatrix(lines, at, label);
       lines.fill('', at, end)[at] = text;
     } else if (depth === 0 && !hasNesting && BRACKETED.test(line) && BRACKETED.test(lines[at + 1] ?? '')) {

@@ -6,7 +6,7 @@ const IN_PROGRAMS: Record<string, string> = {
   ...{ q: 'a', qdelta: 't', qi: 't' },
   ...{ b1: 'b', alpha: 'b', b2: 'bhat', alphaeest: 'bhat', e: 'bhat', er: 'bhat' },
 };
-const ARRAYS = ['a', 'b', 'c', 'd', 'bhat', 'dhat', 't', 's', 'l', 'sequence', 'relaxation'];
+const ARRAYS = ['a', 'b', 'c', 'd', 'bhat', 'bbar', 'dhat', 't', 's', 'l', 'sequence', 'relaxation'];
 
 export const isMakeshift = (name: string): boolean => Object.hasOwn(IN_PROGRAMS, folded(name));
 

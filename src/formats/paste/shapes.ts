@@ -5,7 +5,7 @@ import { total } from '../plausibility.js';
 import type { Binding } from './scope.js';
 import { inRows, isMatrix, isScalar, isVector, isZeros, numeric, thinned, transposed, type Value } from './values.js';
 
-const VECTORS = ['b', 'B', 'c', 'd', 'D', 'bhat', 'dhat'];
+const VECTORS = ['b', 'B', 'c', 'd', 'D', 'bhat', 'bbar', 'dhat'];
 
 const padded = <Entry>(list: Entry[], size: number, by: Entry): Entry[] => [
   ...list,

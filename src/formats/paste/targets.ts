@@ -35,7 +35,12 @@ export function targetsOf({ tokens, index: start }: Cursor, end: number, isDecla
     } else if (last && isSign(token, '(', '[', '{')) {
       last.indexAt ??= start + side.index - 1;
       side.index = side.find() + 1;
-    } else if (last && isSign(token, "'", '*', '^') && last.indexAt === undefined && side.index >= stop)
+    } else if (
+      last &&
+      isSign(token, "'", '*', '^') &&
+      last.indexAt === undefined &&
+      (side.index >= stop || side.at('[', '('))
+    )
       last.name += token.text;
   }
   return targets;

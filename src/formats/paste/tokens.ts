@@ -1,4 +1,5 @@
 import { InputError } from '../../base/errors.js';
+import { LIMITS } from '../limits.js';
 import { canonicalName } from './constants.js';
 
 export interface Token {
@@ -93,7 +94,8 @@ class Lexer {
   private startsComment(): boolean {
     const [, mark, gap] = this.look(/(#|%|!(?!=)|\/\/|```)( *)/y) ?? [];
     if (!mark || mark === '#' || !this.followsOperand) return Boolean(mark);
-    if (mark !== '//') return Boolean(this.look(/[^\n]*\p{L}/uy)) || /[\]}']/.test(this.tokens.at(-1)?.text ?? '');
+    if (mark !== '//')
+      return Boolean(this.look(/[^\n]{0,200}\p{L}/uy)) || /[\]}']/.test(this.tokens.at(-1)?.text ?? '');
     if (this.look(/\/\/ *(?:Transpose|Inverse|Reverse)\b/y)) return false;
     if (this.hasSlashComments || /[\].}]/.test(this.tokens.at(-1)?.text ?? '')) return true;
     return gap !== '' && Boolean(this.look(/\/\/ *(?:\d*\p{L}+ +\p{L}|\n)/uy));
@@ -130,6 +132,8 @@ class Lexer {
 /** The words of Python, MATLAB, Julia, Mathematica, C or Fortran, without comments and with one spelling of each sign. */
 export const tokensOf = (text: string, label: string): Token[] => new Lexer(text, label).all();
 
+export const ASSIGNING: string[] = ['=', '+=', '-=', '*=', '/=', '.+=', '.-=', '.*=', './='];
+
 export const isSign = (token: Token | undefined, ...signs: string[]): boolean =>
   token?.kind === 'sign' && signs.includes(token.text);
 
@@ -140,11 +144,19 @@ const depthChange = ({ kind, text }: Token): number =>
 /** A place in the tokens. */
 export class Cursor {
   index = 0;
+  private steps = 0;
 
   constructor(
     readonly tokens: Token[],
     readonly label: string,
   ) {}
+
+  /** Names can double an array in each line, so the work of reading has a cap. */
+  spend(steps: number): void {
+    this.steps += steps;
+    if (this.steps > LIMITS.pasteSteps)
+      throw new InputError(`${this.label} takes more than ${LIMITS.pasteSteps} steps to read, the limit.`);
+  }
 
   peek(ahead = 0): Token {
     return this.tokens[Math.min(this.index + ahead, this.tokens.length - 1)];
@@ -171,6 +183,7 @@ export class Cursor {
       depth += depthChange(this.tokens[i]);
       if (depth < 0) break;
     }
+    this.spend(i - this.index);
     return i;
   }
 
@@ -182,7 +195,14 @@ export class Cursor {
       depth += depthChange(this.tokens[i]);
       if (depth < 0) break;
     }
+    this.spend(i - this.index);
     return i;
+  }
+
+  /** Passes the bracket that opens here. */
+  skipBracket(): void {
+    this.index++;
+    this.index = Math.min(this.find() + 1, this.tokens.length - 1);
   }
 
   where(token: Token = this.peek()): string {

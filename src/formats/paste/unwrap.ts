@@ -3,7 +3,7 @@ import { checkedLines, meaningfulLines, type TextLine } from '../text/lines.js';
 import { canonicalName, withConstants } from './constants.js';
 import { FORTRAN } from './dialect.js';
 import { isLatex, latexParts } from './latex.js';
-import { isPrinted, printedAsCode } from './printed.js';
+import { depthOf, isPrinted, printedAsCode } from './printed.js';
 
 /** A text as the rows of a table and the code beside them. Either may be empty. */
 export interface Parts {
@@ -13,7 +13,9 @@ export interface Parts {
 
 /** How far into a line the signs of code are sought. */
 const REACH = 300;
+const BRACE_INITIALIZER = /^\s*(?:(?:static|const|constexpr) )*(?:double|float|std::\w+<.*>) +\w+(?:\[\w*\])*(?= *\{)/;
 const SIGNS_OF_CODE = [
+  BRACE_INITIALIZER,
   /^[^|]*?[\p{L}\p{M}\d\])'"*]\s*(?:=|:=|<-|->)\s*[^=]*?(?:[[{]|\(\/|(?:array|reshape|zeros|matrix)\s*\()/iu,
   /^\s*\{?\s*['"]?\w{1,8}['"]?\s*:\s*(?:[\w.]+\()?[[({]\s*[-+.\d[({]+[^\]]*(?:[,;/.]|$)/,
   /^\s*\w+\s*(?:=\s*\([^()]*,|=\s*\(\(|<<)/,
@@ -36,8 +38,18 @@ function isCode(given: string): boolean {
   );
 }
 
-const isBarred = (line: string): boolean =>
-  /^[^=#%!]*[|│][^=]*$/.test(line) && !/<\||\|>|\|\||^\s*(?:\/[/*]|\*)/.test(line);
+/** Rows of numbers outside all brackets and comments. */
+function countTableRows(text: string): number {
+  let [depth, count, goesOn] = [0, 0, false];
+  for (const line of text.replace(/\/\*[\s\S]{0,9000}?\*\/|"""[\s\S]{0,9000}?"""/g, '').split('\n')) {
+    const start = line.slice(0, REACH);
+    const isRow = /[|│]/.test(start) || (/\d[,;\t]+\s*-?[\d.]/.test(start) && !hasWord(start));
+    if (isRow && depth === 0 && !goesOn && !/[=[{#%!]|<<|<\||\|>|\|\||^\s*\/\//.test(start)) count++;
+    depth = Math.max(0, depth + depthOf(start));
+    goesOn = /<<|=|^\s*data /i.test(start) || goesOn ? /[,&]\s*$/.test(line) : false;
+  }
+  return count;
+}
 
 /** `DATA b /2*0.5d0/` of Fortran, in which a star repeats. */
 function withoutData(statement: string): string {
@@ -60,6 +72,9 @@ function asAssignments(lines: string[]): string {
         : line
             .replace(SETTING, '$1 = "$2"')
             .replace(/^\s*#\s*define\s+(\w+)\s+(?=\S)/, '$1 = ')
+            .replace(/(?<=:=.*):\s*$/, ';')
+            .replace(/\\\[([A-Z][a-z]+)\]/g, (_, letter) => letter.toLowerCase())
+            .replace(BRACE_INITIALIZER, '$& =')
             .replace(/^\s*#\s*(?=if |else|elif)/, '')
             .replace(/^\s*from\s+\S+\s+import\s.*?(\w+)\s+as\s+(\w+).*/, '$2 = $1 # import'),
     )
@@ -75,7 +90,9 @@ function withDefinitions(table: TextLine[], code: string[]): Parts {
   const definitions = new Map(
     table.flatMap((line) => {
       const match = line.text.length < 8 * REACH && DEFINITION.exec(line.text);
-      return match ? [[line, { name: canonicalName(match[1]), value: match[2] }] as const] : [];
+      return match && !/\d +-?[\d.]/.test(match[2])
+        ? [[line, { name: canonicalName(match[1]), value: match[2] }] as const]
+        : [];
     }),
   );
   const names = new Set([...definitions.values()].map(({ name }) => name));
@@ -93,27 +110,34 @@ function withDefinitions(table: TextLine[], code: string[]): Parts {
   return { table: rest, code: code.join('\n') };
 }
 
-/** Strips the wrapping of a language, a session or a document. */
-export function unwrapped(text: string, label: string): Parts {
+/** The lines as those of a table, but for the ones that `codeOf` makes code of. */
+function asTable(lines: string[], codeOf: (line: string) => string | undefined = () => undefined): Parts {
+  const code = lines.map(codeOf);
+  const table = lines.flatMap((text, i) => (code[i] === undefined ? [{ number: i + 1, text }] : []));
+  return withDefinitions(
+    meaningfulLines(table),
+    code.map((line) => line ?? ''),
+  );
+}
+
+/**
+ * Strips the wrapping of a language, a session or a document. A title can look like code, so a text that seems to be
+ * all code has a second reading, as a table.
+ */
+export function unwrapped(text: string, label: string): (() => Parts)[] {
   const lines = checkedLines(text, label);
-  if (isLatex(lines.filter((line) => !NOT_CODE.test(line)).join('\n'))) {
+  const plain = (): Parts => asTable(lines);
+  const latex = (): Parts => {
     const { code, table } = latexParts(text, label);
     return withDefinitions(
       meaningfulLines(table),
       lines.map((_, i) => code[i] ?? ''),
     );
-  }
-  const numbered = lines.map((line, i) => ({ number: i + 1, text: line }));
-  if (!lines.some(isCode))
-    return withDefinitions(
-      meaningfulLines(numbered),
-      lines.map(() => ''),
-    );
-  const comments = /\/\*[\s\S]*?\*\/|"""[\s\S]*?"""/g;
-  if (text.replace(comments, '').split('\n').filter(isBarred).length < 2) {
-    return { table: [], code: asAssignments(printedAsCode(lines, label)) };
-  }
-  const isBeside = (line: string): boolean => isCode(line) && !isBarred(line);
-  const code = lines.map((line) => (isBeside(line) && !isPrinted(line) ? line : ''));
-  return withDefinitions(meaningfulLines(numbered.filter((line) => !isBeside(line.text))), code);
+  };
+  if (isLatex(lines.filter((line) => !NOT_CODE.test(line)).join('\n')))
+    return text.includes('&') ? [latex] : [latex, plain];
+  if (!lines.some(isCode)) return [plain];
+  if (countTableRows(text) < 2) return [() => ({ table: [], code: asAssignments(printedAsCode(lines, label)) }), plain];
+  const isBeside = (line: string): boolean => isCode(line) && !/^[^=]*[|│]/.test(line);
+  return [() => asTable(lines, (line) => (isBeside(line) ? (isPrinted(line) ? '' : line) : undefined))];
 }

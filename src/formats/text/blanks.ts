@@ -36,9 +36,11 @@ export function inColumns(rows: TextRow[], count: number): TextRow[] {
   if (rows.some(({ text }) => /[\t;&]|,(?!\d)/.test(text) || text.includes('|') !== isBarred)) return rows;
   const spans = rows.map(spansOf);
   if (!spans.every((row) => row !== undefined)) return rows;
-  const columns = columnsOf(spans.flat());
+  // An entry that is too wide for its column pushes the rest of its row along, so the starts are tried too.
+  const layouts = [spans.flat(), spans.flat().map(([start]): Span => [start, start + 2])].map(columnsOf);
+  const columns = layouts.find(({ length }) => length === count + Number(!isBarred)) ?? [];
   const places = spans.map((row) => row.map(([start]) => columns.findLastIndex(([left]) => left <= start)));
-  if (columns.length !== count + Number(!isBarred) || places.some((row) => new Set(row).size < row.length)) return rows;
+  if (columns.length === 0 || places.some((row) => new Set(row).size < row.length)) return rows;
   // A web page squeezes runs of spaces, which puts every entry in the first columns.
   const hasGap = rows.some(({ text }, i) => places[i].some((place, j) => place !== j) && /\S {2}|^ {2}/.test(text));
   const barsAlign = isBarred && new Set(rows.map(({ text }) => text.indexOf('|'))).size === 1;

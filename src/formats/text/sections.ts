@@ -17,7 +17,7 @@ interface Sections {
   settings: Map<string, TextRow>;
 }
 
-const COEFFICIENTS = [...[...RK_FIELDS, ...ITERATION_FIELDS].map(folded), 'B', 'D', 'bhat', 'dhat'];
+const COEFFICIENTS = [...[...RK_FIELDS, ...ITERATION_FIELDS].map(folded), 'B', 'D', 'bhat', 'bbar', 'dhat'];
 const SETTINGS = ['formatversion', 'name', 'kind', 'equationorder', 'uncertainty', 'provenance'];
 export const ITERATION_SETTINGS: string[] = ['type', 'predictor', 'stepvalue', 'preconditioner'];
 
@@ -36,7 +36,8 @@ const mayBeTitle = ([first, ...rest]: string[]): boolean => hasWord(first) && !r
 
 /** A row of the array such as `γ | γ`, which must not pass for a heading. */
 const isSymbolic = ({ text, cells }: TextRow): boolean =>
-  /[|&]/.test(text) && /^(?:\S*[\\α-ω]|(?:gamma|alpha|theta|lambda|[e-hk-ru-z])$)/.test(cells[0] || cells[1]);
+  /[|&]/.test(text) &&
+  (/^\S*[\\α-ω]/.test(cells[0] || cells[1]) || (cells[0] === cells[1] && /^[a-z]+$/i.test(cells[0])));
 
 function checkSize(section: TextRow[], { cells, where }: TextRow, label: string): void {
   const [most, what] = label === 'relaxation' ? [LIMITS.iterations, 'iterations'] : [LIMITS.stages, 'stages'];
@@ -79,7 +80,8 @@ export function sortIntoSections(rows: TextRow[], { warn }: Source): Sections {
       if (cells.length > 0 || /\[/.test(row.text)) add(current, rest);
     } else if (holdsNumbers(row.cells) && (started || !mayBeTitle(row.cells))) {
       add(current, current !== sections.array && first === '' ? rest : row);
-    } else if (isSymbolic(row)) add(current, row);
+    } else if (isSymbolic(row) || (/[./]/.test(first) && isEntry(first) && /[,;|&\t]/.test(row.text)))
+      add(current, row);
     else if (started) {
       if (!hasWord(first) && row.cells.slice(0, 2).some(isEntry)) add(current, row);
       else warn(`${row.where}: ${quote(row.text.trim())} is taken as a remark, and skipped.`);

@@ -8,7 +8,7 @@ import { withConstants } from '../paste/constants.js';
 import { fieldsOfPaste, type PastedFields } from '../paste/fields.js';
 import type { Scope } from '../paste/scope.js';
 import { readStatements } from '../paste/statements.js';
-import { unwrapped } from '../paste/unwrap.js';
+import { type Parts, unwrapped } from '../paste/unwrap.js';
 import { isMatrix } from '../paste/values.js';
 import type { Source } from '../source.js';
 import { sumsTo } from '../spelling.js';
@@ -45,6 +45,15 @@ function withDiagonalAsT(fields: Map<string, unknown>, source: Source): void {
   if (!fields.has('d') && !sumsTo(fields.get('b'), 1, source)) return;
   source.warn(`${source.label}: D is taken as the iteration matrix T.`);
   fields.set('t', fields.get('D')).delete('D');
+}
+
+/** b̄ holds the weights for y of an RKN method in some books, and embedded ones in others. */
+function withoutBar(fields: Map<string, unknown>, source: Source): void {
+  const [b, bar] = [fields.get('b'), fields.get('bbar')];
+  if (bar === undefined || fields.has('d') || fields.has('bhat')) return;
+  fields.delete('bbar');
+  if (sumsTo(bar, 0.5, source) && b !== undefined) fields.set('b', bar).set('d', b);
+  else fields.set('bhat', bar);
 }
 
 function withIterationNested(fields: Map<string, unknown>): Record<string, unknown> {
@@ -110,6 +119,7 @@ function documentOf(rows: TextRow[], pasted: PastedFields, source: Source): Reco
       if (value !== undefined && !(/order/i.test(key) && fields.has(folded(key)))) add(folded(key), value, array[0]);
     }
   }
+  withoutBar(fields, source);
   withDiagonalAsT(fields, source);
   return { ...withIterationNested(fields), ...(pasted.exact && { exact: exactOf(pasted.exact) }) };
 }
@@ -121,42 +131,56 @@ function withValues(text: string, scope: Scope): string {
 }
 
 interface Reading {
-  method?: Tableau;
-  error?: InputError;
+  method: Tableau;
   warnings: string[];
 }
 
-function attempt(rows: () => TextRow[], pasted: PastedFields, name: string, given: Source): Reading {
-  const warnings: string[] = [];
-  const source = { ...given, warn: (message: string): void => void warnings.push(message) };
-  try {
-    return { method: readDocument(documentOf(rows(), pasted, source), name, source), warnings };
-  } catch (error) {
-    if (error instanceof InputError) return { error, warnings };
-    throw error;
+/** The readings that succeed, each tried when it is asked for. Where none does, the first one's error is thrown. */
+function* successes(readings: (() => Reading)[]): Generator<Reading> {
+  const errors: InputError[] = [];
+  for (const read of readings) {
+    try {
+      yield read();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      errors.push(error);
+    }
   }
+  if (errors.length === readings.length) throw errors[0];
 }
 
-/** A Butcher array, labelled rows, or a paste from a program or a paper. Two readings that differ are an error. */
-export function readText(text: string, name: string, source: Source): Tableau {
-  const { label, warn } = source;
-  const declared = /^"?sep=([,;\t|])"?\n/i.exec(text);
-  const { table, code } = unwrapped(declared ? text.slice(declared[0].length - 1) : text, label);
-  if (table.length === 0 && code.trim() === '')
-    throw new InputError(`${label} ${text.trim() ? 'holds no rows of numbers' : 'is empty'}.`);
+function readParts({ table, code }: Parts, separator: Separator | undefined, name: string, given: Source): Reading {
+  const { label } = given;
   const warnings: string[] = [];
-  const collecting = { ...source, warn: (message: string): void => void warnings.push(message) };
-  const paste = readStatements(code, collecting);
+  const source = { ...given, warn: (message: string): void => void warnings.push(message) };
+  if (table.length === 0 && code.trim() === '') throw new InputError(`${label} holds no rows of numbers.`);
+  const paste = readStatements(code, source);
   const lines = table.map((line) => ({ ...line, text: withValues(line.text, paste.scope) }));
-  const pasted = fieldsOfPaste(paste, table.length > 0, collecting);
-  const readings = (declared ? [declared[1] as Separator] : possibleSeparators(lines)).map((separator) =>
-    attempt(() => splitRows(lines, separator, label), pasted, name, source),
-  );
-  const [chosen, other] = readings.filter(({ method }) => method);
-  if (!chosen?.method) throw readings[0].error;
-  if (other && !text.includes('\t') && JSON.stringify(other.method) !== JSON.stringify(chosen.method)) {
+  const pasted = fieldsOfPaste(paste, table.length > 0, source);
+  const read = (by: Separator): Reading => {
+    const own = [...warnings];
+    const collecting = { ...given, warn: (message: string): void => void own.push(message) };
+    return {
+      method: readDocument(documentOf(splitRows(lines, by, label), pasted, collecting), name, collecting),
+      warnings: own,
+    };
+  };
+  const [chosen, other] = successes((separator ? [separator] : possibleSeparators(lines)).map((by) => () => read(by)));
+  const hasTabs = lines.some(({ text }) => text.includes('\t'));
+  if (other && !hasTabs && JSON.stringify(other.method) !== JSON.stringify(chosen.method)) {
     throw new InputError(`${label}: its commas may be decimal commas or separators. Separate entries with semicolons.`);
   }
-  for (const message of [...warnings, ...chosen.warnings].slice(0, MAX_WARNINGS)) warn(message);
-  return chosen.method;
+  return chosen;
+}
+
+/** A Butcher array, labelled rows, or a paste from a program or a paper. */
+export function readText(text: string, name: string, source: Source): Tableau {
+  const [line, separator] = /^"?sep=([,;\t|])"?(?=\n)/i.exec(text) ?? [''];
+  const readings = unwrapped(text.slice(line.length), source.label).map(
+    (parts) => () => readParts(parts(), separator as Separator | undefined, name, source),
+  );
+  if (text.trim() === '') throw new InputError(`${source.label} is empty.`);
+  const [{ method, warnings }] = successes(readings);
+  for (const message of warnings.slice(0, MAX_WARNINGS)) source.warn(message);
+  return method;
 }
