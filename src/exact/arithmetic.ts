@@ -8,6 +8,16 @@ export class Imprecise extends Error {
   override readonly name: string = 'Imprecise';
 }
 
+/** Whether the check passes. It does not where the intervals are too wide to carry it out. */
+export function passes(check: () => boolean): boolean {
+  try {
+    return check();
+  } catch (error) {
+    if (error instanceof Imprecise) return false;
+    throw error;
+  }
+}
+
 /** The four operations on some kind of number, so that one algorithm runs on fractions and on intervals. */
 export interface Arithmetic<Value> {
   of(x: Rational): Value;

@@ -36,16 +36,29 @@ export class Budget {
     this.sums(count * (20 + bits / 2), bits);
   }
 
+  /** Makes the payments of `pay`, and gives up at once unless `times` as much would still be left. */
+  payWithReserve(times: number, pay: () => void): void {
+    const before = this.spent;
+    pay();
+    this.require(times * (this.spent - before));
+  }
+
+  private require(words: number): void {
+    if (this.spent + words <= this.cap) return;
+    throw new WorkLimit(
+      `the proof passes its cap on work, ${this.cap.toExponential(1)} word operations at effort ${this.effort}`,
+    );
+  }
+
+  private get cap(): number {
+    return this.effort * WORDS_PER_EFFORT;
+  }
+
   private spend(words: number): void {
-    const cap = this.effort * WORDS_PER_EFFORT;
-    if (!(this.spent + words <= cap)) {
-      throw new WorkLimit(
-        `the proof passes its cap on work, ${cap.toExponential(1)} word operations at effort ${this.effort}`,
-      );
-    }
+    this.require(words);
     this.spent += words;
     if (this.spent - this.reported < WORDS_PER_REPORT) return;
     this.reported = this.spent;
-    this.onProgress?.(this.spent / cap);
+    this.onProgress?.(this.spent / this.cap);
   }
 }

@@ -50,7 +50,8 @@ export function integerSolve(A: bigint[][], B: bigint[][]): { determinant: bigin
     if (found < 0) return { determinant: 0n, scaledSolution: [] };
     if (found !== column) [rows[column], rows[found]] = [rows[found].map((x) => -x), rows[column]];
     const pivotRow = rows[column];
-    for (const row of rows) {
+    // The determinant alone does not need the rows above the pivot.
+    for (const row of pivotRow.length > size ? rows : rows.slice(column)) {
       if (row === pivotRow) continue;
       for (let j = column + 1; j < row.length; j++) {
         row[j] = (row[j] * pivotRow[column] - row[column] * pivotRow[j]) / previous;

@@ -74,8 +74,11 @@ function reduce(f: Bivariate, axis: 'real' | 'imaginary', divisor: Polynomial, b
   const n = f.length - 1;
   const count = Math.max(1, 2 * Math.max(...f.map(degree)) - degree(divisor) + 1);
   const bits = longest(f.flat()) + 4 * count;
-  budget.products(5 * n * count, bits);
-  budget.sums(4 * n * count ** 2, bits);
+  // The steps to come have n − 1, …, 1 terms, whose degrees and lengths only grow.
+  budget.payWithReserve((n - 1) / 2, () => {
+    budget.products(5 * n * count, bits);
+    budget.sums(4 * n * count ** 2, bits);
+  });
   const nodes = integerNodes(count, divisor);
   const known = new Map<bigint, bigint[]>();
   const at = (z: bigint): bigint[] => {

@@ -3,11 +3,13 @@ import { hasRoots } from '../../exact/root-text.js';
 import { blockCorrector } from '../../methods/implicit-block.js';
 import { coefficientTexts, type ErrorOf, largestError, uncertaintyOf } from '../../methods/precision.js';
 import { type BlockTableau, blockTableau, type Coefficient, decimalText, isIterated } from '../../methods/tableau.js';
-import { blockFigures, blockProperties } from '../block/properties.js';
+import { blockFigures } from '../block/properties.js';
 import { weighStageOrder } from '../block/stage-order.js';
 import { certifyBlock } from './block.js';
-import type { Findings } from './certificate.js';
-import { type Claim, PROVED, undecided } from './claim.js';
+import { NOT_DAMPED, OUTSIDE } from './block-stability.js';
+import type { Claims, Findings } from './certificate.js';
+import { budgetFor, type Claim, ORIGIN, PROVED, pointOf, refuted, undecided, withinCap } from './claim.js';
+import { EnclosedBlock } from './enclosed-block.js';
 import type { CertifyOptions } from './options.js';
 import { certifyRootBlock, MAX_ROOT_BLOCK_SIZE } from './root-block.js';
 import { completeBlock } from './rounded-block.js';
@@ -40,6 +42,29 @@ function asTyped(method: BlockTableau, basis: 'exact' | 'literal', options: Cert
   return { basis, subject: describeSpelt(method, basis), order, stageOrder, claims: { order: PROVED, ...claims } };
 }
 
+/** The claims of a stand-in, of whose refutations only those are kept that hold for all methods within the errors. */
+function firmClaims(method: BlockTableau, errorOf: ErrorOf, claims: Claims, options: CertifyOptions): Claims {
+  const all = new EnclosedBlock(method, errorOf, budgetFor('refutations', options));
+  const firm = (claim: Claim, confirm: () => Claim | false | undefined): Claim => {
+    if (claim.verdict !== 'refuted') return claim;
+    const doubt = `it fails for this rational method (${claim.reason}), but rounding may be the cause`;
+    return withinCap(() => confirm() || undecided(doubt));
+  };
+  const isExactA = method.exact.A.flat().every((text) => errorOf(text) === 0);
+  const zeroStable = firm(claims.zeroStable, () =>
+    isExactA ? claims.zeroStable : all.amplifiesAt(ORIGIN) && refuted(OUTSIDE, ORIGIN),
+  );
+  const aStable = firm(claims.aStable, () => {
+    if (zeroStable.verdict === 'refuted') return zeroStable;
+    const z = all.witness(claims.aStable.witness && pointOf(claims.aStable.witness));
+    return z && refuted(OUTSIDE, z);
+  });
+  const lStable = firm(claims.lStable, () =>
+    aStable.verdict === 'refuted' ? aStable : all.isUndamped() && refuted(NOT_DAMPED),
+  );
+  return { ...claims, zeroStable, aStable, lStable };
+}
+
 /** A rounded method is decided by a rational one that stands in for it. */
 function methodFindings(method: BlockTableau, options: CertifyOptions): Findings {
   if (options.literal || options.uncertainty === 0) {
@@ -55,20 +80,10 @@ function methodFindings(method: BlockTableau, options: CertifyOptions): Findings
   const moved = completed && completed.move > 0 ? completed : undefined;
   const findings = asTyped(moved?.method ?? method, isRounded ? 'literal' : 'exact', options);
   const { order, stageOrder, claims } = findings;
-  const lenient = blockProperties(blurred(method, widest));
-  const firm = (key: 'zeroStable' | 'aStable' | 'lStable'): Claim =>
-    claims[key].verdict === 'refuted' && lenient[key]
-      ? undecided(`it fails for this rational method (${claims[key].reason}), but rounding may be the cause`)
-      : claims[key];
   const meant = blockFigures(options.uncertainty ? blurred(method, errorOf) : method).order;
   const orderClaim =
     meant > order ? { ...PROVED, reason: `as far as the digits tell, the order meant is ${meant}` } : PROVED;
-  findings.claims = {
-    order: orderClaim,
-    zeroStable: firm('zeroStable'),
-    aStable: firm('aStable'),
-    lStable: firm('lStable'),
-  };
+  findings.claims = { ...firmClaims(method, widest, claims, options), order: orderClaim };
   if (!moved) return findings;
   const subject =
     `a rational method of stage order ${stageOrder} that the decimals round; ` +

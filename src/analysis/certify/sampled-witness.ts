@@ -1,13 +1,14 @@
 import { Algebra } from '../../exact/algebra.js';
-import { Imprecise, type Interval, IntervalArithmetic } from '../../exact/arithmetic.js';
+import { type Interval, IntervalArithmetic, passes } from '../../exact/arithmetic.js';
 import type { Budget } from '../../exact/budget.js';
 import type { ComplexRational } from '../../exact/pencil.js';
-import { fromDouble, quotientToDouble, roundToDigits, ZERO } from '../../exact/rational.js';
+import { fromDouble, roundToDigits, ZERO } from '../../exact/rational.js';
 import type { RungeKuttaCoefficients } from '../../methods/tableau.js';
 import { spectralRadius, spectrumOf } from '../../numeric/eigenvalues.js';
-import { inverse, type Matrix, multiply } from '../../numeric/matrix.js';
+import type { Matrix } from '../../numeric/matrix.js';
 import { logGrid } from '../../numeric/supremum.js';
-import { onEdge, regionOf } from './claim.js';
+import { onEdge, type Region, regionOf } from './claim.js';
+import { enclosedSolution, roughSolution } from './interval-matrix.js';
 import type { Subject } from './subject.js';
 
 /*
@@ -15,7 +16,7 @@ import type { Subject } from './subject.js';
  * loses almost none, so a point that doubles suggest can refute what the polynomials leave open.
  */
 
-const BITS = 192;
+export const WITNESS_BITS = 192;
 /** So many of the most promising points are checked. */
 const MOST_CHECKS = 4;
 /** A pole is approached to these numbers of digits. */
@@ -46,28 +47,6 @@ function stepSystem(
   return { X, right };
 }
 
-/** The last two unknowns for all the systems in the intervals. Y is close to X⁻¹, so YX needs no pivoting. */
-function enclosedStep(algebra: Algebra<Interval>, { X, right }: StepSystem, Y: Matrix, guess: Matrix): Interval[][] {
-  const { numbers } = algebra;
-  const [near, start] = [Y, guess].map((matrix) => matrix.map((row) => row.map((x) => numbers.of(fromDouble(x)))));
-  const residual = algebra.product(X, start).map((row, i) => row.map((x, j) => numbers.subtract(right[i][j], x)));
-  const rows = algebra.product(
-    near,
-    X.map((row, i) => [...row, ...residual[i]]),
-  );
-  const size = X.length;
-  for (let pivot = 0; pivot < size; pivot++) {
-    const top = rows[pivot].map((x) => numbers.divide(x, rows[pivot][pivot]));
-    rows[pivot] = top;
-    for (let i = Math.min(pivot + 1, size - 2); i < size; i++) {
-      const factor = rows[i][pivot];
-      if (i !== pivot)
-        rows[i] = rows[i].map((x, j) => (j > pivot ? numbers.subtract(x, numbers.multiply(factor, top[j])) : x));
-    }
-  }
-  return [size - 2, size - 1].map((i) => start[i].map((x, j) => numbers.add(x, rows[i][size + j])));
-}
-
 /** |R| > 1, or one of Jury's conditions fails, for certain. */
 function grows(algebra: Algebra<Interval>, [[m11, m12], [m21, m22]]: Interval[][]): boolean {
   const { numbers, one } = algebra;
@@ -78,13 +57,14 @@ function grows(algebra: Algebra<Interval>, [[m11, m12], [m21, m22]]: Interval[][
   return exceeds(determinant, one) || exceeds(trace, limit) || exceeds(algebra.negative(trace), limit);
 }
 
-function candidatesFor({ method }: Subject): ComplexRational[] {
+/** Short points along the edge of a region, and ever closer to the poles of (I − zX)⁻¹ in it. */
+export function samplePoints(region: Region, X: Matrix): ComplexRational[] {
   const short = (x: number, digits: number) => roundToDigits(fromDouble(x), digits);
-  const poles = spectrumOf(method.A)
-    .filter(({ re, im }) => re < -1e-100 && (method.d ? im === 0 : im >= 0))
+  const poles = spectrumOf(X)
+    .filter(({ re, im }) => re < -1e-100 && (region === 'negative-axis' ? im === 0 : im >= 0))
     .map(({ re, im }) => ({ re: re / (re * re + im * im), im: im / (re * re + im * im) }));
   return [
-    ...logGrid(1e-2, 1e4, 8).map((x) => onEdge(regionOf(method), short(x, 2))),
+    ...logGrid(1e-2, 1e4, 8).map((x) => onEdge(region, short(x, 2))),
     ...POLE_DIGITS.flatMap((digits) =>
       poles.map(({ re, im }) => ({
         re: short(re * (1 + 10 ** -digits), digits + 2),
@@ -94,30 +74,28 @@ function candidatesFor({ method }: Subject): ComplexRational[] {
   ];
 }
 
+/** The few points with the largest radius above 1. Beyond 2 it is no easier to prove, and earlier points are shorter. */
+export const mostPromising = (points: ComplexRational[], radius: (z: ComplexRational) => number): ComplexRational[] =>
+  points
+    .map((z) => ({ z, growth: Math.min(2, radius(z)) }))
+    .filter(({ growth }) => growth > 1)
+    .sort((p, q) => q.growth - p.growth)
+    .slice(0, MOST_CHECKS)
+    .map(({ z }) => z);
+
 /** A point at which every method of the subject amplifies, if sampling finds one. */
 export function sampledWitness(subject: Subject, budget: Budget): ComplexRational | undefined {
-  const numbers = new IntervalArithmetic(BITS, budget);
+  const numbers = new IntervalArithmetic(WITNESS_BITS, budget);
   const algebra = new Algebra(numbers);
   const array = subject.enclose(numbers);
-  const middles = (X: Interval[][]): Matrix =>
-    X.map((row) => row.map((x) => quotientToDouble(x.middle, 1n << BigInt(BITS))));
-  const samples = candidatesFor(subject).flatMap((z) => {
-    const system = stepSystem(algebra, array, z);
-    budget.sums(system.X.length ** 3 / 8, 0);
-    const Y = inverse(middles(system.X));
-    const guess = Y && multiply(Y, middles(system.right));
-    if (!Y || !guess?.flat().every(Number.isFinite)) return [];
-    const step = guess.slice(-2);
-    // Beyond 2 a larger growth is no easier to prove, and the earlier points are the shorter ones.
-    const growth = Math.min(2, array.d ? spectralRadius(step) : Math.hypot(step[0][0], step[1][0]));
-    return growth > 1 ? [{ z, system, Y, guess, growth }] : [];
+  const radius = (z: ComplexRational): number => {
+    const { X, right } = stepSystem(algebra, array, z);
+    budget.sums(X.length ** 3 / 8, 0);
+    const step = roughSolution(numbers, X, right)?.guess.slice(-2);
+    return !step ? 0 : array.d ? spectralRadius(step) : Math.hypot(step[0][0], step[1][0]);
+  };
+  return mostPromising(samplePoints(regionOf(subject.method), subject.method.A), radius).find((z) => {
+    const { X, right } = stepSystem(algebra, array, z);
+    return passes(() => grows(algebra, enclosedSolution(numbers, X, right).slice(-2)));
   });
-  for (const { z, system, Y, guess } of samples.sort((p, q) => q.growth - p.growth).slice(0, MOST_CHECKS)) {
-    try {
-      if (grows(algebra, enclosedStep(algebra, system, Y, guess))) return z;
-    } catch (error) {
-      if (!(error instanceof Imprecise)) throw error;
-    }
-  }
-  return undefined;
 }

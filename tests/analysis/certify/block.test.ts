@@ -2,7 +2,12 @@ import { expect, test } from 'vitest';
 import { amplificationRadius } from '../../../src/analysis/block/amplification.js';
 import { blockProperties } from '../../../src/analysis/block/properties.js';
 import { certify } from '../../../src/analysis/certify/certify.js';
+import { ORIGIN } from '../../../src/analysis/certify/claim.js';
+import { EnclosedBlock } from '../../../src/analysis/certify/enclosed-block.js';
+import { Budget } from '../../../src/exact/budget.js';
 import { ONE, rational, sum } from '../../../src/exact/rational.js';
+import { loadMethod } from '../../../src/formats/load.js';
+import { ofDecimals } from '../../../src/methods/precision.js';
 import { type BlockTableau, blockTableau, diagonalCoefficients } from '../../../src/methods/tableau.js';
 import { createRandom } from '../../../src/optimize/random.js';
 import { printedBlockMethod } from '../../../src/papers/block/methods.js';
@@ -17,7 +22,6 @@ test.each([
   ['3.11', 3, true, false],
   ['3.14', 4, true, false],
   ['3.16', 4, true, false],
-  ['3.10', 3, false, false],
   ['3.18', 5, false, false],
   ['BDF2', 2, true, true],
   ['BDF3', 3, false, false],
@@ -27,6 +31,14 @@ test.each([
   const { c, A, B, D } = method;
   expect(certify(method)).toMatchObject({ basis: 'exact', order, zeroStable: true, aStable, lStable });
   expect(certify(blockTableau(id, { c, A, B, D }))).toMatchObject({ order, zeroStable: true, aStable, lStable });
+});
+
+test('(3.10) amplifies by 2e-12 only, so its doubles are refuted only if they are good to the last digit', () => {
+  const method = printedBlockMethod('3.10');
+  const { c, A, B, D } = method;
+  const doubles = blockTableau('doubles', { c, A, B, D });
+  expect(certify(method)).toMatchObject({ basis: 'exact', order: 3, zeroStable: true, aStable: false });
+  expect([{}, { uncertainty: 1e-15 }].map((options) => certify(doubles, options).aStable)).toEqual([null, false]);
 });
 
 test('the witness against (3.10) lies below 0.00664i', () => {
@@ -57,6 +69,38 @@ test.each([
   ['a pole on the left', typed('1', '0', '-1'), true, false],
 ])('%s', (_, method, zeroStable, aStable) => {
   expect(certify(method)).toMatchObject({ zeroStable, aStable });
+});
+
+function withDigits({ c, A, B, D }: BlockTableau, digits: number): BlockTableau {
+  const rows = (X: number[][]) => X.map((row) => row.map((x) => (x === 0 ? '0' : x.toPrecision(digits))));
+  return blockTableau('rounded', { c: rows([c])[0], A: rows(A), B: rows(B), D: rows(D) });
+}
+
+test.each([
+  ['block-k3-order3-zero-b', 5],
+  ['block-k3-order4-l-stable', 4],
+  ['block-k4-order6-l-stable', 4],
+])('the L-stable %s is not refuted at %i digits', (name, digits) => {
+  const { zeroStable, aStable, lStable } = certify(withDigits(loadMethod(name) as BlockTableau, digits));
+  expect([zeroStable, aStable, lStable]).not.toContain(false);
+});
+
+test('a rounded method is refuted where the digits leave no doubt', () => {
+  expect(certify(withDigits(printedBlockMethod('BDF3'), 4))).toMatchObject({ zeroStable: true, aStable: false });
+  expect(certify(withDigits(printedBlockMethod('3.14'), 4))).toMatchObject({ aStable: true, lStable: false });
+  expect(certify(printedBlockMethod('3.17', 'printed')).aStable).toBe(false);
+});
+
+test('an enclosed factor is outside the circle only if it is so for the whole box', () => {
+  // A = 1.02 times a rotation. Moving its entries by ε towards 0 takes the modulus down by about 1.4ε.
+  const method = typed('0.612 -0.816; 0.816 0.612', '0 0; 0 0', '0 0; 0 0');
+  const amplifies = (error: number) =>
+    new EnclosedBlock(
+      method,
+      ofDecimals(() => error),
+      new Budget(),
+    ).amplifiesAt(ORIGIN);
+  expect([0.002, 0.015].map(amplifies)).toEqual([true, false]);
 });
 
 test('on random methods the exact verdict is the sampled one, and each witness is unstable', () => {

@@ -65,10 +65,12 @@ test('a coefficient that is 0 only within the rounding refutes nothing, and a pr
 });
 
 test('R(∞) = 0 is assumed only where fine digits allow it', () => {
-  const b = ARK3.b.with(0, ARK3.b[0] + 1e-9).with(1, ARK3.b[1] - 1e-9);
-  const moved = rungeKuttaTableau('moved', { c: ARK3.c, A: ARK3.A.with(3, b), b });
-  const cases = [rounded(ARK3, 9), rounded(ARK3, 5), moved];
-  expect(cases.map((method) => certify(method).lStable)).toEqual([true, null, false]);
+  const moved = (by: number) => {
+    const b = ARK3.b.with(0, ARK3.b[0] + by).with(1, ARK3.b[1] - by);
+    return rungeKuttaTableau('moved', { c: ARK3.c, A: ARK3.A.with(3, b), b });
+  };
+  const cases = [rounded(ARK3, 9), rounded(ARK3, 5), moved(1e-9), moved(1e-2)];
+  expect(cases.map((method) => certify(method).lStable)).toEqual([true, null, null, false]);
   const g = 1 - Math.SQRT1_2;
   // The Nyström form of an L-stable method has the factors R(w) and R(−w).
   const sdirk = rungeKuttaTableau('SDIRK', {
