@@ -42,6 +42,8 @@ export interface KnownProvenance {
   stoppedBy?: string;
   /** What was known without a search and stayed the best, such as LU or the spec's start. */
   unbeaten?: string;
+  /** Where no start ended at a feasible point: what the best of them breaks. */
+  nearestMiss?: string;
   /** The values of z that the design is for. */
   spectrum?: [re: number, im: number][];
   /** The positive diagonals that make a limit nilpotent. */

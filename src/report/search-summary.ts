@@ -71,7 +71,15 @@ function spectrumText(spectrum: number[][]): string {
 /** What a search has found, and how sure one can be of it. */
 export function describeSearch(result: SearchResult): Line[] {
   const { method, value, starts, ending } = result;
-  const { spec = {}, solutions, solutionsAreAll, shortFractions, unbeaten, spectrum } = provenanceOf(method);
+  const {
+    spec = {},
+    solutions,
+    solutionsAreAll,
+    shortFractions,
+    unbeaten,
+    nearestMiss,
+    spectrum,
+  } = provenanceOf(method);
   const isSearched = starts > 1 || ending !== 'finished' || method.kind === 'block';
   const listed = solutions?.slice(0, SHOWN_SOLUTIONS).map(({ D, supRho }) => `sup ρ ${supRho.toFixed(6)}  D ${row(D)}`);
   const known = `${solutions?.length}, ${solutionsAreAll ? 'which is all' : 'and there may be more'}`;
@@ -80,7 +88,10 @@ export function describeSearch(result: SearchResult): Line[] {
   return [
     [isSearched ? 'best found' : 'value', `${formatNumber(value, { digits: 7 })} for the objective ${objective}`],
     ...(isSearched ? rows('starts', [effortText(result, spec)]) : []),
-    ...(unbeaten ? rows('unbeaten', [`no start improved on ${unbeaten}, which is the result`]) : []),
+    ...(unbeaten
+      ? rows('unbeaten', [`the result is ${unbeaten}: the search found nothing feasible that is better`])
+      : []),
+    ...(nearestMiss ? rows('nearest miss', [nearestMiss]) : []),
     ...(spectrum ? rows('designed for', [spectrumText(spectrum)]) : []),
     ...(listed ? rows('positive solutions', [known, ...listed]) : []),
     ...coefficientLines(method),

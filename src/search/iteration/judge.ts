@@ -3,9 +3,8 @@ import { supremumOfRadius } from '../../analysis/iteration/radius.js';
 import { instabilityFinder, M1_CAP, stabilityCount } from '../../analysis/iteration/stability-count.js';
 import { stiffLimit } from '../../analysis/iteration/stiff-limit.js';
 import { predictorSolves } from '../../methods/predictors.js';
-import { matricesOf } from '../../methods/sweeps.js';
 import type { IteratedTableau } from '../../methods/tableau.js';
-import { diagonalOf, infinityNorm, maxAbs } from '../../numeric/matrix.js';
+import { diagonalOf, infinityNorm, type Matrix, maxAbs } from '../../numeric/matrix.js';
 import { type Measured, short } from './objectives/objective.js';
 import type { Setting } from './setting.js';
 
@@ -18,7 +17,9 @@ export interface JudgedMatrix extends Measured {
 }
 
 /** A T this many times the size of M, with a sup ρ this near 1, stands still: Z(z) is near I, whose norm is small. */
-const [ABSURD_SIZE, STANDSTILL] = [30, 0.99];
+export const [ABSURD_SIZE, STANDSTILL] = [30, 0.99];
+
+export const sizeBeside = (M: Matrix, T: Matrix): number => maxAbs(diagonalOf(T)) / infinityNorm(M);
 
 /** The objective and the constraints of a spec for one method, from the analysis that every stored figure comes from. */
 export function judge(found: IteratedTableau, setting: Setting): JudgedMatrix {
@@ -28,7 +29,7 @@ export function judge(found: IteratedTableau, setting: Setting): JudgedMatrix {
   const { value, peaks, unmet } = setting.objective.measure(method, setting);
   const misses = unmet ? [unmet] : [];
   const unstable: number[] = [];
-  const size = Math.max(...matricesOf(iteration).map((T) => maxAbs(diagonalOf(T)))) / (unit * infinityNorm(M));
+  const size = sizeBeside(M, iteration.T) / unit;
   if (!(size < ABSURD_SIZE || supremumOfRadius(method, restriction).value < STANDSTILL)) {
     misses.push(`T is ${short(size)} times the size of M, so the iteration stands still`);
   }

@@ -1,9 +1,10 @@
 import { InputError } from '../../base/errors.js';
 import type { IteratedTableau } from '../../methods/tableau.js';
+import { unflatten } from '../../numeric/matrix.js';
 import { type Candidate, INFEASIBLE, type SearchProblem, type StartContext, type Verified } from '../problem.js';
 import { explore, polish } from './explore.js';
 import { incumbentsOf, startParameters } from './incumbents.js';
-import { type JudgedMatrix, judge } from './judge.js';
+import { ABSURD_SIZE, type JudgedMatrix, judge, STANDSTILL, sizeBeside } from './judge.js';
 import { Landscape } from './landscape.js';
 import type { Setting } from './setting.js';
 import type { Shape } from './shapes/shape.js';
@@ -41,6 +42,13 @@ export function verify(
   return { method, value, unmet };
 }
 
+/** A norm that cannot get below 1 tends to 1 as T grows. Such a point must not crowd out the true minima. */
+function demoted(landscape: Landscape, found: Candidate): Candidate {
+  const { M, k } = landscape.setting;
+  const size = sizeBeside(M, unflatten(landscape.matricesAt(Float64Array.from(found.x)), k));
+  return size >= ABSURD_SIZE && found.score >= STANDSTILL ? { ...found, score: INFEASIBLE + found.score } : found;
+}
+
 /** The search over a shape of T for the objective and constraints of a spec. */
 export function matrixProblem(setting: Setting, shape: Shape): SearchProblem {
   if (setting.objective.problem) return setting.objective.problem(setting, shape);
@@ -54,7 +62,7 @@ export function matrixProblem(setting: Setting, shape: Shape): SearchProblem {
     sample: shape.sample,
     score: landscape.score,
     explore(context, given) {
-      if (!nilpotent || context.index % 2 === 0) return [explore(landscape, context, given)];
+      if (!nilpotent || context.index % 2 === 0) return [demoted(landscape, explore(landscape, context, given))];
       const found = explore(nilpotent, context, given);
       return [{ ...found, key: `nilpotent ${found.score.toPrecision(4)}` }];
     },

@@ -124,7 +124,7 @@ export function conclude(
     ...counts,
     ...(ending === 'interrupted' ? { interrupted: true } : ending !== 'finished' && { stoppedBy: ending }),
     ...(job.spectrum && { spectrum: job.spectrum }),
-    ...(incumbent && { unbeaten: incumbent.origin }),
+    ...(incumbent && { unbeaten: incumbent.origin, nearestMiss: searched ? undefined : finalists[0]?.unmet }),
     ...found.provenance,
   };
   const method = { ...onBlock(found, job), name: spec.name ?? defaultName(job, found), provenance };

@@ -45,6 +45,8 @@ interface Line {
 
 /** The weight of the step value stops growing at this |z|. */
 const MOST_STIFFNESS = 1e3;
+/** The modes of one problem converge together, so their joint error counts more than the mean of each alone. */
+const JOINT_WEIGHT = 4;
 const MOST_REPRESENTATIVES = 32;
 
 /** The negative axis and the boundary of the domain; on the axis also very stiff points, and drifting Jacobians. */
@@ -96,8 +98,7 @@ export function errorModel(setting: Setting, recipe: Recipe = recipeOf(setting))
       pools.push({ weight: weight / places.length, members: places.filter((at) => Math.abs(at - place) <= reach) });
     }
   }
-  // The modes of one problem converge together, so the slowest of them counts as much as their mean.
-  if (chosen) pools.push({ weight: 1, members: [...samples.keys()] });
+  if (chosen) pools.push({ weight: JOINT_WEIGHT, members: [...samples.keys()] });
   for (const [i, weight] of normalised(pools.map((pool) => pool.weight)).entries()) pools[i].weight = weight;
   return {
     tests,

@@ -52,7 +52,7 @@ export const GENERAL: Recipe = {
 };
 
 /** Where the first iterations cannot be stable for all z, asking it of them would spoil the rest. */
-export function recipeOf({ corrector, spec, stepValue, k }: Setting): Recipe {
+function familyRecipe({ corrector, spec, stepValue, k }: Setting): Recipe {
   const isDiagonal = spec.family === 'diagonal' || (spec.processors ?? 1) >= k;
   const late = (count: number): number => Math.min(count, SKETCH_HORIZON);
   if (equationOrderOf(corrector) > 1) {
@@ -74,6 +74,12 @@ export function recipeOf({ corrector, spec, stepValue, k }: Setting): Recipe {
   }
   return isDiagonal ? { ...GENERAL, stepPower: 0, axisWeight: 2, stableFrom: 2 } : GENERAL;
 }
+
+/** A design for a spectrum can remove smooth errors almost wholly, so there the free modes must count for more. */
+export const recipeOf = (setting: Setting): Recipe => ({
+  ...familyRecipe(setting),
+  ...(setting.spectrum && { roughness: 0.03 }),
+});
 
 /** Valleys are compared in this model. It is cheaper, and lacks the narrow funnels that the very stiff points dig. */
 export const sketchOf = (recipe: Recipe): Recipe => ({
