@@ -1,4 +1,4 @@
-import { assign, type Vectors, vectors } from '../linear/vectors.js';
+import { addScaled, assign, type Vectors, vectors } from '../linear/vectors.js';
 import type { Stages } from '../nonlinear/stage-equations.js';
 import type { Point } from './stepper.js';
 
@@ -46,19 +46,28 @@ export class StagePolynomial {
   /** Sets X, for stages whose times and bases are set. False if nothing is remembered. */
   predict({ times, base, X }: Stages, weights: Float64Array): boolean {
     if (this.h === 0) return false;
-    const { nodes, differences, y } = this;
+    const { y } = this;
     const count = this.usefulTerms((times[times.length - 1] - this.t) / this.h, weights);
     for (let i = 0; i < X.length; i++) {
-      const theta = (times[i] - this.t) / this.h;
       const out = X[i];
       const from = base[i];
       for (let j = 0; j < out.length; j++) out[j] = y[j] - from[j];
-      for (let q = 0, factor = 1; q < count; factor *= theta - nodes[q++]) {
-        const term = differences[q];
-        for (let j = 0; j < out.length; j++) out[j] += factor * term[j];
-      }
+      this.addTerms(out, (times[i] - this.t) / this.h, count);
     }
     return true;
+  }
+
+  /** y at t, roughly: by the first three terms. False if nothing is remembered. */
+  estimate(t: number, out: Float64Array): boolean {
+    if (this.h === 0) return false;
+    assign(out, this.y);
+    this.addTerms(out, (t - this.t) / this.h, Math.min(3, this.nodes.length));
+    return true;
+  }
+
+  private addTerms(out: Float64Array, theta: number, count: number): void {
+    const { nodes, differences } = this;
+    for (let q = 0, factor = 1; q < count; factor *= theta - nodes[q++]) addScaled(out, factor, differences[q]);
   }
 
   private usefulTerms(theta: number, weights: Float64Array): number {

@@ -51,9 +51,11 @@ export function settingOf(
         'Only the first stage may be explicit. Use a method such as radau-iia:3.',
     );
   }
+  const start = startOf(scheme, dynamics.size, options.predictor);
+  const polynomial = typeof start === 'object' ? start : undefined;
   const jacobian = isFree
     ? undefined
-    : new KeptJacobian(dynamics, !plan || plan.type === 'simplified-newton', method.c.length);
+    : new KeptJacobian(dynamics, !plan || plan.type === 'simplified-newton', method.c.length, polynomial);
   return {
     method,
     scheme,
@@ -62,7 +64,7 @@ export function settingOf(
     errorPlan,
     jacobian,
     source: jacobian?.source,
-    start: startOf(scheme, dynamics.size, options.predictor),
+    start,
   };
 }
 
