@@ -30,6 +30,27 @@ test.each(['radau-iia:3', 'lobatto-iiia:3'])('%s sees each side of a jump at t0'
   for (const steps of [3, 7]) expect(run(method, problem, { steps }).y).toEqual(near([-0.5], 13));
 });
 
+const JUMPING = {
+  // y = 1 up to t = 0.57, then 1.57 − t up to 1.57, and from there −(t − 1.57) + (t − 1.57)²/2.
+  'a history': [{ ...linear, tEnd: 2.07, history: (t) => Number(t >= -0.43) }, -0.375],
+  'a history at t0': [{ ...linear, tEnd: 3, history: (t) => Number(t >= 0) }, -0.5],
+  // y' = y(⌊t⌋) doubles y in each unit of time.
+  'a delay': [{ ...linear, tEnd: 2.5, delays: [(t) => t % 1], f: (_t, _y, [[past]]) => past }, 6],
+  'f, at a stop': [{ ...linear, tEnd: 1, stops: [0.3], f: (t, _y, [[past]]) => (t < 0.3 ? 0 : past) }, 1.7],
+};
+
+test.each(Object.keys(JUMPING))('each step sees its own side of a jump in %s', (name) => {
+  const [problem, y] = JUMPING[name];
+  for (const method of ['radau-iia:3', 'gauss:2', RK4]) {
+    for (const options of [{ steps: 7 }, { rtol: 1e-3 }])
+      expect(run(method, problem, options).y).toEqual(near([y], 11));
+  }
+});
+
+test('the known solution gives no error where its terms cancel', () => {
+  expect(testProblem('delay-linear', { tau: 0.01 }).exact(20)).toBeNaN();
+});
+
 /** A system with the solution (eᵗ/³, sin t), whatever the delays are. */
 function manufactured(...delays) {
   const exact = (t) => [exp(t / 3), sin(t)];
@@ -101,6 +122,7 @@ test.each([
   [{ delays: [(_t, y) => y[0]] }, /depend on y/],
   [{ history: undefined }, /history must be a function .* missing/],
   [{ history: () => [1, 2] }, /history returned 2 values/],
+  [{ history: Math.sqrt }, /history returned NaN .* as far back as the delays reach/],
   [{ tEnd: -1 }, /backwards/],
 ])('bad problem %# is refused with the reason', (change, message) => {
   expect(() => run(RK4, { ...linear, ...change })).toThrow(message);

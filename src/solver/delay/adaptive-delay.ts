@@ -33,8 +33,8 @@ export class AdaptiveDelay implements AdaptiveStepper {
     generations: number,
     build: (ordinary: FirstOrderProblem) => AdaptiveStepper,
   ) {
-    const { name, t0, tEnd, y0, band, stops = [] } = problem;
-    const field = new DelayField(problem);
+    const { name, t0, tEnd, y0, band } = problem;
+    const field = new DelayField(problem, options.stops);
     this.field = field;
     this.tolerance = tolerance;
     this.inner = build({
@@ -45,9 +45,7 @@ export class AdaptiveDelay implements AdaptiveStepper {
     });
     this.order = this.inner.order;
     this.isExplicit = this.inner.isExplicit;
-    this.breakpoints = field.delays
-      .breakpoints([t0, ...stops, ...Array.from(options.stops ?? [])], generations)
-      .reverse();
+    this.breakpoints = field.delays.breakpoints([t0, ...field.jumps], generations).reverse();
   }
 
   get state(): Float64Array {

@@ -4,11 +4,26 @@ import { assign, type Vectors, vectors } from '../linear/vectors.js';
 import type { Field } from '../problem/equation.js';
 import type { DelayProblem } from '../problem/problem.js';
 import { formatTime, type Guarded, guard } from '../problem/user-function.js';
+import { StepFailure } from '../solution.js';
 import { Delays } from './delays.js';
+import { findJumps } from './jumps.js';
 
 /** The solution over one step. It may be asked a little beyond its end. */
 export interface Piece {
   at(t: number, out: Float64Array): void;
+}
+
+/** The history does not depend on the steps, so a failure of it is bad input. */
+function guardedHistory(problem: DelayProblem): Guarded {
+  const history = guard('history', problem, 1);
+  return (out, t) => {
+    try {
+      history(out, t);
+    } catch (error) {
+      if (!(error instanceof StepFailure)) throw error;
+      throw new InputError(`${error.message}. It must give y as far back as the delays reach.`);
+    }
+  };
 }
 
 /** The right side of a delay equation, with the steps that its delays can still reach. */
@@ -17,6 +32,8 @@ export class DelayField implements Field {
   readonly band: Band;
   readonly jacobian?: Field['jacobian'];
   readonly history: Guarded;
+  /** The stops, and the jumps that samples show in the history and in the delays. */
+  readonly jumps: number[];
   /** Stands for the step under way, where a delay is shorter than the step. Default: the last step, continued. */
   trial?: Piece;
   /** Whether f has looked into the step under way since `open`. */
@@ -29,16 +46,27 @@ export class DelayField implements Field {
   private readonly ends: number[];
   private first = 0;
   private middle: number;
+  /** The times at which f may jump, and those of them at which the step under way begins or ends. */
+  private readonly edges: number[];
+  private touched: number[] = [];
+  /** f is called so far inside a step from such a time that no rounding of t − τ leads across the jump. */
+  private readonly inset: number;
 
-  constructor(private readonly problem: DelayProblem) {
+  constructor(
+    private readonly problem: DelayProblem,
+    stops: ArrayLike<number> = [],
+  ) {
     const { t0, y0, band } = problem;
     this.delays = new Delays(problem);
-    this.history = guard('history', problem, 1);
+    this.history = guardedHistory(problem);
     this.band = band;
     this.y0 = Float64Array.from(y0);
     this.past = vectors(this.delays.count, y0.length);
     this.ends = [t0];
     this.middle = t0;
+    this.jumps = [...(problem.stops ?? []), ...Array.from(stops), ...this.historyJumps(), ...this.delays.jumps()];
+    this.edges = this.jumps.length > 0 ? [t0, ...this.delays.breakpoints(this.jumps, 1), problem.tEnd] : [];
+    this.inset = 2 * this.delays.resolution + 16 * Number.EPSILON * this.delays.reach;
     this.user = this.withPast('f');
     const jacobian = problem.jacobian && this.withPast('jacobian', layoutOf(y0.length, band));
     this.jacobian = jacobian && ((out, t, y) => jacobian(out, t, y));
@@ -51,6 +79,7 @@ export class DelayField implements Field {
   /** Begins a step. */
   open(t: number, h: number): void {
     this.middle = t + h / 2;
+    this.touched = [t, t + h].filter((end) => this.edges.some((edge) => Math.abs(edge - end) <= this.inset));
     this.trial = undefined;
     this.hasOverlapped = false;
   }
@@ -67,6 +96,23 @@ export class DelayField implements Field {
     this.first = 0;
   }
 
+  /** A history may be undefined where no delay leads, and is then taken as it comes. */
+  private historyJumps(): number[] {
+    try {
+      return findJumps(this.history, this.y0.length, this.delays.earliest, this.problem.t0);
+    } catch (error) {
+      if (error instanceof InputError) return [];
+      throw error;
+    }
+  }
+
+  /** A stage at a jump must see the side that the rest of its step sees. */
+  private inside(t: number): number {
+    const { inset, middle } = this;
+    for (const end of this.touched) if (Math.abs(t - end) <= inset) return end + Math.sign(middle - end) * inset;
+    return t;
+  }
+
   /** The problem's function as one of t and y. It takes `out` only if the user's does. */
   private withPast(name: 'f' | 'jacobian', layout?: Layout): Guarded {
     const { problem, past } = this;
@@ -74,7 +120,8 @@ export class DelayField implements Field {
     const call = (t: number, y: Float64Array, out: Float64Array) => user.call(problem, t, y, past, out);
     Object.defineProperty(call, 'length', { value: user.length - 1 });
     const guarded = guard(name, { [name]: call }, 2, layout);
-    return (out, t, y) => {
+    return (out, time, y) => {
+      const t = this.inside(time);
       for (let i = 0; i < past.length; i++) this.lookUp(past[i], i, t, y as Float64Array);
       guarded(out, t, y);
     };
@@ -85,7 +132,7 @@ export class DelayField implements Field {
     const { t0 } = this.problem;
     const delay = delays.at(i, t);
     const time = t - delay;
-    // y may jump at t0, and a stage at the end of its step must see the side that the rest of the step sees.
+    // y itself may jump at t0. There the middle of the step tells the side.
     const isBefore = (Math.abs(time - t0) <= 4 * delays.resolution ? middle - delays.at(i, middle) : time) < t0;
     if (delay === 0) assign(out, y);
     else if (isBefore) this.history(out, Math.min(time, t0));

@@ -117,7 +117,7 @@ export function delayStepper(
   }
 
   function plan(h: number): number[] {
-    const sources = [...(joinsSmoothly(field, problem, h) ? [] : [problem.t0]), ...(problem.stops ?? [])];
+    const sources = [...(joinsSmoothly(field, problem, h) ? [] : [problem.t0]), ...field.jumps];
     return field.delays.breakpoints(sources, preparedOrder(method).order).reverse();
   }
 

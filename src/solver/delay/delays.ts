@@ -2,6 +2,7 @@ import { InputError, messageOf } from '../../base/errors.js';
 import { findBoundary } from '../../numeric/supremum.js';
 import type { DelayProblem } from '../problem/problem.js';
 import { formatTime } from '../problem/user-function.js';
+import { findJumps } from './jumps.js';
 
 const SAMPLES = 2048;
 /** What is kept beyond the longest delay that the samples have shown. */
@@ -15,6 +16,8 @@ export class Delays {
   readonly count: number;
   /** No delay reaches further back. */
   readonly reach: number;
+  /** The earliest time that the samples lead to. */
+  readonly earliest: number;
   /** Times that are closer count as one. */
   readonly resolution: number;
   private readonly grid: number[];
@@ -35,6 +38,7 @@ export class Delays {
     this.sampled = delays.map((delay, i) =>
       typeof delay === 'number' ? undefined : this.grid.map((t) => t - this.at(i, t)),
     );
+    this.earliest = Math.min(...this.sampled.map((lagged, i) => Math.min(...(lagged ?? [t0 - this.at(i, t0)]))));
     const longest = (i: number): number => Math.max(...this.grid.map((t) => this.at(i, t)));
     this.reach = Math.max(
       maxDelay,
@@ -53,7 +57,15 @@ export class Delays {
     }
     if (Number.isFinite(value) && value >= -this.resolution) return Math.max(value, 0);
     throw new InputError(
-      `delays[${i}] is ${value} at t = ${formatTime(t)}. A delay must be a number that is not negative.`,
+      `delays[${i}] is ${Array.isArray(value) ? 'an array' : value} at t = ${formatTime(t)}. A delay must be a number that is not negative.`,
+    );
+  }
+
+  /** The times at which a delay jumps. */
+  jumps(): number[] {
+    const { t0, tEnd } = this.problem;
+    return this.sampled.flatMap((lagged, i) =>
+      lagged ? findJumps((out, t) => void out.fill(this.at(i, t)), 1, t0, tEnd) : [],
     );
   }
 

@@ -45,15 +45,16 @@ const delaySine: TestProblem = {
   }),
 };
 
-/** Σ (−1)ᵏ(t − (k − 1)τ)ᵏ/k! over the k with a positive bracket. The terms cancel too much once t passes about 20. */
+/** Σ (−1)ᵏ(t − (k − 1)τ)ᵏ/k! over the k with a positive bracket. NaN where the terms cancel beyond 12 decimals. */
 function stepsSolution(t: number, tau: number): number {
-  let total = 1;
+  let [total, largest] = [1, 1];
   for (let k = 1; t > (k - 1) * tau && k <= 200; k++) {
     let term = 1;
     for (let j = 1; j <= k; j++) term *= ((k - 1) * tau - t) / j;
     total += term;
+    largest = Math.max(largest, Math.abs(term));
   }
-  return t <= 20 ? total : Number.NaN;
+  return t <= 20 && largest * Number.EPSILON <= 1e-12 ? total : Number.NaN;
 }
 
 const delayLinear: TestProblem = {
