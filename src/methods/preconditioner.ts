@@ -3,13 +3,15 @@ import { InputError } from '../base/errors.js';
 import { type ComplexValue, combine, complexSolve } from '../numeric/complex-matrix.js';
 import {
   add,
+  apply,
   identity,
   infinityNorm,
   inverse,
   type Matrix,
+  maxAbs,
   multiply,
   scale,
-  solveVector,
+  solve,
   subtract,
   transpose,
   unflatten,
@@ -66,14 +68,27 @@ export function fittedPreconditioner(M: Matrix, T: Matrix, w: number): Matrix | 
   return right && multiply(add(I, scale(T, -w)), right);
 }
 
-/** The real X with U X V + V X U = V. It is U⁻¹/2 where U and V commute, as they do for T = τI. */
+/** The damping and the number of the least-squares steps in `balance`. */
+const DAMPING = 1e-13;
+const REFINEMENTS = 4;
+
+/**
+ * A real X with U X V + V X U = V. It is U⁻¹/2 where U and V commute, as they do for T = τI. Otherwise it is the
+ * solution nearest to that: there are many where M − T is singular, as for single-Newton iteration.
+ */
 function balance(U: Matrix, V: Matrix): Matrix | null {
+  const half = inverse(scale(U, 2));
   const commutator = infinityNorm(subtract(multiply(U, V), multiply(V, U)));
-  if (commutator <= 1e-12 * infinityNorm(U) ** 2) return inverse(scale(U, 2));
+  if (commutator <= 1e-12 * infinityNorm(U) ** 2) return half;
   const places = U.flatMap((row, i) => row.map((_, j) => [i, j]));
-  const equations = places.map(([i, j]) => places.map(([k, l]) => U[i][k] * V[l][j] + V[i][k] * U[l][j]));
-  const X = solveVector(equations, V.flat());
-  return X && unflatten(X, U.length);
+  const E = places.map(([i, j]) => places.map(([k, l]) => U[i][k] * V[l][j] + V[i][k] * U[l][j]));
+  const gram = multiply(E, transpose(E));
+  const damped = add(gram, scale(identity(E.length), DAMPING * infinityNorm(gram)));
+  const pseudoInverse = transpose(solve(damped, E) ?? E);
+  const defect = (X: Matrix): number[] => apply(E, X.flat()).map((x, at) => V[places[at][0]][places[at][1]] - x);
+  let X = half ?? scale(U, 0);
+  for (let n = 0; n < REFINEMENTS; n++) X = add(X, unflatten(apply(pseudoInverse, defect(X)), U.length));
+  return maxAbs(defect(X)) <= 1e-6 * infinityNorm(V) ? X : null;
 }
 
 /**

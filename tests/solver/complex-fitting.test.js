@@ -14,6 +14,7 @@ test.each([
   ['T = τI', diagonal(0.3, 0.3, 0.3)],
   ['a diagonal T', diagonal(0.1, 0.3, 0.4)],
   ['the Crout factor', radau, 'crout'],
+  ['single-Newton iteration', radau, 'single-newton'],
   ['T = M', radau, 'simplified-newton'],
 ])('with %s, two iterations fitted at a conjugate pair solve the stage equations', (_, method, scheme) => {
   for (const [problem, point] of [
@@ -44,4 +45,13 @@ test('points are read with their conjugates', () => {
 test('a complex point without its conjugate is refused', () => {
   const preconditioner = { type: 'spectral', points: [0, 0], imaginary: [10, 10] };
   expect(() => solve(radau, testProblem('rotation'), { preconditioner })).toThrow(/its conjugate must follow/);
+});
+
+test.each([
+  [{ iterations: 1 }, /both must be made/],
+  [{ scheme: 'MIN-SR-FLEX' }, /need one T/],
+  [{ relaxation: [1.2] }, /no relaxation/],
+])('a pair that %j would tear apart is refused', (options, message) => {
+  const preconditioner = parse('spectral:10i');
+  expect(() => solve(radau, testProblem('rotation'), { preconditioner, ...options })).toThrow(message);
 });

@@ -1,15 +1,12 @@
 import { InputError } from '../../base/errors.js';
-import {
-  chebyshevFittingPoints,
-  fittedPair,
-  fittedPreconditioner,
-  type Preconditioner,
-} from '../../methods/preconditioner.js';
+import { chebyshevFittingPoints, fittedPair, fittedPreconditioner } from '../../methods/preconditioner.js';
+import { matrixAt, omegaAt } from '../../methods/sweeps.js';
 import { add, type Matrix, scale } from '../../numeric/matrix.js';
 import { addAll, addCombination, assignAll, mix, type Vectors, vectors } from '../linear/vectors.js';
 import type { Equation } from '../problem/equation.js';
 import { StepFailure } from '../solution.js';
 import type { IterationMatrix } from './iteration-matrix.js';
+import type { Plan } from './iteration-plan.js';
 
 /** Overwrites the residual R of iteration j, counted from 0, with PⱼR. */
 export type Preconditioning = (R: Vectors, j: number, H: number, matrix: IterationMatrix) => void;
@@ -36,15 +33,30 @@ function realFitting(pointOf: (j: number) => number, M: Matrix, scratch: Vectors
   };
 }
 
+/** The first iteration of each conjugate pair. */
+const pairStarts = (imaginary: number[]): number[] =>
+  [...imaginary.keys()].filter((j) => imaginary[j] !== 0).filter((_, n) => n % 2 === 0);
+
+/** The first iteration of a pair is no approximation by itself, and only its twin takes it back. */
+function checkPairs(imaginary: number[], plan: Plan, iterations: number | undefined): void {
+  for (const j of pairStarts(imaginary)) {
+    const pair = `Iterations ${j + 1} and ${j + 2} are fitted at a conjugate pair`;
+    if (iterations === j + 1) throw new InputError(`${pair}, so both must be made. Take one iteration more.`);
+    const isRelaxed = [j, j + 1].some((at) => omegaAt(plan, at, 1) !== 1);
+    if (isRelaxed || String(matrixAt(plan, j)) !== String(matrixAt(plan, j + 1)))
+      throw new InputError(`${pair}, so they need one T and no relaxation. Use a real point there, or a single T.`);
+  }
+}
+
 /** The second iteration of a conjugate pair starts again from Y₀, by taking back the right side of the first. */
 function complexFitting(points: number[], imaginary: number[], M: Matrix, scratch: Vectors): Preconditioning {
   const real = realFitting((j) => points[j] ?? 0, M, scratch);
-  const pairs = [...imaginary.keys()].filter((j) => imaginary[j] !== 0);
+  const starts = pairStarts(imaginary);
   const taken = vectors(M.length, scratch[0].length);
   let pair: ReturnType<typeof fittedPair> = null;
   return (R, j, H, matrix) => {
     if (!imaginary[j]) return real(R, j, H, matrix);
-    const isFirst = pairs.indexOf(j) % 2 === 0;
+    const isFirst = starts.includes(j);
     if (isFirst) pair = fittedPair(M, matrix.T, { re: H * points[j], im: H * imaginary[j] });
     if (!pair) throw singular(`${points[j]} ± ${Math.abs(imaginary[j])}i`);
     mix(scratch, isFirst ? pair.first : pair.second, R);
@@ -56,11 +68,12 @@ function complexFitting(points: number[], imaginary: number[], M: Matrix, scratc
 
 /** The preconditioners (2.4), (2.8) and (2.10) of the preconditioning paper. ε acts on the equation instead. */
 export function preconditioning(
-  choice: Preconditioner | undefined,
+  plan: Plan,
   M: Matrix,
   equation: Equation,
   iterations: number | undefined,
 ): Preconditioning | undefined {
+  const choice = plan.preconditioner;
   if (!choice || choice.type === 'epsilon') return undefined;
   const scratch = vectors(M.length, equation.size);
   if (choice.type === 'second-order') {
@@ -71,8 +84,10 @@ export function preconditioning(
       matrix.solveLinear(H, R);
     };
   }
-  if (choice.type === 'spectral' && choice.imaginary)
+  if (choice.type === 'spectral' && choice.imaginary) {
+    checkPairs(choice.imaginary, plan, iterations);
     return complexFitting(choice.points, choice.imaginary, M, scratch);
+  }
   let pointOf: (j: number) => number;
   if (choice.type === 'spectral') pointOf = (j) => choice.points[j] ?? 0;
   else if (iterations !== undefined) {

@@ -73,7 +73,7 @@ export class StageIteration {
       this.start.solvesWith === 'gamma'
         ? new IterationMatrix(equation, { T: diagonal(gamma) })
         : matrixAt(this.schedule, 0);
-    this.precondition = preconditioning(plan.preconditioner, M, equation, count);
+    this.precondition = preconditioning(plan, M, equation, count);
     // The second correction of a pair that is fitted at conjugate points undoes part of the first.
     const isOnePair = count === 2 && plan.preconditioner?.type === 'spectral' && plan.preconditioner.imaginary?.[0];
     if (!isOnePair) this.contraction = new Contraction(equation.space);
