@@ -107,6 +107,12 @@ test('the block predictor has the reference errors, at one sequential call a ste
   expect(orderOf('gauss:3', quadratic, [10, 20], explicit)).toBeGreaterThan(5.7);
 });
 
+test('without an iteration the step ends by quadrature, whatever T is', () => {
+  const { y } = run('gauss:2', quadratic, explicit);
+  expect(run('gauss:2', quadratic, { predictor: 'block', iterations: 0 }).y).toEqual(y);
+  expect(() => run('gauss:2', quadratic, { ...explicit, stepValue: 'stages' })).toThrow(/must be quadrature/);
+});
+
 test('its options are checked', () => {
   expect(() => run('gauss:2', quadratic, { ...explicit, blockPoints: [1, 2, 2] })).toThrow(/distinct/);
   expect(() => run('gauss:2', quadratic, { iterations: 0 })).toThrow(/at least 1/);

@@ -44,6 +44,11 @@ export function blockPredictorStepper(
   if (points[0] !== 1 || points.some((x, i) => !(x > 0) || isAmong(points.slice(0, i), x))) {
     throw new InputError(`The block points must be positive and distinct, and begin with 1; not ${points}.`);
   }
+  // The predicted stages alone would continue the last block without ever calling f.
+  if (options.iterations === 0 && options.stepValue === 'stages') {
+    throw new InputError('Without an iteration, the step value must be quadrature. Leave stepValue out.');
+  }
+  const iterated: SolveOptions = options.iterations === 0 ? { ...options, stepValue: 'quadrature' } : options;
   const y = Float64Array.from(problem.y0);
   const equation = new Equation(space, y.length, fieldOf(problem));
   const [block, next] = [vectors(points.length, y.length), vectors(points.length, y.length)];
@@ -54,7 +59,7 @@ export function blockPredictorStepper(
       out.fill(0);
       addCombination(out, 1, weights[stage], block);
     };
-    return new CorrectorStages(method, equation, options, { open, guess });
+    return new CorrectorStages(method, equation, iterated, { open, guess });
   });
   let hasBlock = false;
 
