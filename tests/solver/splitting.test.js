@@ -24,6 +24,7 @@ test('a splitting that is not by blocks converges to the corrector', () => {
 
 test('a function that does not split the equation is refused', () => {
   expect(() => relaxed(problem, { splitting: (_t, du) => du })).toThrow(/must be φ/);
+  expect(() => relaxed(problem, { splitting: () => [1] })).toThrow(/^psi returned 1 values/);
   expect(() => relaxed(problem, { splitting: 'psi' })).toThrow(/needs a problem with a function psi/);
 });
 
