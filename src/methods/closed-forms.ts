@@ -14,6 +14,7 @@ import { DESIGNS, shippedDesign } from './shipped-designs.js';
 import { matricesOf } from './sweeps.js';
 import {
   diagonalCoefficients,
+  equationOrderOf,
   type IteratedTableau,
   lowerTriangle,
   type RungeKuttaTableau,
@@ -25,8 +26,10 @@ import {
 function lowerFactor(corrector: RungeKuttaTableau): IteratedTableau {
   const { round, text } = derivedPrecision(corrector);
   const L = croutFactor(exactImplicitBlock(corrector).M, round);
-  if (!L) throw new RunError(`${corrector.name}: M has no Crout factor.`);
-  return withIteration(corrector, { type: 'triangular', T: L.map((row) => row.map(text)) });
+  const T = L?.map((row) => row.map(text));
+  // A pivot that vanishes in an irrational corrector is left as rounding, which is written as 0.
+  if (!T || T.some((row, i) => row[i] === '0')) throw new RunError(`${corrector.name}: M has no Crout factor.`);
+  return withIteration(corrector, { type: 'triangular', T });
 }
 
 /** diag(c)/j. For a collocation method it agrees with M on the polynomial tʲ⁻¹. */
@@ -117,7 +120,7 @@ export const findNamedMatrix = (typed: string): NamedMatrix | undefined =>
 export function withNamedMatrix(corrector: RungeKuttaTableau, typed: string): IteratedTableau {
   const entry = findNamedMatrix(typed);
   if (!entry) throw new InputError(unknownName('iteration matrix', typed, MATRIX_NAMES));
-  if (entry.firstOrderOnly && corrector.kind === 'rkn') {
+  if (entry.firstOrderOnly && equationOrderOf(corrector) > 1) {
     throw new InputError(`${corrector.name}: ${entry.name} is defined for y' = f only.`);
   }
   return entry.build(withoutIteration(corrector));

@@ -45,6 +45,34 @@ test('the stopping rule keeps the order', () => {
   expect(orderOf('lobatto-iiia:3', third, [20, 80], options)).toBeGreaterThan(3.6);
 });
 
+test('short steps do not lose the highest derivative to rounding', () => {
+  const eighth = testProblem('higher-order', { order: 8, tEnd: 1e-4 });
+  const { derivatives } = run('radau-iia:3', { ...eighth, linear: false }, { steps: 10 });
+  expect(derivatives[6]).toEqual(near([-Math.exp(-1e-4)], 13));
+  expect(() => run('radau-iia:3', eighth, { predictor: 'last-value' })).toThrow(/Use the predictor I/);
+});
+
+test.each([['radau-iia:3'], [RK4], [iterated('radau-iia:2'), { iterations: 3 }]])(
+  'method %# follows a tolerance, between the steps too',
+  (method, options) => {
+    const problem = { ...testProblem('higher-order', { order: 4 }), band: [0, 0] };
+    const { error, output } = run(method, problem, { rtol: 1e-7, times: [0.77], ...options });
+    expect(error).toBeLessThan(1e-7);
+    expect(output[0].derivatives.flat()).toEqual(
+      near(
+        [-1, 1, -1].map((sign) => sign * Math.exp(-0.77)),
+        6,
+      ),
+    );
+  },
+);
+
+test('a named matrix that does not exist for Aᵛ is refused', () => {
+  // A³ of two-stage Gauss has a zero diagonal.
+  expect(() => run('gauss:2', third, { scheme: 'crout' })).toThrow(/no Crout factor/);
+  expect(() => run('radau-iia:2', third, { scheme: 'IE' })).toThrow(/for y' = f only/);
+});
+
 test('a T for another equation order is refused', () => {
   const method = iterated('radau-iia:2');
   expect(() => run(method, third)).toThrow(/order 4, but .* ν = 3/);

@@ -2,7 +2,6 @@ import { InputError } from '../../base/errors.js';
 import { isOneStep, type Predictor, predictorSolves } from '../../methods/predictors.js';
 import { equationOrderOf, predictorOf, type RungeKuttaTableau, type Tableau } from '../../methods/tableau.js';
 import { AdaptiveDelay } from '../delay/adaptive-delay.js';
-import { assign } from '../linear/vectors.js';
 import type { Workspace } from '../linear/workspace.js';
 import { refuseOptions, type SolveOptions } from '../options.js';
 import { preparedNystrom } from '../prepared.js';
@@ -43,7 +42,12 @@ function isPrescribed(method: RungeKuttaTableau, options: SolveOptions): boolean
 }
 
 /** The method exactly as it runs in equal steps, under step doubling. Each iteration is taken to gain ν orders. */
-function prescribedTrial(method: RungeKuttaTableau, problem: Ordinary, { space, tolerance, options }: Request): Trial {
+function prescribedTrial(
+  method: RungeKuttaTableau,
+  problem: Problem,
+  dynamics: Dynamics,
+  { space, state, tolerance, options }: Request,
+): Trial {
   if (options.predictor && !isOneStep(options.predictor as Predictor)) {
     throw new InputError(
       `The predictor ${options.predictor} needs equal steps where the iterations are prescribed. Leave one of them out.`,
@@ -51,18 +55,17 @@ function prescribedTrial(method: RungeKuttaTableau, problem: Ordinary, { space, 
   }
   const predictor = isOneStep(predictorOf(method)) ? options.predictor : (options.predictor ?? 'I');
   const stepper = chooseStepper(method, problem, space, { ...options, predictor, steps: 1 });
+  const parts = [stepper.y, ...(stepper.derivatives ?? (stepper.dy ? [stepper.dy] : []))];
+  const size = problem.y0.length;
   const advance: Advance = (from, h, to) => {
-    assign(stepper.y, from.y);
-    if (stepper.dy && from.dy) assign(stepper.dy, from.dy);
+    for (const [k, part] of parts.entries()) part.set(from.state.subarray(k * size, (k + 1) * size));
     space.isUncontracted = false;
     stepper.step(from.t, h, 1);
-    assign(to.y, stepper.y);
-    if (to.dy && stepper.dy) assign(to.dy, stepper.dy);
+    for (const [k, part] of parts.entries()) to.state.set(part, k * size);
     to.t = from.t + h;
     to.hasSlope = false;
     return !space.isUncontracted;
   };
-  const size = problem.y0.length;
   const gained =
     typeof options.iterations === 'number' && (method.iteration || options.scheme)
       ? options.iterations * equationOrderOf(method)
@@ -73,7 +76,14 @@ function prescribedTrial(method: RungeKuttaTableau, problem: Ordinary, { space, 
     isExplicit: false,
     needsSlope: false,
     steps: [],
-    ...doubled(advance, advance, size, equationOrderOf(method), plainMeasure(tolerance.forOwnError(p)), 1),
+    ...doubled(
+      advance,
+      advance,
+      dynamics.size,
+      state.length / dynamics.size,
+      plainMeasure(tolerance.forOwnError(p)),
+      1,
+    ),
   };
 }
 
@@ -85,14 +95,23 @@ const forOrdinary: Build<Ordinary> = (given, problem, request) => {
       ? new ImplicitDynamics(new ImplicitEquation(space, problem), tolerance)
       : new ExplicitDynamics(new Equation(space, problem.y0.length, fieldOf(problem)));
   const trial = isPrescribed(method, options)
-    ? prescribedTrial(method, problem, request)
+    ? prescribedTrial(method, problem, dynamics, request)
     : trialOf(method, dynamics, tolerance, options);
   return new OneStepMethod(trial, dynamics, tolerance, state, problem.kind === 'implicit' ? problem.dy0 : undefined);
+};
+
+/** The stage systems keep the size of y. The first-order form gives only the slope, for a first step, so it needs no band. */
+const forHigherOrder: Build<ProblemOf<'higher-order'>> = (method, problem, request) => {
+  const { space, state, tolerance } = request;
+  const system = firstOrderForm({ ...problem, f: problem.f.bind(problem), band: undefined });
+  const dynamics = new ExplicitDynamics(new Equation(space, state.length, fieldOf(system)));
+  return new OneStepMethod(prescribedTrial(method, problem, dynamics, request), dynamics, tolerance, state);
 };
 
 const BUILDERS: { [P in Problem as P['kind']]?: Build<P> } = {
   'first-order': forOrdinary,
   'second-order': forOrdinary,
+  'higher-order': forHigherOrder,
   implicit: forOrdinary,
   delay: (method, problem, request) =>
     new AdaptiveDelay(problem, request, usableOrder(method), (ordinary) => forOrdinary(method, ordinary, request)),
@@ -103,12 +122,7 @@ export function needsEqualSteps(method: Tableau, problem: Problem, options: Solv
   if (method.kind === 'block') return `${method.name} is a block method, which keeps equal steps`;
   if (options.waveform) return 'Waveform relaxation keeps equal steps';
   if (options.predictor === 'block') return 'The block predictor keeps equal steps';
-  if (problem.kind === 'higher-order' && !options.firstOrder) {
-    return `${EQUATIONS[problem.kind]} keeps equal steps unless it is written as a system with firstOrder (--first-order)`;
-  }
-  return problem.kind === 'higher-order' || BUILDERS[problem.kind]
-    ? undefined
-    : `${EQUATIONS[problem.kind]} is integrated in equal steps`;
+  return BUILDERS[problem.kind] ? undefined : `${EQUATIONS[problem.kind]} is integrated in equal steps`;
 }
 
 export function chooseAdaptive(method: RungeKuttaTableau, given: Problem, request: Request): AdaptiveStepper {

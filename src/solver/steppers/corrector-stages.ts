@@ -1,3 +1,4 @@
+import { InputError } from '../../base/errors.js';
 import { explicitStages, implicitBlock, inverseOfBlock } from '../../methods/implicit-block.js';
 import { isOneStep, ruleOf } from '../../methods/predictors.js';
 import { equationOrderOf, type RungeKuttaTableau } from '../../methods/tableau.js';
@@ -114,11 +115,14 @@ export class CorrectorStages {
     return { first, M, stages: new Stages(M.length, size), R: vectors(M.length, size) };
   }
 
-  /** Starts the stages from the frame's guess, or else from y. */
+  /**
+   * Starts the stages from the frame's guess, or else from y. For ν > 2 they start from their bases: F is read off as
+   * X/hᵛ, and would be lost in the rounding of a first X of order h.
+   */
   private start({ first, stages }: StageGroup, y: Float64Array): void {
     for (const [i, X] of stages.X.entries()) {
       if (this.frame.guess) this.frame.guess(X, first + i);
-      else assign(X, y);
+      else assign(X, equationOrderOf(this.method) > 1 ? stages.base[i] : y);
     }
     addAll(stages.X, -1, stages.base);
   }
@@ -144,6 +148,11 @@ export class CorrectorStages {
     const { stages, R } = group;
     const { M, a, c } = implicitBlock(method);
     const order = equationOrderOf(method);
+    if (order > 1 && predictor === 'last-value') {
+      throw new InputError(
+        'For ν > 2, the predictor last-value loses the derivatives to rounding. Use the predictor I.',
+      );
+    }
     const gamma = c.map((x) => Array.from({ length: order }, (_, j) => x / (j + 1)).reduce((p, q) => p * q));
     const extrapolation = isOneStep(predictor) ? undefined : new Extrapolation(method, predictor, equation.size);
     const iteration = new StageIteration(
