@@ -44,10 +44,33 @@ const FORMS = {
     phi: (t, dy, y) => f(t, y).map((x, i) => dy[i] - x),
     jacobian: (t, _dy, y) => jacobian(t, y).map((row) => row.map((x) => -x)),
   }),
+  // A block method needs starting values, and any will do for a comparison of two runs.
+  started: (f, jacobian, y0) => ({ f, jacobian, exact: () => y0 }),
+  'implicit, started': (f, jacobian, y0) => ({ ...FORMS.implicit(f, jacobian), exact: () => y0 }),
+  volterra: (f, jacobian, y0) => ({
+    f: (t, y, z) => f(t, y).map((x, i) => x - z[i]),
+    kernel: (t, x, y) => y.map((entry) => entry * Math.exp(x - t)),
+    jacobian,
+    exact: () => y0,
+  }),
+  integral: (f, jacobian, y0) => ({
+    g: () => y0,
+    kernel: (t, x, y) => f(x, y).map((entry) => entry * Math.exp(x - t)),
+    jacobian: (_t, x, y) => jacobian(x, y),
+  }),
+  delay: (f, jacobian, y0) => ({
+    delays: [0.3, 0.05],
+    history: () => y0,
+    f: (t, y, [far, near]) => f(t, y).map((x, i) => x + far[i] - near[i] / 2),
+    jacobian,
+  }),
+  'third-order': (f, jacobian, y0) => ({ f, jacobian, tEnd: 0.1, derivatives: [0, 1].map(() => y0.map(() => 0)) }),
 };
 
 const [radau, gauss] = [loadMethod('radau-iia:3'), loadMethod('gauss:2')];
 const [equal, tolerance] = [{ steps: 8 }, { rtol: 1e-5, maxSteps: 200 }];
+const [block, bdf] = [loadMethod('block-3.14'), loadMethod('BDF2')];
+const relaxed = { ...equal, waveform: { splitting: 'gauss-seidel', blocks: [2, 1], window: 2 } };
 
 test.each([
   ['Newton', radau, 'first-order', equal],
@@ -62,13 +85,28 @@ test.each([
   ['Gauss by a tolerance', gauss, 'first-order', tolerance],
   ['step doubling', esdirk, 'first-order', tolerance],
   ['an implicit equation by a tolerance', radau, 'implicit', tolerance],
+  ['a block method', block, 'started', equal],
+  ['an iterated block method', block, 'started', { ...equal, scheme: 'LU' }],
+  ['a block method on an implicit equation', bdf, 'implicit, started', equal],
+  ['the block predictor', gauss, 'first-order', { ...equal, predictor: 'block' }],
+  ['waveform relaxation', radau, 'first-order', relaxed],
+  ['waveform relaxation of a block method', bdf, 'implicit, started', relaxed],
+  ['a block method on a Volterra equation', block, 'volterra', equal],
+  ['a Volterra equation', radau, 'volterra', { ...equal, scheme: 'LU' }],
+  ['an integral equation', radau, 'integral', { ...equal, scheme: 'LU' }],
+  ['a delay equation', radau, 'delay', equal],
+  ['a delay equation by a tolerance', radau, 'delay', tolerance],
+  ["y''' = f", radau, 'third-order', equal],
+  ["y''' = f with four iterations", radau, 'third-order', { ...equal, iterations: 4 }],
+  ["y''' = f by a tolerance", radau, 'third-order', tolerance],
 ])('a damaged Jacobian never gives a wrong answer quietly: %s', (_name, method, kind, given) => {
   let stopped = 0;
   for (let index = 0; index < 24; index++) {
     const { f, right, damaged, unit } = draw(index);
     const options = given.rtol ? { ...given, atol: unit.map((x) => 1e-6 * x) } : given;
+    const y0 = [1, unit[1], 0];
     const run = (jacobian, more) =>
-      solve(method, { t0: 0, tEnd: 1, y0: [1, unit[1], 0], ...FORMS[kind](f, jacobian) }, { ...options, ...more });
+      solve(method, { t0: 0, tEnd: 1, y0, ...FORMS[kind](f, jacobian, y0) }, { ...options, ...more });
     const good = run(right, given.rtol && { maxSteps: 1e5 });
     try {
       const { y, warnings } = run(damaged);
@@ -83,4 +121,15 @@ test.each([
     }
   }
   expect(stopped).toBeGreaterThan(5);
+});
+
+test.each(['volterra', 'integral'])('Newton on a %s equation does without a damaged Jacobian', (kind) => {
+  for (let index = 0; index < 12; index++) {
+    const { f, right, damaged, unit } = draw(index);
+    const y0 = [1, unit[1], 0];
+    const [good, found] = [right, damaged].map((jacobian) =>
+      solve(radau, { t0: 0, tEnd: 1, y0, ...FORMS[kind](f, jacobian, y0) }, equal).y.map((x, i) => x / unit[i]),
+    );
+    expect(found).toEqual(good.map((x) => expect.closeTo(x, 9)));
+  }
 });

@@ -3,7 +3,7 @@ import { explicitStages, implicitBlock, inverseOfBlock } from '../../methods/imp
 import { isOneStep, ruleOf } from '../../methods/predictors.js';
 import { equationOrderOf, type RungeKuttaTableau } from '../../methods/tableau.js';
 import { isLowerTriangular, type Matrix, multiply } from '../../numeric/matrix.js';
-import { addAll, addCombination, assign, mix, type Vectors, vectors } from '../linear/vectors.js';
+import { addAll, addCombination, assign, assignAll, largest, mix, type Vectors, vectors } from '../linear/vectors.js';
 import { StageEquations, Stages } from '../nonlinear/stage-equations.js';
 import { ITERATION_OPTIONS, refuseOptions, type SolveOptions, type StoppingRule } from '../options.js';
 import type { Equation } from '../problem/equation.js';
@@ -34,6 +34,18 @@ function stoppingRule(method: RungeKuttaTableau, plan: Plan, given: StoppingRule
   if (excess === 0) return completeRule(method, plan, given);
   const rule = completeRule(method, plan, { ...given, least: given.least ?? 1 });
   return { ...rule, order: given.order ?? rule.order + excess };
+}
+
+/**
+ * Whether the slopes that are read off the equations contradict the last calls of f in some component. For ν > 2 the
+ * residual is too small beside y to show an iteration that has stalled.
+ */
+function areApart(evaluated: Vectors, F: Vectors): boolean {
+  const floor = 1e-8 * largest(evaluated);
+  return evaluated[0].some((_, j) => {
+    const size = Math.max(floor, ...evaluated.map((slope) => Math.abs(slope[j])));
+    return F.some((slope, i) => Math.abs(slope[j] - evaluated[i][j]) > size / 2);
+  });
 }
 
 /** Consecutive stages that are solved together. A field is told their index within the group. */
@@ -70,6 +82,11 @@ export class CorrectorStages {
   readonly F: Vectors;
   readonly byQuadrature: boolean = false;
   predictorCounts?: number[];
+  /**
+   * For ν > 2, X is of order hᵛ, so an error in it that is mere rounding beside y can be all of X/hᵛ. Solved stages
+   * then take F from f. That is safe, since such an equation has growing modes wherever it has fast ones.
+   */
+  private readonly isHigher: boolean;
   private readonly A: Matrix;
   private readonly groups: SolvedGroup[];
   /** Equal blocks share their factors, as the stages of an SDIRK method do. */
@@ -81,9 +98,11 @@ export class CorrectorStages {
     options: SolveOptions,
     private readonly frame: Frame,
   ) {
+    this.isHigher = equationOrderOf(method) > 1;
     this.A = new Array<Matrix>(equationOrderOf(method)).fill(method.A).reduce(multiply);
     if (needsIteration(method, options)) {
-      this.byQuadrature = planIteration(method, options).stepValue === 'quadrature';
+      const isSolved = options.iterations === undefined;
+      this.byQuadrature = (this.isHigher && isSolved) || planIteration(method, options).stepValue === 'quadrature';
       this.groups = [...(explicitStages(method) ? [this.direct(0, 1)] : []), this.iterated(options)];
     } else {
       const iterations = options.iterations as number | undefined;
@@ -115,26 +134,25 @@ export class CorrectorStages {
     return { first, M, stages: new Stages(M.length, size), R: vectors(M.length, size) };
   }
 
-  /**
-   * Starts the stages from the frame's guess, or else from y. For ν > 2 they start from their bases: F is read off as
-   * X/hᵛ, and would be lost in the rounding of a first X of order h.
-   */
+  /** Starts the stages from the frame's guess, or else from y, or for ν > 2 from their Taylor part. */
   private start({ first, stages }: StageGroup, y: Float64Array): void {
     for (const [i, X] of stages.X.entries()) {
       if (this.frame.guess) this.frame.guess(X, first + i);
-      else assign(X, equationOrderOf(this.method) > 1 ? stages.base[i] : y);
+      else assign(X, this.isHigher ? stages.base[i] : y);
     }
     addAll(stages.X, -1, stages.base);
   }
 
   private direct(first: number, end: number, iterations?: number): SolvedGroup {
-    const { equation, solvers } = this;
+    const { equation, solvers, isHigher } = this;
     const group = this.group(first, end);
-    const equations = solvers.get(String(group.M)) ?? new StageEquations(equation, group.M, iterations);
-    solvers.set(String(group.M), equations);
+    const { M, stages } = group;
+    const equations = solvers.get(String(M)) ?? new StageEquations(equation, M, iterations);
+    solvers.set(String(M), equations);
     const solve: SolvedGroup['solve'] = (_t, _h, H, y) => {
       this.start(group, y);
-      equation.space.work.iterations += equations.solve(H, group.stages, group.R);
+      equation.space.work.iterations += equations.solve(H, stages, group.R);
+      if (isHigher && M.some((row) => row.some(Boolean))) equation.evaluate(stages.F, stages.times, stages.Y);
     };
     return { ...group, solve };
   }
@@ -148,7 +166,7 @@ export class CorrectorStages {
     const { stages, R } = group;
     const { M, a, c } = implicitBlock(method);
     const order = equationOrderOf(method);
-    if (order > 1 && predictor === 'last-value') {
+    if (this.isHigher && predictor === 'last-value') {
       throw new InputError(
         'For ν > 2, the predictor last-value loses the derivatives to rounding. Use the predictor I.',
       );
@@ -167,6 +185,7 @@ export class CorrectorStages {
       },
     );
     const inverse = this.byQuadrature ? undefined : inverseOfBlock(method);
+    const evaluated = this.isHigher && iterations !== 1 ? vectors(c.length, equation.size) : undefined;
     this.predictorCounts = extrapolation?.counts;
 
     const solve: SolvedGroup['solve'] = (t, h, H, y) => {
@@ -180,7 +199,9 @@ export class CorrectorStages {
       extrapolation?.remember({ y }, h, stages.Y);
       if (!inverse) return void iteration.slopes();
       addAll(R, -1, stages.X);
+      if (evaluated) assignAll(evaluated, stages.F);
       mix(stages.F, inverse, R, -1 / H);
+      if (evaluated && areApart(evaluated, stages.F)) equation.space.isUncontracted = true;
     };
     return { ...group, solve };
   }
