@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from '../command-line.js';
 
-test('a strict program may leave out the kind, and one that switches over the first four kinds compiles', () => {
+test('strict programs compile: with specs, without a problem kind, and with a switch over the first four kinds', () => {
   const flags = [
     '--ignoreConfig',
     '--noEmit',
@@ -15,8 +15,10 @@ test('a strict program may leave out the kind, and one that switches over the fi
     'es2023',
   ];
   const compiler = join(ROOT, 'node_modules/typescript/bin/tsc');
-  const program = join(ROOT, 'tests/solver/fixtures/typed-problems.ts');
-  expect(spawnSync(process.execPath, [compiler, ...flags, program], { encoding: 'utf8' })).toMatchObject({
+  const programs = ['tests/solver/fixtures/typed-problems.ts', 'tests/search/fixtures/typed-specs.ts'].map((file) =>
+    join(ROOT, file),
+  );
+  expect(spawnSync(process.execPath, [compiler, ...flags, ...programs], { encoding: 'utf8' })).toMatchObject({
     status: 0,
     stdout: '',
   });
