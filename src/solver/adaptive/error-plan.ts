@@ -36,39 +36,39 @@ export function usableOrder(method: RungeKuttaTableau): number {
 
 /** Whether a collocation method of s stages has an order above s, as it has if its quadrature rule does. */
 function isSuperconvergent({ b, c, d = b }: RungeKuttaTableau): boolean {
-  return (
-    Math.abs(
-      (c.length + 1) *
-        dot(
-          d,
-          c.map((x) => x ** c.length),
-        ) -
-        1,
-    ) < 1e-10
-  );
+  const powers = c.map((x) => x ** c.length);
+  return Math.abs((c.length + 1) * dot(d, powers) - 1) < 1e-10;
 }
 
-/** By the embedded row where there is one, by the defect of a collocation method, and otherwise by step doubling. */
-export const errorPlanOf: (method: RungeKuttaTableau, isIterated: boolean) => ErrorPlan = remembered(
-  (method, isIterated) => {
+/** 0 where there is no row that could estimate an error. A row is read no more generously than its method. */
+function embeddedOrder(method: RungeKuttaTableau): number {
+  const other = embeddedMethod(method);
+  if (!other || String([other.b, other.d]) === String([method.b, method.d])) return 0;
+  return preparedOrder(method).order > 0 ? preparedOrder(other).order : likelyOrder(other);
+}
+
+/**
+ * By the embedded row where there is one, by the defect of a collocation method, and otherwise by step doubling.
+ * Orders are read off the `origin` of a Nyström method, whose digits say more than their products do.
+ */
+export const errorPlanOf: (method: RungeKuttaTableau, isIterated: boolean, origin?: RungeKuttaTableau) => ErrorPlan =
+  remembered((method, isIterated, origin = method) => {
     const scheme = schemeOf(method, isIterated);
-    const other = embeddedMethod(method);
-    const lower = other && String([other.b, other.d]) !== String([method.b, method.d]) ? likelyOrder(other) : 0;
+    const lower = embeddedOrder(origin);
     const common = {
       scheme,
       divisor: 1,
-      hasUselessRow: other !== undefined && lower === 0,
-      uncertainty: largestUncertainty(method),
+      hasUselessRow: method.embedded !== undefined && lower === 0,
+      uncertainty: largestUncertainty(origin),
     };
     if (lower === 0 && scheme.isCollocation) {
       return { ...common, by: 'defect', order: method.c.length + 1, isOwnError: !isSuperconvergent(method) };
     }
-    const p = usableOrder(method);
+    const p = usableOrder(origin);
     if (lower > 0) return { ...common, by: 'embedded', order: Math.min(p, lower) + 1, isOwnError: lower >= p };
     // Stiff components have the stage order only, and long steps of a high order are not yet asymptotic.
     const assured = scheme.groups.every(({ isExplicit }) => isExplicit)
       ? p
-      : Math.max(1, preparedOrder(method).stageOrder);
+      : Math.max(1, preparedOrder(origin).stageOrder);
     return { ...common, by: 'doubling', order: p + 1, isOwnError: true, divisor: 2 ** Math.min(4, assured) - 1 };
-  },
-);
+  });

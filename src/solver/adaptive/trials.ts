@@ -33,13 +33,14 @@ export function settingOf(
   method: RungeKuttaTableau,
   dynamics: Dynamics,
   options: SolveOptions,
+  origin?: RungeKuttaTableau,
 ): Omit<StepSetting, 'tolerance' | 'share'> & { jacobian?: KeptJacobian; errorPlan: ErrorPlan } {
   if (!method.iteration && method.A.every((row, i) => row.slice(i).every((x) => x === 0))) {
     refuseOptions(options, ITERATION_OPTIONS, `${method.name}, which is explicit`);
   }
   const isIterated = Boolean(method.iteration || options.scheme || options.relaxation);
   const plan = isIterated ? planIteration(method, options) : undefined;
-  const errorPlan = errorPlanOf(method, isIterated);
+  const errorPlan = errorPlanOf(method, isIterated, origin);
   const { scheme } = errorPlan;
   const implicit = scheme.groups.slice(explicitStages(method));
   const isFree = plan
@@ -56,23 +57,21 @@ export function settingOf(
   const jacobian = isFree
     ? undefined
     : new KeptJacobian(dynamics, !plan || plan.type === 'simplified-newton', method.c.length, polynomial);
-  return {
-    method,
-    scheme,
-    dynamics,
-    plan,
-    errorPlan,
-    jacobian,
-    source: jacobian?.source,
-    start,
-  };
+  return { method, scheme, dynamics, plan, errorPlan, jacobian, source: jacobian?.source, start };
 }
 
 /** Errors of the iteration add up over the steps, so it gets less of the tolerance the more steps there are. */
 const shareOf = ({ level }: Tolerance, order: number): number => Math.max(0.03 * level ** (1 / order), 1e-4);
 
-export function trialOf(method: RungeKuttaTableau, dynamics: Dynamics, asked: Tolerance, options: SolveOptions): Trial {
-  const { jacobian, errorPlan, ...parts } = settingOf(method, dynamics, options);
+/** `origin` is the RK method of which this is the Nyström method, if it is one. */
+export function trialOf(
+  method: RungeKuttaTableau,
+  dynamics: Dynamics,
+  asked: Tolerance,
+  options: SolveOptions,
+  origin?: RungeKuttaTableau,
+): Trial {
+  const { jacobian, errorPlan, ...parts } = settingOf(method, dynamics, options, origin);
   const { scheme, by, order, divisor, uncertainty } = errorPlan;
   const { name, c, embedded } = method;
   const { warn } = dynamics.space;

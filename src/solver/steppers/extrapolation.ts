@@ -19,7 +19,7 @@ function distance(u: Float64Array, v: Float64Array): number {
  * The index of the predictor to take, from the distances between those of neighbouring orders: (4.8) of the Gauss
  * paper with κ = 0.5 and μ = 0.2. As printed the rule needs one distance more than exists; it ends one earlier here.
  */
-export function chooseOrder(gaps: number[]): number {
+function chooseOrder(gaps: number[]): number {
   const last = gaps.length - 1;
   for (let q = 0; q < last; q++) if (gaps[q + 1] >= 0.5 * gaps[q]) return q;
   return last < 1 || gaps[last] <= 0.1 * gaps[last - 1] ? last + 1 : last;
