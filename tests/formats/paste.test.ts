@@ -128,6 +128,10 @@ test.each([
   [`${A}b = [1/2, 1/2`, /may have been cut short/],
   ['a21 = 0.5\na32 0.5\nb3 = 1', /line 2: "a32 0.5" is no assignment/],
   [`x = [1 2]\n${'x = [x x; x x]\n'.repeat(20)}`, /steps to read, the limit/],
+  ...['12*A =', 'h*A =', 'A^-1 =', 'Inverse of A:\n', 'transposed A ='].map((left): [string, RegExp] => [
+    `${left} [[1, 0], [1, 1]]\n${B}`,
+    /A \(the coefficient matrix\) is missing/,
+  ]),
   [A, /b \(the weights\) is missing/],
   ['A =\n  Columns 1 through 1\n 1\n 2\n  Column 3\n 1\n 2\nb = [1 0]', /columns of this matrix are missing/],
   ['1/3 | 5/12−1/12\n1 | 3/4 1/4\n | 3/4 1/4', /line 1: "5\/12−1\/12" may be one entry or two/],

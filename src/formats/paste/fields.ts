@@ -70,6 +70,7 @@ function groupOf(variables: Map<string, Binding>, prefix: string, suffix: string
 function groupsOf(variables: Map<string, Binding>): Group[] {
   const frames = new Map<string, [prefix: string, suffix: string]>();
   for (const name of [...variables.keys()].filter((key) => /^(?:.*\.)?[aq]|(?:[aq]|amat|matrix)$/i.test(key))) {
+    if (/[ *^/+-]/.test(name)) continue;
     const ending = /^(.*?)(?:amat(?:rix)?|matrix|a|q)$/i.exec(name);
     const opening = /^(.*\.|)a(.+)$/i.exec(name);
     if (ending) frames.set(`${ending[1]} `, [ending[1], '']);

@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import { quote } from '../../base/wording.js';
-import { roleOf } from './roles.js';
+import { DERIVED, roleOf } from './roles.js';
 import type { Scope } from './scope.js';
 import { ASSIGNING, Cursor, isSign, type Token } from './tokens.js';
 
@@ -72,5 +72,6 @@ export function passRemark(cursor: Cursor, scope: Scope, warn: (message: string)
     else scope.spoil(array, new InputError(`${message}. Write out the entries.`), where);
   }
   const endsInName = tokens.findLast((token) => !isSign(token, ':'))?.kind === 'name';
+  if (endsInName && (DERIVED.test(written) || /[*^]/.test(written)) && roleOf(names.at(-1) ?? '')) return written;
   return endsInName ? [names.slice(-2).join(''), ...names.slice(-1)].find(roleOf) : undefined;
 }

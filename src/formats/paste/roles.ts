@@ -8,6 +8,9 @@ const IN_PROGRAMS: Record<string, string> = {
 };
 const ARRAYS = ['a', 'b', 'c', 'd', 'bhat', 'bbar', 'dhat', 't', 's', 'l', 'sequence', 'relaxation'];
 
+/** Words that make another matrix of the one that they name. */
+export const DERIVED: RegExp = /\b(?:inv|inverse|transposed?|squared?|times|minus)\b.*\w/i;
+
 export const isMakeshift = (name: string): boolean => Object.hasOwn(IN_PROGRAMS, folded(name));
 
 /** The field that an array of this name holds. Capital B and D are told from b and d by what stands beside them. */

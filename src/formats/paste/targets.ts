@@ -1,5 +1,6 @@
 import type { ExpressionParser } from './expressions.js';
 import { selected } from './indexing.js';
+import { DERIVED } from './roles.js';
 import type { Scope } from './scope.js';
 import { Cursor, isSign } from './tokens.js';
 import { type Item, isMatrix, isScalar, isVector, numeric, refuse, type Value } from './values.js';
@@ -13,6 +14,8 @@ export interface Target {
   isDeclared: boolean;
 }
 
+/** `12*A`, `h*A` and `A^-1` are no names of A. */
+const FORMULA = /^-\w|^[\d.]+(?:[A-Za-z(]| ?[*/])|^\w{1,2} ?[-+*/] ?\w|^\w+ ?(?:[-+/^]|\* ?\d+$)./;
 const FORTRAN_TYPE = /^(?:real|double|integer|complex|character|logical|type)$/i;
 
 /** The names that the tokens from the cursor up to `end` assign to: one, or those of a tuple. */
@@ -20,6 +23,13 @@ export function targetsOf({ tokens, index: start }: Cursor, end: number, isDecla
   const side = new Cursor([...tokens.slice(start, end), { ...tokens[end], kind: 'end' }], '');
   const isFortran = FORTRAN_TYPE.test(side.peek().text) && isSign(side.tokens[side.find('::')], '::');
   if (isFortran) side.index = side.find('::') + 1;
+  const written = side.tokens
+    .slice(side.index, -1)
+    .map(({ text, spaced }) => (spaced ? ' ' : '') + text)
+    .join('')
+    .trim();
+  if (/^[bcd]\^T$/.test(written)) return [{ name: written[0], isDeclared: false }];
+  if (FORMULA.test(written) || DERIVED.test(written)) return [{ name: written, isDeclared: false }];
   // Python, Julia and Rust put the type after the name.
   const stop = side.find(':', '::');
   const isTuple = side.take('[', '(');
