@@ -15,17 +15,39 @@ const env = { ...process.env, PATH: [path('bin'), dirname(process.execPath), pro
 /** A here-document or a line that ends in a backslash is one command with the lines that follow. */
 const commandsOf = (block) => block.match(/^.*<<\s*'?(\w+)'?.*\n[\s\S]*?^\1$|^(?:.*\\\n)*.+$/gm);
 
+const linesOf = (text) =>
+  text
+    .split('\n')
+    .map((line) => line.trim().replace(/\s+/g, ' '))
+    .filter(Boolean);
+
+function runBlock(language, block, cwd) {
+  if (language === 'js') writeFileSync(join(cwd, 'example.mjs'), block);
+  return (language === 'js' ? ['node example.mjs'] : commandsOf(block)).flatMap((command) => {
+    const { status, stdout, stderr } = spawnSync('bash', ['-c', command], { cwd, env, encoding: 'utf8' });
+    const wanted = Number(/# exit (\d+)/.exec(command)?.[1] ?? 0);
+    expect(status, `${language === 'js' ? block : command}\n${stderr}`).toBe(wanted);
+    for (const [, shown] of block.matchAll(/^console\.log\(.*\); \/\/ (.*)$/gm)) {
+      expect(stdout.replace(/\s/g, '')).toContain(shown.replace(/\s/g, ''));
+    }
+    return linesOf(stdout);
+  });
+}
+
 // Blocks marked `sh` run line by line, and those marked `js` as modules. Each page has an empty folder.
+// A block marked `output` shows lines that the block before it prints, in their order; … stands for what is left out.
+// A comment after a console.log shows what it prints.
 test.each(pages.filter(({ text }) => /^```(sh|js)$/m.test(text)))('the examples of $name run', ({ name, text }) => {
   const cwd = path(name.replace(/\W/g, '-'));
   mkdirSync(cwd);
-  for (const [, language, block] of text.matchAll(/^```(sh|js)\n([\s\S]*?)^```$/gm)) {
-    if (language === 'js') writeFileSync(join(cwd, 'example.mjs'), block);
-    for (const command of language === 'js' ? ['node example.mjs'] : commandsOf(block)) {
-      const { status, stderr } = spawnSync('bash', ['-c', command], { cwd, env, encoding: 'utf8' });
-      expect(status, `${language === 'js' ? block : command}\n${stderr}`).toBe(
-        Number(/# exit (\d+)/.exec(command)?.[1] ?? 0),
-      );
+  let printed = [];
+  for (const [, language, block] of text.matchAll(/^```(sh|js|output)\n([\s\S]*?)^```$/gm)) {
+    if (language !== 'output') printed = runBlock(language, block, cwd);
+    else {
+      for (const line of linesOf(block).filter((shown) => shown !== '…')) {
+        expect(printed).toContain(line);
+        printed = printed.slice(printed.indexOf(line) + 1);
+      }
     }
   }
 });
