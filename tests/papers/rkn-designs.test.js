@@ -31,6 +31,16 @@ test.each(Object.keys(BEST_KNOWN))('%s, searched from nothing, is within 0.1%% o
   }
 });
 
+test.each(Object.keys(BEST_KNOWN))('the proved brackets of %s hold the best known values', (id) => {
+  const rows = rowsOf(id, 'proved').filter(({ k }) => id !== 'rkn-4' || k <= 3);
+  expect(rows.length).toBe(id === 'rkn-4' ? 7 : 11);
+  for (const [i, { lower, upper, isOptimal }] of rows.entries()) {
+    expect([isOptimal, lower / upper >= 0.999]).toEqual([true, true]);
+    expect(lower).toBeLessThan(BEST_KNOWN[id][i] + 1e-6);
+    expect(upper).toBeGreaterThan(BEST_KNOWN[id][i] - 1e-6);
+  }
+});
+
 test('all positive stiff solutions are listed, with the one that the paper printed', () => {
   const groups = new Map();
   for (const { corrector, role } of rowsOf('rkn-2', 'solutions'))

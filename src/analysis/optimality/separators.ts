@@ -94,7 +94,7 @@ function intervalSeparator(expansion: Expansion, low: number, high: number): Sep
     });
     const cuts = signCuts(terms, outside ?? sizes[0]);
     const far = scan(sizes, refinements, spectrum.recordsAbove(CLEARANCE * disc.radius, disc.centre));
-    if (far !== undefined) return [...cuts, ...laguerreCuts(maker, spectrum, disc, { re: far, im: 0 })];
+    if (far !== undefined) cuts.push(...laguerreCuts(maker, spectrum, disc, { re: far, im: 0 }));
     let [apart, x] = [LEAST_IMAGINARY, 0];
     const complex = scan(sizes, refinements, (size) => {
       spectrum.moveTo(size);

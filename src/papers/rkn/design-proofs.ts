@@ -55,7 +55,7 @@ const bracketStiff: Prover = async (method, context) => {
   return { lower: best[0], upper: best[1], isOptimal: true, optimality };
 };
 
-export const BRACKET_COLUMNS: Column[] = [
+const BRACKET_COLUMNS: Column[] = [
   { key: 'lower', heading: 'proved lower bound', decimals: 6 },
   { key: 'upper', heading: 'proved upper bound', decimals: 6 },
   { key: 'optimality', heading: 'optimal' },

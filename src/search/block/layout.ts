@@ -16,7 +16,7 @@ export function layoutOf({ c, A, B, D }: BlockTableau): Layout {
  * The same method with its points in increasing order, but for point `output`, which comes last and is shifted to 1.
  * Stability and the error constants do not change.
  */
-export function relabelled({ c, d, rows }: Layout, output: number): Layout {
+function relabelled({ c, d, rows }: Layout, output: number): Layout {
   const k = c.length;
   const others = [...c.keys()].filter((i) => i !== output).sort((i, j) => c[i] - c[j]);
   const order = [...others, output];

@@ -27,7 +27,7 @@ export interface Variant extends BlockRequest {
 
 export type BlockFields = Pick<BlockRequest, 'size' | 'order'> & Partial<BlockRequest>;
 
-export const MAX_SIZE = 6;
+const MAX_SIZE = 6;
 /** The block points lie within this of 0, and at least `LEAST_GAP` apart. */
 export const pointLimit = (size: number): number => Math.max(6, 2 * size - 2);
 export const LEAST_GAP = 0.05;
