@@ -3,6 +3,9 @@ import { namedCorrector } from '../../methods/corrector.js';
 import { DESIGNS } from '../../methods/shipped-designs.js';
 import type { Chart } from '../../report/plots/chart.js';
 import type { Column, Table } from '../../report/report.js';
+import { TOLERANCE_PROBLEMS } from '../../report/tolerance-runs.js';
+import { testProblem } from '../../solver/problems/registry.js';
+import { workMeter, workTable } from '../compare/by-tolerance.js';
 import { type Course, suiteCourses } from '../suite/courses.js';
 import {
   LEVELS,
@@ -21,6 +24,7 @@ type Pair = [design: string, rival: string];
 
 const PAIRS: Pair[] = [...Object.keys(DESIGNS).map((design): Pair => [design, 'LU']), ['DIAG', 'MIN-SR-FLEX']];
 const RIVALS = ['LU', 'MIN-SR-FLEX'];
+const ENTRANTS = [...RIVALS, ...Object.keys(DESIGNS)];
 const MODE_WORDS: Record<Mode, string> = { exact: 'exact stage solves', frozen: 'a frozen Jacobian' };
 /** A design loses on a problem where it needs this many times the iterations of its rival. */
 const LOSS = 1.05;
@@ -32,7 +36,7 @@ export interface Results {
 }
 
 /** The rivals end a step as the designs do, which is by quadrature for Gauss. */
-export function resultsOf(corrector: string, courses: Course[], names = [...RIVALS, ...Object.keys(DESIGNS)]): Results {
+export function resultsOf(corrector: string, courses: Course[], names = ENTRANTS): Results {
   const base = namedCorrector(corrector);
   const { stepValue } = closedForm(base, 'TRI').iteration;
   const trials = trialsOf(base, courses, stepValue);
@@ -113,6 +117,16 @@ export function lossTable(all: Results[]): Table {
     columns: Object.keys(rows[0]).map((key) => ({ key, heading: key })),
     rows,
   };
+}
+
+/** The solver chooses the steps here, and starts each iteration from the step before, which no design was made for. */
+export function toleranceTable(corrector: string): Table {
+  const base = namedCorrector(corrector);
+  const problems = TOLERANCE_PROBLEMS[1].map((name) => testProblem(name));
+  const workOf = workMeter(problems, [1e-4, 1e-8]);
+  const rows = ENTRANTS.flatMap((name) => workOf(name, closedForm(base, name)));
+  const { caption, columns, rows: sorted } = workTable([...workOf('simplified Newton', base), ...rows], problems);
+  return { caption: `${corrector}: ${caption}`, columns, rows: sorted };
 }
 
 /** Mean digits against iterations on the suite with exact stage solves, for three designs and their rivals. */

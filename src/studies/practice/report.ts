@@ -2,12 +2,13 @@ import { DESIGNED_CORRECTORS } from '../../methods/shipped-designs.js';
 import type { Outcome, Reproduction, ReproductionContext } from '../../papers/reproduction.js';
 import { suiteCourses } from '../suite/courses.js';
 import { LEVELS, MOST_ITERATIONS, type Trial } from '../suite/measure.js';
-import { correctorTables, gainOf, lossTable, problemTables, type Results, resultsOf } from './gains.js';
+import { correctorTables, gainOf, lossTable, problemTables, type Results, resultsOf, toleranceTable } from './gains.js';
 import { matchesOf, scoredDesigns } from './matches.js';
 
 const ID = 'designs-in-practice';
 const TITLE = 'What the designs gain in integrations, and where they lose';
 const HEADLINE = 'radau-iia:4';
+const BY_TOLERANCE = ['radau-iia:3', 'radau-iia:5'];
 /** It has one implicit stage, so every design is M itself. */
 const TRIVIAL = 'lobatto-iiia:2';
 
@@ -43,8 +44,18 @@ async function run({ progress }: ReproductionContext): Promise<Outcome> {
       `Under a design stand its iterations as a share of LU's, or of the rival named, and in brackets its mean gain in digits at ${LEVELS.join(', ')} iterations. ` +
         'For Gauss, the rivals too end a step by quadrature.',
     ],
-    tables: [...correctorTables(all), lossTable(all), ...problemTables(headline), ...matches.tables],
-    notes: matches.notes,
+    tables: [
+      ...correctorTables(all),
+      lossTable(all),
+      ...problemTables(headline),
+      ...BY_TOLERANCE.map(toleranceTable),
+      ...matches.tables,
+    ],
+    notes: [
+      'Under a tolerance the solver freezes the Jacobian and predicts the stages from the step before, while the designs are made for the start Y = yₙ. ' +
+        'Steps include the rejected ones, a complex LU counts as four real ones, and a complex solve as one solve.',
+      ...matches.notes,
+    ],
   };
   return { report };
 }
