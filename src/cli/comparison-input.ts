@@ -64,8 +64,7 @@ export async function comparisonOf(args: Arguments): Promise<Comparison> {
   const source = textArgument(args, 'problem');
   const problem = source === undefined ? undefined : await loadProblem(source, parametersOf(args));
   const equationOrder = args.equationOrder ?? (problem?.kind === 'second-order' ? '2' : undefined);
-  const flags = { ...args, equationOrder, problem: undefined, steps: undefined };
-  const job = (await jobArgument(flags, { family: 'diagonal' })) as Comparison['job'];
+  const job = (await jobArgument({ ...args, equationOrder }, { family: 'diagonal' })) as Comparison['job'];
   const given = await Promise.all(listArgument(args, 'with').map((name) => givenEntrant(name, job)));
   return { job, given, ...fieldOf(args, equationOrderOf(job.corrector), problem) };
 }

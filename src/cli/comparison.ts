@@ -4,7 +4,7 @@ import { predictorOf } from '../methods/tableau.js';
 import { formatTables, type TableFormat } from '../report/table-formats.js';
 import { tableToText } from '../report/terminal.js';
 import type { IterationSpec } from '../search/spec/spec.js';
-import { type Entrant, entrantsOf } from '../search/studies/entrants.js';
+import { type Entrant, entrantsOf, tailoredTo } from '../search/studies/entrants.js';
 import { workMeter, workTable } from '../studies/compare/by-tolerance.js';
 import { recommendationTable } from '../studies/compare/recommend.js';
 import {
@@ -74,6 +74,9 @@ export async function runComparison(args: Arguments, sort: RankingKey, format?: 
     const interrupted = await untilInterrupted(async () => {
       for (const entrant of given) await enter(entrant);
       for await (const entrant of entrantsOf(job, search)) await enter(entrant);
+      if (courses.length !== 1 || courses[0].steps.length > 1) return;
+      const own = { problem: courses[0].problem, steps: courses[0].steps[0] };
+      for await (const entrant of tailoredTo(own, job, search)) await enter(entrant);
     });
     display.clear();
     const ranking = rankingTable(standings, sort);

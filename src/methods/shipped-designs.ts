@@ -18,7 +18,7 @@ export const DESIGNS: Record<string, (k: number) => Recipe> = {
   TRI: () => ({ family: 'triangular', matrices: 1 }),
   TRI2: () => ({ family: 'triangular', matrices: 2 }),
   'ONE-LU': (k) => ({ family: 'triangular', matrices: k, share: 'value' }),
-  SINGLE: () => ({ family: 'single-newton', matrices: 1 }),
+  SINGLE: () => ({ family: 'single-newton', matrices: 2 }),
   DIAG: (k) => ({ family: 'diagonal', matrices: k + 1 }),
 };
 

@@ -1,14 +1,17 @@
 import { readFileSync } from 'node:fs';
-import { RunError } from '../../base/errors.js';
+import { orReason, RunError } from '../../base/errors.js';
 import { loadMethod } from '../../formats/load.js';
 import { closedForm, NAMED_MATRICES } from '../../methods/closed-forms.js';
 import { isSameCorrector, nameAmong } from '../../methods/same-corrector.js';
 import { DESIGNED_CORRECTORS, designName, recipeOf } from '../../methods/shipped-designs.js';
 import { type IteratedTableau, predictorOf, type RungeKuttaTableau } from '../../methods/tableau.js';
 import { bundledFiles } from '../../platform/bundled.js';
+import type { Problem } from '../../solver/problem/problem.js';
 import type { Job } from '../job.js';
 import { parseSpec } from '../spec/parse-spec.js';
 import type { IterationSpec } from '../spec/spec.js';
+import { checkSpectrum } from '../spectrum/check-spectrum.js';
+import { problemSpectrum } from '../spectrum/problem-spectrum.js';
 
 /** Runs one search of several. */
 export type Searcher = (job: Job, label: string) => Promise<IteratedTableau>;
@@ -22,10 +25,11 @@ export interface Entrant {
 }
 
 const FEWEST = 'fewest-iterations';
+const TAILORED = ['TRI', 'SINGLE', 'DIAG'];
 const SEARCHED = {
   diagonal: [FEWEST, 'zarantonello', 'stiff'],
   triangular: ['zarantonello', 'norm'],
-  'single-newton': ['zarantonello', 'norm', 'stiff', 'minimax-gamma'],
+  'single-newton': [FEWEST, 'zarantonello', 'norm', 'stiff', 'minimax-gamma'],
 };
 
 /** The method, or the message of the RunError that says why there is none. */
@@ -63,6 +67,29 @@ const publishedFor = (corrector: RungeKuttaTableau): IteratedTableau[] =>
       return stored.kind === 'rkn' && stored.iteration && isSameCorrector(stored, corrector);
     })
     .map(({ path }) => loadMethod(path) as IteratedTableau);
+
+/** A problem and the number of steps in which the user takes it. */
+interface OwnRun {
+  problem: Problem;
+  steps: number;
+}
+
+/** Three kinds of design, each searched for the spectrum of one run. */
+export async function* tailoredTo({ problem, steps }: OwnRun, job: Job, search: Searcher): AsyncGenerator<Entrant> {
+  const corrector = job.corrector as RungeKuttaTableau;
+  const spectrum = orReason<Job['spectrum'] | string>(
+    () => checkSpectrum(problemSpectrum(corrector, problem, steps), corrector, 'Its spectrum'),
+    (reason) => reason,
+  );
+  if (typeof spectrum === 'string')
+    return yield { label: 'design for this problem', origin: 'searched', reason: spectrum };
+  for (const design of TAILORED) {
+    const [label, name] = [`${design}, for this problem`, designName(corrector.name, `${design}-tailored`)];
+    const fields = { ...recipeOf(corrector, design), objective: FEWEST, name, problem: problem.name, steps };
+    const spec = parseSpec({ ...job.spec, ...fields, maxZ: undefined, sector: undefined });
+    yield { label, origin: 'searched', ...(await attempted(() => search({ corrector, spec, spectrum }, label))) };
+  }
+}
 
 /**
  * The named and the published matrices, LU first, and then searches for the main objectives of every family, all for
