@@ -18,8 +18,6 @@ import type { ProgressDisplay } from './progress.js';
 
 export interface Searches {
   search<Method extends Tableau>(job: Job, label: string): Promise<Method>;
-  /** Throws once the user has interrupted. */
-  check(): void;
   /** Advances the progress bar of work that is not a search, and throws once the user has interrupted. */
   progress(label: string, done: number, total: number): Promise<void>;
   /** Runs work whose finished parts are worth showing. Resolves to whether an interrupt cut it short. */
@@ -58,7 +56,7 @@ export function withSearches(
       }
     };
     try {
-      return await work({ search, check, progress, untilInterrupted, display });
+      return await work({ search, progress, untilInterrupted, display });
     } finally {
       pool.close();
     }

@@ -25,7 +25,9 @@ export const DESIGNS: Record<string, (k: number) => Recipe> = {
 /** The folder in tableaux/ and searches/. */
 export const DESIGN_GROUP = 'fewest';
 
-export const DESIGNED_CORRECTORS: string[] = ['radau-iia:2', 'radau-iia:4'];
+export const DESIGNED_CORRECTORS: string[] = ['radau-iia'].flatMap((family) =>
+  [2, 3, 4, 5, 6, 7, 8].map((stages) => `${family}:${stages}`),
+);
 
 /** The name of the tableau file and of its spec. */
 export const designName = (corrector: string, design: string): string =>

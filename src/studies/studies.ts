@@ -3,6 +3,7 @@ import { atlas } from './atlas.js';
 import { atlasProofs } from './atlas-proofs.js';
 import { RECORDS_TITLE, reproduceRecords } from './block-records.js';
 import { designs } from './designs.js';
+import { fewest } from './fewest.js';
 import { designsInPractice } from './practice/report.js';
 
 /** Our own reports. Each runs only when it is named. */
@@ -12,4 +13,5 @@ export const STUDIES: Reproduction[] = [
   { id: 'block-records', title: RECORDS_TITLE, run: reproduceRecords },
   designs,
   designsInPractice,
+  fewest,
 ];

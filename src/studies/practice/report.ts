@@ -38,7 +38,7 @@ async function run({ progress }: ReproductionContext): Promise<Outcome> {
     title: TITLE,
     summary: summaryOf(headline),
     introduction: [
-      `The shipped designs run on the ${courses.length} problems of the suite at three step sizes. No search sees a problem, and the objective's constants were tuned on other problems. ` +
+      `The shipped designs run on the ${courses.length} problems of the suite at three step sizes. No search sees a problem, and the objective's constants were tuned on other problems, though its form was first tried on variants of five of these. ` +
         "Under LU and MIN-SR-FLEX stand their iterations in each step to come within 10⁻⁶ and 10⁻¹⁰ of the corrector's solution, as a geometric mean. " +
         `A tolerance that ${MOST_ITERATIONS} iterations miss counts as ${MOST_ITERATIONS}.`,
       `Under a design stand its iterations as a share of LU's, or of the rival named, and in brackets its mean gain in digits at ${LEVELS.join(', ')} iterations. ` +
