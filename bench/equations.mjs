@@ -22,10 +22,10 @@ const mackeyGlass = (steps, copies = 1) => ({
 });
 
 const SERIES = [
-  ['Integral equation', 100, (steps) => solve(radau, testProblem('volterra-integral'), { steps })],
-  ['Integro-differential', 100, (steps) => solve(radau, testProblem('integro-differential'), { steps })],
-  ['Delay, equal steps', 4000, (steps) => solve(radau, mackeyGlass(steps), { steps })],
-  ['Delay, rtol 1e-8', 4000, (steps) => solve(radau, mackeyGlass(steps), { rtol: 1e-8 })],
+  ['Integral equation', 400, (steps) => solve(radau, testProblem('volterra-integral'), { steps })],
+  ['Integro-differential', 400, (steps) => solve(radau, testProblem('integro-differential'), { steps })],
+  ['Delay, equal steps', 20_000, (steps) => solve(radau, mackeyGlass(steps), { steps })],
+  ['Delay, rtol 1e-8', 20_000, (steps) => solve(radau, mackeyGlass(steps), { rtol: 1e-8 })],
 ];
 
 function timed(run, size) {
