@@ -72,3 +72,19 @@ test('what does not fit is refused with the reason', () => {
   expect(() => run(RK4, { ...integral, kernel: (t, x) => 1 / Math.sqrt(t - x) })).toThrow(/must be smooth at x = t/);
   expect(() => run(RK4, { ...integral, kind: undefined, g: undefined })).toThrow(/g must be a function/);
 });
+
+test('step values that a stiff kernel has spoilt are warned of', () => {
+  const stiff = (k) => ({
+    t0: 0,
+    tEnd: 8,
+    g: (t) => Math.sin(t) + k * (1 - Math.cos(t)),
+    kernel: (_t, _x, [y]) => -k * y,
+  });
+  expect(run('gauss:2', stiff(1e6)).warnings).toEqual([expect.stringMatching(/far from the stages/)]);
+  expect(run('radau-iia:2', stiff(1e6)).warnings).toBeUndefined();
+  for (const method of ['gauss:1', 'gauss:2']) expect(run(method, stiff(1), { steps: 20 }).warnings).toBeUndefined();
+});
+
+test('a problem without a kind is told which function it lacks', () => {
+  expect(() => run('gauss:2', { t0: 0, tEnd: 1, g: () => 1 })).toThrow(/kernel must be a function/);
+});

@@ -94,7 +94,7 @@ const KINDS: Record<Problem['kind'], Kind> = {
 };
 
 function kindOf(fields: Record<string, unknown>): Problem['kind'] {
-  if (fields.kernel && !fields.f) return 'volterra-integral';
+  if (!fields.f && !fields.phi && (fields.g || fields.kernel)) return 'volterra-integral';
   const marked = Object.entries(KINDS).find(([, { marks }]) => marks.some((mark) => fields[mark] !== undefined));
   return (marked?.[0] ?? 'first-order') as Problem['kind'];
 }

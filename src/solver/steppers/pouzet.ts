@@ -52,11 +52,27 @@ function differentialForm(
   };
 }
 
+const STRAY_VALUES =
+  'the step values lie far from the stages, since the quadrature multiplies their errors by a stiff kernel. ' +
+  'Take more steps, or use radau-iia:3 with the step value stages.';
+
+/** Whether y is much further from the last of these values than they are from each other. */
+function isFarFrom(y: Float64Array, values: ArrayLike<number>[]): boolean {
+  const last = values[values.length - 1];
+  const distance = (other: ArrayLike<number>): number => maxAbs(y.map((_, j) => other[j] - last[j]));
+  return distance(y) > Math.max(0.01 * maxAbs(last), 10 * Math.max(...values.slice(0, -1).map(distance)));
+}
+
 /**
  * (1.6): Yᵢ = lagᵢ + hΣ aᵢⱼ kernel(tᵢ, tⱼ, Yⱼ). The sum is written as hΣ aᵢⱼFⱼ, with Fⱼ = kernel(tⱼ, tⱼ, Yⱼ) plus a
  * coupling term of order h. The equations then look like those of y' = f with J = ∂kernel/∂y.
  */
-function integralForm(method: RungeKuttaTableau, problem: VolterraIntegralProblem, y: Float64Array): Form {
+function integralForm(
+  method: RungeKuttaTableau,
+  problem: VolterraIntegralProblem,
+  y: Float64Array,
+  space: Workspace,
+): Form {
   const { A, b, c, name } = method;
   const integral = new Integral(problem);
   const jacobian = problem.jacobian && guard('jacobian', problem, 3);
@@ -98,6 +114,8 @@ function integralForm(method: RungeKuttaTableau, problem: VolterraIntegralProble
     },
     finish({ Y, byQuadrature }, history, t, h) {
       assign(y, endsAtLastStage && !byQuadrature ? Y[Y.length - 1] : integral.over(t + h, history));
+      const recent = [problem.y0, ...history.slice(-2 * c.length).map((sample) => sample.y)].slice(-2 * c.length);
+      if (isFarFrom(y, recent)) space.warn?.(STRAY_VALUES);
     },
   };
 }
@@ -135,7 +153,9 @@ export function pouzetStepper(
   const { A, b, c } = method;
   const y = Float64Array.from(problem.y0);
   const isIntegral = problem.kind === 'volterra-integral';
-  const form = isIntegral ? integralForm(method, problem, y) : differentialForm(method, problem, y, () => corrector.F);
+  const form = isIntegral
+    ? integralForm(method, problem, y, space)
+    : differentialForm(method, problem, y, () => corrector.F);
   const { integral } = form;
   const history: Sample[] = [];
   let times: number[] = [];
