@@ -46,7 +46,8 @@ export function listedSpectrum(entries: (number | string | number[])[], where: s
  * without values is a header, and may name the columns `re` and `im` among others. # and % begin comments.
  */
 export function spectrumOfText(text: string, path: string, onWarning?: (message: string) => void): ComplexValue[] {
-  const lines = text
+  const isNested = /[[(]\s*[[(]/.test(text);
+  const lines = (isNested ? text.replace(/([\])])[ \t]*,?[ \t]*([[(])/g, '$1\n$2') : text)
     .split('\n')
     .map((line, i) => ({ number: i + 1, words: wordsOf(line.replace(/[#%].*/, '')) }))
     .filter(({ words }) => words.length > 0);
@@ -69,7 +70,7 @@ export function spectrumOfText(text: string, path: string, onWarning?: (message:
   if (isTable && re >= 0 && im >= 0 && (shift === 0 || shift === 1)) {
     return rows.map((row) => ({ re: row[re + shift].re, im: row[im + shift].re }));
   }
-  if (text.includes('[') && !/[[(]\s*[[(]/.test(text)) return rows.flat();
+  if (text.includes('[') && !isNested) return rows.flat();
   const isNumbered = rows.length > 2 && rows.every((row, i) => row[0].re === rows[0][0].re + i && row[0].re >= 0);
   if (isTable && isNumbered && width === 2) return rows.map((row) => row[1]);
   if (isTable && isReal && width === 2) {

@@ -1,0 +1,93 @@
+import { expect, test } from 'vitest';
+import { InputError } from '../../src/base/errors.js';
+import { loadJob } from '../../src/search/job.js';
+import { spectrumOfText } from '../../src/search/spectrum/read-spectrum.js';
+import { workspace } from '../command-line.js';
+
+const { path, write } = workspace();
+const base = { family: 'triangular', corrector: 'radau-iia:2', objective: 'fewest-iterations' };
+const spectrumOf = (fields, options = {}) => loadJob({ ...base, ...fields }, options).spectrum;
+const sizesOf = (spectrum) => spectrum.map(([re, im]) => Math.hypot(re, im));
+
+test.each([
+  ['a value on each line', '# heat\n-1\n−20+3i\n\n-4j\n'],
+  ['numpy.savetxt', ' (-1.0e+00+0.0e+00j)\n (-2.0e+01+3.0e+00j)\n (0.0e+00+-4.0e+00j)\n'],
+  ['a printed NumPy array', '[ -1.+0.j -20.+3.j\n  0.-4.j]'],
+  ['MATLAB', '  -1.0000 + 0.0000i\n -20.0000 + 3.0000i\n   0.0000 - 4.0000i\n'],
+  ['Julia', '-1.0 + 0.0im\n-20.0 + 3.0im\n0.0 - 4.0im'],
+  ['two columns', '-1 0\n-20 3\n0 -4\n'],
+  ['a header', 'imag;real\n0;-1\n3;-20\n-4;0\n'],
+  ['pandas', ',re,im\n0,-1,0\n1,-20,3\n2,0,-4\n'],
+  ['an index and a value', ',z\n0,(-1+0j)\n1,(-20+3j)\n2,-4j\n'],
+  ['JSON pairs', '[[-1, 0],\n[-20, 3],\n[0, -4]]'],
+  ['JSON pairs in one line', '[[-1, 0], [-20, 3], [0, -4]]'],
+])('a spectrum is read from %s', (_name, text) => {
+  expect(spectrumOfText(text, 'z.txt')).toEqual([
+    { re: -1, im: 0 },
+    { re: -20, im: 3 },
+    { re: 0, im: -4 },
+  ]);
+});
+
+test('a list, a text and a file beside the spec give one spectrum, without zeros, repeats or conjugates', () => {
+  const wanted = [
+    [-1, 0],
+    [-2, 3],
+  ];
+  expect(spectrumOf({ spectrum: [0, -1, '-2+3i', [-2, -3]] })).toEqual(wanted);
+  expect(spectrumOf({ spectrum: '-1,-2-3j, -1' })).toEqual(wanted);
+  write('z.csv', 're,im\n-1,0\n-2,3\n');
+  write('spec.json', { ...base, spectrum: 'z.csv' });
+  expect(loadJob(path('spec.json')).spectrum).toEqual(wanted);
+});
+
+write('empty.txt', '# nothing\n');
+write('words.txt', '-1\n-2\nNaN\n');
+write('wide.txt', '-1 -2 -3\n-4 -5 -6\n');
+
+test.each([
+  [{ spectrum: [] }, /spectrum is empty/],
+  [{ spectrum: path('empty.txt') }, /is empty/],
+  [{ spectrum: path('words.txt') }, /line 3: "NaN" is not a finite value/],
+  [{ spectrum: path('wide.txt') }, /one value a line/],
+  [{ spectrum: 'missing.csv' }, /neither a file nor a list/],
+  [{ spectrum: [{ z: 1 }] }, /must be a list of numbers/],
+  [{ spectrum: [0] }, /only z = 0/],
+  [{ spectrum: '2+1.4142i' }, /z = 2 \+ 1.4142i, a pole of radau-iia:2/],
+  [{ spectrum: [-1], objective: 'norm' }, /"spectrum" belongs to the fewest-iterations objective/],
+  [{ spectrum: [-1], problem: 'kaps' }, /not both/],
+  [{ steps: 10 }, /goes with "problem"/],
+  [{ problem: './mine.mjs', steps: 10 }, /a spec cannot run code/],
+  [{ problem: 'kaps', steps: 10, equationOrder: 2 }, /problem is of order 1/],
+  [{ matrices: 1000 }, /"matrices" must be at most 16, not 1000/],
+  [{ matrices: 0 }, /"matrices" must be at least 1/],
+])('%j is refused', (fields, message) => {
+  expect(() => spectrumOf(fields)).toThrow(InputError);
+  expect(() => spectrumOf(fields)).toThrow(message);
+});
+
+test("a problem's spectrum is h λ along its run, h² λ for y'' = f, and far out for an algebraic equation", () => {
+  const span = { t0: 0, tEnd: 1, y0: [1] };
+  // y = 1/(1 + t), so the Jacobian −2y runs from −2 to −1.
+  const sizes = sizesOf(spectrumOf({ steps: 10 }, { problem: { ...span, f: (_t, [y]) => -y * y } }));
+  expect([sizes[0], sizes.at(-1)]).toEqual([expect.closeTo(0.1, 2), expect.closeTo(0.2, 5)]);
+  const spring = { ...span, dy0: [0], f: (_t, [y]) => -400 * y };
+  expect(spectrumOf({ steps: 10, problem: spring })).toEqual([[expect.closeTo(-4, 5), 0]]);
+  expect(spectrumOf({ steps: 10, problem: spring, equationOrder: 1 })).toEqual([
+    [expect.closeTo(0, 5), expect.closeTo(2, 5)],
+  ]);
+  const constrained = { ...span, y0: [1, 1], phi: (_t, dy, y) => [dy[0] + 30 * y[1], y[0] - y[1]] };
+  expect(sizesOf(spectrumOf({ steps: 10, problem: constrained }))).toEqual([expect.closeTo(3, 4), 1e8]);
+});
+
+test('the estimates for a large problem span its eigenvalues', () => {
+  const n = 1000;
+  const f = (_t, y, out) => {
+    for (let i = 0; i < n; i++) out[i] = (n + 1) ** 2 * ((y[i - 1] ?? 0) - 2 * y[i] + (y[i + 1] ?? 0));
+  };
+  const problem = { t0: 0, tEnd: 1, y0: new Array(n).fill(1), band: [1, 1], linear: true, f };
+  const sizes = sizesOf(spectrumOf({ steps: 10, problem }));
+  expect(sizes[0] / (Math.PI ** 2 / 10)).toBeCloseTo(1, 3);
+  expect(sizes.at(-1) / (0.4 * (n + 1) ** 2)).toBeCloseTo(1, 2);
+  expect(Math.max(...sizes.slice(1).map((size, i) => size / sizes[i]))).toBeLessThan(5);
+});
