@@ -20,6 +20,11 @@ export interface Verified {
   unmet?: string;
 }
 
+/** A method that is known without a search, with the words that name it. */
+export interface Incumbent extends Verified {
+  origin: string;
+}
+
 export interface StartContext {
   /** The number of this start, from 0. */
   index: number;
@@ -44,7 +49,7 @@ export interface SearchProblem {
    */
   verify(candidate: Candidate, context: StartContext, leaders: Candidate[]): Verified;
   /** What is known without a search, such as the spec's `start`, where it may be better than `best`. */
-  incumbents?(start: Tableau | undefined, best: number): (Verified & { origin: string })[];
+  incumbents?(start: Tableau | undefined, best: number): Incumbent[];
   /** Adds to the winner what is too slow to work out for every finalist. */
   finish?(method: Tableau, leaders: Candidate[]): Tableau;
   /** The parameter vector of the method that the spec names as `start`. */

@@ -1,10 +1,11 @@
 import { radiusPeaks } from '../../analysis/iteration/radius.js';
-import { InputError } from '../../base/errors.js';
+import { InputError, orReason } from '../../base/errors.js';
+import { closedForm } from '../../methods/closed-forms.js';
 import { type Limit, nonstiffSystem, refineNilpotent, stiffSystem } from '../../methods/nilpotent.js';
 import { diagonal } from '../../numeric/matrix.js';
 import { isSamePoint, type MultilinearSystem, positiveSolver, realSolutions } from '../../numeric/multilinear.js';
 import type { Random } from '../../optimize/random.js';
-import type { Candidate, SearchProblem } from '../problem.js';
+import type { Candidate, Incumbent, SearchProblem } from '../problem.js';
 import { RadiusGoal } from './goals/radius-goal.js';
 import { judge } from './judge.js';
 import { searchPoints } from './search-points.js';
@@ -74,6 +75,12 @@ export function nilpotentProblem(setting: Setting, shape: Shape, limit: Limit): 
         value,
         unmet: unmet ?? (refined ? undefined : `${matrix} is nilpotent in doubles, but not to 40 digits`),
       };
+    },
+    incumbents() {
+      const judged = (): Incumbent[] => [
+        { ...judge({ ...closedForm(corrector, 'MIN-SR-S'), provenance: undefined }, setting), origin: 'MIN-SR-S' },
+      ];
+      return isComplete || limit !== 'stiff' ? [] : orReason(judged, () => []);
     },
     defaultStarts: isComplete ? 1 : k <= 10 ? 8 * k : 32,
     finalists: !spec.maxM1 && !spec.maxGrowth && (limit === 'stiff' || spec.maxRhoInfinity === undefined) ? 1 : 24,

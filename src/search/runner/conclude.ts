@@ -2,7 +2,7 @@ import { RunError } from '../../base/errors.js';
 import { PROGRAM_VERSION } from '../../base/version.js';
 import { isIterated, type Tableau } from '../../methods/tableau.js';
 import type { Job } from '../job.js';
-import type { SearchProblem, Verified } from '../problem.js';
+import type { Incumbent, SearchProblem, Verified } from '../problem.js';
 import { isBlockSpec } from '../spec/spec.js';
 import type { Ending } from './checkpoint.js';
 import type { Pool } from './pool.js';
@@ -80,6 +80,18 @@ function onBlock(found: Tableau, { block }: Job): Tableau {
 const ranked = <Entry extends Verified>(entries: Entry[]): Entry[] =>
   entries.filter(({ unmet, value }) => !unmet && value < Infinity).sort((p, q) => p.value - q.value);
 
+/** A search that was cut short has no time for closed forms, but still must not lose its start. */
+function betterKnown(
+  problem: SearchProblem,
+  { start }: Job,
+  searched: Verified | undefined,
+  ending: Ending,
+): Incumbent | undefined {
+  if (searched && !start && (ending === 'target' || ending === 'interrupted')) return undefined;
+  const toBeat = searched ? searched.value - 1e-9 * Math.abs(searched.value) : Infinity;
+  return ranked(problem.incumbents?.(start, toBeat) ?? []).find(({ value }) => value < toBeat);
+}
+
 /** The best feasible finalist, or what was known without a search if that is better, with its provenance. */
 export function conclude(
   problem: SearchProblem,
@@ -90,11 +102,7 @@ export function conclude(
 ): SearchResult {
   const starts = startsDone(standings);
   const [searched] = ranked(finalists);
-  const toBeat = searched ? searched.value - 1e-9 * Math.abs(searched.value) : Infinity;
-  const isSettled = searched && (ending === 'target' || ending === 'interrupted') && !job.start;
-  const [incumbent] = ranked((!isSettled && problem.incumbents?.(job.start, toBeat)) || []).filter(
-    ({ value }) => value < toBeat,
-  );
+  const incumbent = betterKnown(problem, job, searched, ending);
   const best = incumbent ?? searched;
   if (!best) {
     const effort = `${starts} start${starts === 1 ? '' : 's'}${ending === 'time' ? ' before the time was up' : ''}`;
@@ -109,13 +117,8 @@ export function conclude(
   }
   const { spec } = job;
   const found = problem.finish?.(best.method, standings.leaders) ?? best.method;
-  const counts = {
-    starts,
-    startsAtBest:
-      incumbent && !(standings.leaders[0]?.score < best.value + 1e-3 * Math.abs(best.value))
-        ? 0
-        : startsAtBest(standings),
-  };
+  const isReached = !incumbent || standings.leaders[0]?.score < best.value + 1e-3 * Math.abs(best.value);
+  const counts = { starts, startsAtBest: isReached ? startsAtBest(standings) : 0 };
   const provenance = {
     spec: job.objective ? { ...spec, objective: 'custom' } : spec,
     seed: spec.seed,

@@ -32,7 +32,7 @@ export interface Recipe {
 
 const SKETCH_HORIZON = 12;
 
-export const GENERAL: Recipe = {
+const GENERAL: Recipe = {
   horizon: 16,
   decay: 0.88,
   floor: 1e-10,
