@@ -96,7 +96,7 @@ const forOrdinary: Build<Ordinary> = (given, problem, request) => {
       : new ExplicitDynamics(new Equation(space, problem.y0.length, fieldOf(problem)));
   const trial = isPrescribed(method, options)
     ? prescribedTrial(method, problem, dynamics, request)
-    : trialOf(method, dynamics, tolerance, options);
+    : trialOf(method, dynamics, tolerance, options, given === method ? undefined : given);
   return new OneStepMethod(trial, dynamics, tolerance, state, problem.kind === 'implicit' ? problem.dy0 : undefined);
 };
 
