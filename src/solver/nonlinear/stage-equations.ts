@@ -107,18 +107,19 @@ export class StageEquations {
     const source = equation.linearization();
     this.simplified ??= stageSystem(equation.space, source, { T: M });
     const { simplified } = this;
+    const residual = (): Vectors => this.residual(H, stages, R);
     if (iterations !== undefined) {
+      const unknowns = { X: stages.X, residual };
       for (let j = 0; j < iterations; j++) {
-        this.contraction.before(j, iterations, this.residual(H, stages, R));
+        this.contraction.before(j, iterations, residual());
         this.correct(H, stages, simplified);
-        this.contraction.after(j, iterations, this.correction, stages.parts);
+        this.contraction.after(j, iterations, this.correction, stages.parts, unknowns);
       }
       return iterations;
     }
     assignAll(this.guess, stages.X);
     this.confirmation ??= new Confirmation(M.length, equation.size, dense.isDiagonal(M) ? null : this.recovery);
     const { confirmation } = this;
-    const residual = (): Vectors => this.residual(H, stages, R);
     let count = 0;
     const converge = (what: string, patience: Patience, system: () => StageSystem): number => {
       const watch = new Convergence(what, patience, {

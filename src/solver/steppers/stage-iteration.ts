@@ -139,6 +139,14 @@ export class StageIteration {
     return R;
   }
 
+  /** The defect at an X that is about to be taken back. */
+  private probedDefect(H: number): Vectors {
+    this.hasSlopes = false;
+    const R = this.defect(H);
+    this.hasSlopes = false;
+    return R;
+  }
+
   /** Iteration j, counted from 0, on the defect R. */
   private iterate(j: number, H: number, R: Vectors): void {
     const { stages, correction } = this;
@@ -163,11 +171,12 @@ export class StageIteration {
   }
 
   private iterateFixed(count: number, H: number): void {
+    const unknowns = this.control.isNonlinear ? undefined : { X: this.stages.X, residual: () => this.probedDefect(H) };
     for (let j = 0; j < count; j++) {
       const R = this.defect(H);
       this.contraction?.before(j, count, R);
       this.iterate(j, H, R);
-      this.contraction?.after(j, count, this.correction, this.stages.parts);
+      this.contraction?.after(j, count, this.correction, this.stages.parts, unknowns);
     }
   }
 
@@ -203,12 +212,7 @@ export class StageIteration {
   ): void {
     const { stages, correction } = this;
     const last = stages.X.length - 1;
-    const residual = (): Vectors => {
-      this.hasSlopes = false;
-      const R = this.defect(H);
-      this.hasSlopes = false;
-      return R;
-    };
+    const residual = (): Vectors => this.probedDefect(H);
     confirmation.begin({ X: stages.X, values: stages.parts, residual, isInUnits: true });
     // Newton's method confirms each of its own solutions.
     const confirmations = this.control.isNonlinear ? [] : [confirmation];
