@@ -121,7 +121,8 @@ export function loadJob(source: object | string, options: JobOptions = {}): Job 
       : loadMethod(locate(key, name), { equationOrder, onWarning });
   const job: Job = { spec, family, objective };
   if (!isBlockSpec(spec) && spec.corrector !== undefined) {
-    checkOwnFields(spec, objective !== undefined);
+    // Before a problem is run for its spectrum. A family of the user's may give the fields any meaning.
+    if (!family) checkOwnFields(spec, objective !== undefined);
     const work = problem ?? namedProblem(spec, where);
     const method = load('corrector', spec.corrector, spec.equationOrder ?? (work && orderOfProblem(work)));
     if (method.kind === 'block') job.block = checkBlock(method, spec, where);

@@ -10,7 +10,7 @@ import type { FamilyContext } from '../job.js';
 import type { IterationSpec } from '../spec/spec.js';
 import { customObjective } from './objectives/custom.js';
 import type { Objective } from './objectives/objective.js';
-import { objectiveNamed } from './objectives/table.js';
+import { checkOwnFields, objectiveNamed } from './objectives/table.js';
 
 /** What every family of iteration matrices starts from. M, T and 1/z are searched in units of `unit`. */
 export interface Setting {
@@ -43,6 +43,7 @@ export function settingOf({ spec: given, corrector, objective: own, spectrum }: 
   }
   checkScale(corrector.name, 'M', M);
   inverseOfBlock(corrector);
+  checkOwnFields(spec, own !== undefined);
   const objective = own ? customObjective(own) : (objectiveNamed(spec.objective) as Objective);
   if (equationOrderOf(corrector) > 2 && (spec.maxM1 || spec.stepValue)) {
     throw new InputError(

@@ -17,7 +17,7 @@ const entry = <Name extends MatrixFamilyName>(
 ): Objective & { families: readonly Name[] } => ({ ...objective, families });
 
 /** The objectives for iteration matrices, each with the families that offer it. */
-export const OBJECTIVES = {
+const OBJECTIVES = {
   stiff: entry(['diagonal', 'single-newton'], {
     ...radius,
     nilpotent: 'stiff',
@@ -49,7 +49,7 @@ export const objectivesOf = <Family extends MatrixFamilyName>(family: Family): O
 export function checkOwnFields(spec: { objective?: string }, hasFunction: boolean): void {
   for (const [name, { fields = [], problem }] of Object.entries(OBJECTIVES)) {
     const isChosen = name === spec.objective && !(hasFunction && problem);
-    const field = !isChosen && fields.find((key) => key in spec);
+    const field = !isChosen && fields.find((key) => Reflect.get(spec, key) !== undefined);
     if (field)
       throw new InputError(`"${field}" belongs to the ${name} objective. Choose that objective, or remove the field.`);
   }
