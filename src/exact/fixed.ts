@@ -14,7 +14,7 @@ export interface Fixed {
   im: bigint;
 }
 
-export const toFixed = (x: Rational): bigint => (numeratorOf(x) << BITS) / x.d;
+const toFixed = (x: Rational): bigint => (numeratorOf(x) << BITS) / x.d;
 export const doubleToFixed = (x: number): bigint =>
   Math.abs(x) < 1e150 ? BigInt(Math.round(x / SCALE)) : toFixed(fromDouble(x));
 

@@ -6,7 +6,7 @@ import type { Tableau } from './tableau.js';
 export type ErrorOf = (text: string) => number;
 
 /** A decimal with a denominator up to this, such as 0.25 or 0.261, may well be meant exactly. */
-const SIMPLE_DENOMINATOR = 1024n;
+export const SIMPLE_DENOMINATOR = 1024n;
 /** Next to entries with this many more places, a simple decimal is too unlikely to be short by chance. */
 const EXACT_IF_SHORTER_BY = 4;
 /** A decimal of this many digits says by itself how well it is known; in a file of mixed lengths, one of `TELLING`. */
@@ -45,7 +45,7 @@ export interface Style {
   doubleScale: number;
 }
 
-export function styleOf(texts: readonly string[]): Style {
+function styleOf(texts: readonly string[]): Style {
   const decimals = [...new Set(texts)].filter(isDecimal);
   const digits = decimals.map(digitsOf);
   const places = digits.reduce((most, d) => Math.max(most, d.places), -Infinity);
@@ -63,23 +63,25 @@ export function styleOf(texts: readonly string[]): Style {
   const areDoubles = significant <= DOUBLE_DIGITS || areAll(Number);
   const largest = unplain.reduce((size, text) => Math.max(size, sizeOf(text)), 0);
   const style = { places, significant, doubleScale: areDoubles ? Math.min(largest, 1) : 0 };
-  if (significant >= SINGLE_DIGITS && unplain.length > 1 && areAll(Math.fround)) return { kind: 'singles', ...style };
+  const fine = unplain.filter((text) => digitsOf(text).significant >= SINGLE_DIGITS);
+  if (fine.length > Math.max(1, unplain.length / 3) && areAll(Math.fround)) return { kind: 'singles', ...style };
   if (areDoubles && significant > LONG + 1) return { kind: 'doubles', ...style };
 
   const telling = unplain.map(digitsOf).filter((d) => d.significant >= TELLING);
-  const short = telling.filter((d) => Math.min(places - d.places, significant - d.significant) > 1);
-  if (short.length > 0 && 3 * short.length >= telling.length && significant !== LONG + 1) {
+  // Lost trailing zeros make an entry shorter by a ninth of a digit on average.
+  const missing = telling.reduce((sum, d) => sum + Math.min(places - d.places, significant - d.significant, 3), 0);
+  if (missing >= Math.max(2, 0.75 * telling.length) && significant !== LONG + 1) {
     return { kind: 'mixed', ...style };
   }
   const lead = digits.reduce((n, d) => n + Number(d.places === places) - Number(d.significant === significant), 0);
-  return { kind: lead >= 0 ? 'places' : 'significant', ...style };
+  return { kind: lead >= 0 && places <= 2 * significant ? 'places' : 'significant', ...style };
 }
 
 /**
  * The last place of a decimal with the trailing zeros that it may have lost. Fixed places and significant digits each
  * give the later place where they are not how the table was written, so the earlier one is right for both.
  */
-export function placesIn(style: Style, text: string): number {
+function placesIn(style: Style, text: string): number {
   const { places, significant } = digitsOf(text);
   if (significant > style.significant) return Math.min(style.places, places);
   if (significant >= (style.kind === 'mixed' ? TELLING : LONG) && significant < style.significant) return places;
@@ -94,8 +96,8 @@ export const ofDecimals =
 
 /** The error of a decimal that is rounded like the others of its table. */
 export function roundedIn(style: Style, text: string): number {
-  if (style.kind === 'singles') return SINGLE_ERROR * Math.max(sizeOf(text), style.doubleScale);
-  const arithmetic = style.doubleScale && DOUBLE_ERROR * Math.max(sizeOf(text), style.doubleScale);
+  const precision = style.kind === 'singles' ? SINGLE_ERROR : DOUBLE_ERROR;
+  const arithmetic = style.doubleScale && precision * Math.max(sizeOf(text), style.doubleScale);
   return Math.max(unitAt(placesIn(style, text)), arithmetic);
 }
 
@@ -130,8 +132,12 @@ export function withSummedNodes(method: Tableau, errorOf: ErrorOf): ErrorOf {
   const { c, A } = method.exact;
   const total = (terms: number[]): number => terms.reduce((sum, x) => sum + x, 0);
   const rowErrors = A.map((row) => total(row.map(errorOf)));
-  // A sum may have been cut to the digits that its terms vouch for.
-  const cut = c.map((text, i) => (isDecimal(text) ? Math.min(unitAt(digitsOf(text).places), 100 * rowErrors[i]) : 0));
+  // A sum may have been cut to the digits that its terms vouch for, or written as 0 where they vouch for none.
+  const cut = c.map((text, i) =>
+    isDecimal(text)
+      ? Math.min(unitAt(digitsOf(text).places), 100 * rowErrors[i])
+      : 2 * rowErrors[i] * Number(text === '0'),
+  );
   const gaps = method.A.map((row, i) => Math.abs(total(row) - method.c[i]) - DOUBLE_ERROR * total(row.map(Math.abs)));
   if (gaps.some((gap, i) => gap > 0.51 * cut[i])) return errorOf;
   const inherited = new Map<string, number>();

@@ -1,5 +1,5 @@
 import { must } from '../base/checks.js';
-import { parseRational, rational } from '../exact/rational.js';
+import { parseRational, type Rational, rational } from '../exact/rational.js';
 import { hasRoots } from '../exact/root-text.js';
 import {
   coefficientTexts,
@@ -10,6 +10,7 @@ import {
   LONG,
   ofDecimals,
   roundedIn,
+  SIMPLE_DENOMINATOR,
   type Style,
   sizeOf,
   styleOfMethod,
@@ -54,7 +55,7 @@ export const AS_TYPED: Reading = { description: 'exact', errorOf: ofDecimals(() 
 export function statedReading(error: number): Reading {
   const errorOf = (text: string): number =>
     /^[+-]?\d+$/.test(text) || hasRoots(text) ? AS_TYPED.errorOf(text) : error;
-  return error === 0 ? AS_TYPED : { description: `good to the stated ${Number(error.toPrecision(2))}`, errorOf };
+  return error === 0 ? AS_TYPED : { description: `good to ${Number(error.toPrecision(2))}`, errorOf };
 }
 
 function describeStyle({ kind, places, significant }: Style): string {
@@ -71,7 +72,8 @@ function describeStyle({ kind, places, significant }: Style): string {
 /** Such as 0.2500001 or 0.4999: the units in the last place by which a decimal misses a far simpler one, or else 0. */
 function nearMiss(text: string): number {
   const unit = 10n ** BigInt(Math.max(digitsOf(text).places, 0));
-  return [1, -1, 2, -2].find((units) => 500n * parseRational(text).sub(rational(units, unit)).d <= unit) ?? 0;
+  const isFarSimpler = ({ d }: Rational): boolean => 500n * d <= unit && d <= SIMPLE_DENOMINATOR;
+  return [1, -1, 2, -2].find((units) => isFarSimpler(parseRational(text).sub(rational(units, unit)))) ?? 0;
 }
 
 /** Rounding seldom leaves nothing but near misses, and cutting off leaves none above: they are changes on purpose. */

@@ -97,11 +97,43 @@ test('fractions with long denominators are read as approximations', () => {
   expect(found).toMatchObject({ order: 2, lStable: true, reading: { assumed: 'fractions that only approximate' } });
 });
 
+test("Alexander's SDIRK keeps order 3 with its entries typed to different lengths", () => {
+  const [gamma, b] = [0.4358665215, [1.208496649, -0.644363171, 0.4358665215]];
+  expect(analyze(readTableau({ A: [[gamma], [0.28206673925, gamma], b], b }))).toMatchObject({
+    order: 3,
+    lStable: true,
+  });
+});
+
+test('an error of 1e-10 is noticed in any entry of Radau IIA 3 at 12 places, also in one that lost its zeros', () => {
+  const { A, b, c } = rewritten(loadMethod('radau-iia:3'), (x) => Number(x.toFixed(12)));
+  expect(orderProperties(readTableau({ A, b, c })).order).toBe(5);
+  for (const at of A.flat().keys()) {
+    const moved = A.map((row, i) => row.map((x, j) => (3 * i + j === at ? Number((x + 1e-10).toFixed(12)) : x)));
+    expect(orderProperties(readTableau({ A: moved, b, c })).order).toBeLessThan(5);
+  }
+});
+
 test('single precision is recognised', () => {
   expect(orderProperties(rewritten(loadMethod('gauss:3'), Math.fround))).toMatchObject({
     order: 6,
     reading: { assumed: 'single-precision numbers' },
   });
+});
+
+test('large entries at six places are not taken for single precision', () => {
+  const { reading } = orderProperties(rewritten(fixture('verner6'), (x) => x.toFixed(6)));
+  expect(reading.assumed).toBe('rounded to 6 places');
+});
+
+test('nodes that are summed from rounded rows inherit their errors, also where one of them comes out as 0', () => {
+  const A = [
+    [0.833333],
+    [-0.576923, 0.833333],
+    [3.98148, -4.81481, 0.833333],
+    [0.659588, -1.277, -0.0492593, 0.833333],
+  ];
+  expect(orderProperties(readTableau({ A, b: [0.406667, 1.04619, 0.19, -0.642857] })).order).toBe(4);
 });
 
 test('near misses of simple numbers are changes on purpose', () => {
