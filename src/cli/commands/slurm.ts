@@ -62,11 +62,12 @@ export const command: Command = {
     if (shards > USUAL_ARRAY_LIMIT)
       warn(`Slurm refuses more than ${USUAL_ARRAY_LIMIT} tasks unless MaxArraySize is raised.`);
 
-    // The folder gets its own copy of each method that is no name, so that the tasks need no other file.
+    // The folder gets its own copy of the spectrum and of each method that is no name, so that the tasks need no other file.
     const spec: Record<string, unknown> = { ...job.spec };
+    if (job.spectrum) Object.assign(spec, { spectrum: job.spectrum, problem: undefined, steps: undefined });
     const inputs: Record<string, string> = {};
     for (const key of ['corrector', 'start'] as const) {
-      const method = job[key];
+      const method = (key === 'corrector' && job.block) || job[key];
       if (!method || !isFile(spec[key] as string)) continue;
       spec[key] = `${key}.json`;
       inputs[`${key}.json`] = tableauToJson(method);
