@@ -9,12 +9,13 @@ import { certifyBlock } from './block.js';
 import { NOT_DAMPED, OUTSIDE } from './block-stability.js';
 import type { Claims, Findings } from './certificate.js';
 import { budgetFor, type Claim, ORIGIN, PROVED, pointOf, refuted, undecided, withinCap } from './claim.js';
+import { doubtOf, largestRounding } from './doubt.js';
 import { EnclosedBlock } from './enclosed-block.js';
 import type { CertifyOptions } from './options.js';
 import { certifyRootBlock, MAX_ROOT_BLOCK_SIZE } from './root-block.js';
 import { completeBlock } from './rounded-block.js';
 import { boundRho, subjectFor } from './runge-kutta.js';
-import { describeSpelt, doubtOf, excessOfRoots, largestRounding } from './subject.js';
+import { describeSpelt, excessOfRoots } from './subject.js';
 
 function mapTexts(
   { name, exact: { c, A, B, D }, uncertainty }: BlockTableau,

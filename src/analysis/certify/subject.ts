@@ -3,15 +3,7 @@ import { Budget } from '../../exact/budget.js';
 import { fromDouble, parseRational, type Rational } from '../../exact/rational.js';
 import { hasRoots } from '../../exact/root-text.js';
 import { independentRoots, MAX_INDEPENDENT_ROOTS, parseSurd, type Surd } from '../../exact/surd.js';
-import {
-  coefficientTexts,
-  digitsOf,
-  type ErrorOf,
-  isDecimal,
-  shortFraction,
-  uncertaintyOf,
-  unitAt,
-} from '../../methods/precision.js';
+import { coefficientTexts, type ErrorOf, shortFraction, uncertaintyOf } from '../../methods/precision.js';
 import { candidatesOf, type Reading, widestOf } from '../../methods/readings.js';
 import {
   mapButcher,
@@ -24,6 +16,7 @@ import { orderFigures, weighOrder } from '../order/order.js';
 import type { ReadingReport } from '../rounding/evidence.js';
 import type { Basis } from './certificate.js';
 import { type Claim, PROVED, undecided } from './claim.js';
+import { doubtOf, largestRounding } from './doubt.js';
 import { exactOrder, type OrderFindings, ownStages } from './exact-order.js';
 import { type NamedRule, recognizeRule } from './named-rules.js';
 import { encloseRule, isSymmetric, linearTwin, powerBasis, repeatsLastRow } from './rule.js';
@@ -72,25 +65,6 @@ const boxOf =
   (method: RungeKuttaTableau, errorOf: ErrorOf): Subject['enclose'] =>
   (numbers) =>
     mapButcher(method.exact, (text) => encloseText(numbers, text, errorOf));
-
-export const largestRounding = (method: Tableau, errorOf: ErrorOf): number =>
-  coefficientTexts(method).reduce((largest, text) => (hasRoots(text) ? largest : Math.max(largest, errorOf(text))), 0);
-
-/** A best approximation with the denominator q misses by less than 1/q², or a few times that between convergents. */
-const CONVERGENT_ERROR = 10;
-
-/**
- * The errors that a refutation must allow for: those of every plausible reading. Where the likeliest is that all is
- * exact, a near miss is deliberate, and only the last digit of a decimal is in doubt, or as much as a continued fraction
- * leaves where it stops at this denominator.
- */
-export function doubtOf(method: Tableau, readings: readonly Reading[]): ErrorOf {
-  const widest = widestOf(readings);
-  if (largestRounding(method, readings[0].errorOf) > 0) return widest;
-  const lastStep = (text: string): number =>
-    isDecimal(text) ? unitAt(digitsOf(text).places) : CONVERGENT_ERROR / Number(parseRational(text).d) ** 2;
-  return (text) => (hasRoots(text) ? 0 : Math.min(widest(text), lastStep(text)));
-}
 
 /** The method that the texts spell. */
 function exactSubject(method: RungeKuttaTableau, basis: 'exact' | 'literal', budget: Budget): Subject {

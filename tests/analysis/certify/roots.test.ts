@@ -155,3 +155,11 @@ test('the Nyström form of six midpoint steps with six roots takes a small share
   const nystrom = indirectNystrom(method([...rows, steps.join(' ')].join('; ')));
   expect(certify(nystrom, { effort: 0.1 })).toMatchObject({ basis: 'exact', aStable: true, lStable: false });
 });
+
+test.each(['1e-5', '1/10^12', '1e-30'])('Radau IIA 3 with %s added to b₁ alone is another method', (change) => {
+  // R(∞) = 1 − bᵀA⁻¹e moves with b₁, since the first entry of A⁻¹e is not 0.
+  const rest = '(16+√6)/36 1/9';
+  const rows = '(88-7√6)/360 (296-169√6)/1800 (-2+3√6)/225; (296+169√6)/1800 (88+7√6)/360 (-2-3√6)/225';
+  const near = method(`${rows}; (16-√6)/36 ${rest}; (16-√6)/36+${change} ${rest}`);
+  expect(certify(near)).toMatchObject({ basis: 'exact', order: 0, lStable: false });
+});

@@ -1,0 +1,31 @@
+import { parseRational } from '../../exact/rational.js';
+import { hasRoots } from '../../exact/root-text.js';
+import { coefficientTexts, digitsOf, type ErrorOf, isDecimal, unitAt } from '../../methods/precision.js';
+import { type Reading, widestOf } from '../../methods/readings.js';
+import type { Tableau } from '../../methods/tableau.js';
+
+/** A best approximation with the denominator q misses by less than 1/q², or a few times that between convergents. */
+const CONVERGENT_ERROR = 10;
+
+/** The largest error of a coefficient. Square roots have none. */
+export const largestRounding = (method: Tableau, errorOf: ErrorOf): number =>
+  coefficientTexts(method).reduce((largest, text) => (hasRoots(text) ? largest : Math.max(largest, errorOf(text))), 0);
+
+/** A program that approximates by fractions writes no roots, and seldom a round denominator as in 1/3 + 1/10⁶. */
+const isMeantExactly = (text: string): boolean =>
+  hasRoots(text) || (!isDecimal(text) && parseRational(text).d % 1000n === 0n);
+
+/**
+ * The errors that a refutation must allow for: those of every plausible reading. Where the likeliest is that all is
+ * exact, a near miss may be deliberate. Then only the last digit of a decimal is in doubt, and the last step of the
+ * continued fraction that may have given a fraction.
+ */
+export function doubtOf(method: Tableau, readings: readonly Reading[]): ErrorOf {
+  const widest = widestOf(readings);
+  if (largestRounding(method, readings[0].errorOf) > 0) return widest;
+  const areFractionsExact = coefficientTexts(method).some(isMeantExactly);
+  return (text) => {
+    if (isDecimal(text)) return Math.min(widest(text), unitAt(digitsOf(text).places));
+    return areFractionsExact ? 0 : Math.min(widest(text), CONVERGENT_ERROR / Number(parseRational(text).d) ** 2);
+  };
+}
