@@ -4,7 +4,8 @@
 import { analyze } from '../dist/analysis/analyze.js';
 import { certify } from '../dist/analysis/certify/certify.js';
 import { ONE, rational, sum, ZERO } from '../dist/exact/rational.js';
-import { sumOfTexts } from '../dist/exact/surd.js';
+import { productOfTexts, sumOfTexts } from '../dist/exact/surd.js';
+import { indirectNystrom } from '../dist/methods/collocation.js';
 import { blockTableau, rungeKuttaTableau } from '../dist/methods/tableau.js';
 import { createRandom } from '../dist/optimize/random.js';
 
@@ -41,6 +42,18 @@ function withRoots(size, radicands) {
   return rungeKuttaTableau('RK', { c: A.map((row) => sumOfTexts(row)), A, b: [...first, sumOfTexts(['1'], first)] });
 }
 
+/** Six steps of the midpoint rule for y'' = f, whose lengths have six roots. Its stability conditions touch 0. */
+function midpointSteps() {
+  const steps = ['sqrt(2)+sqrt(13)', 'sqrt(3)', 'sqrt(5)', 'sqrt(7)', 'sqrt(11)'].map((roots) => `(10+${roots})/100`);
+  const b = [...steps, sumOfTexts(['1'], steps)];
+  const shares = b.map((_, i) => b.map((_, j) => (j < i ? '1' : j === i ? '1/2' : '0')));
+  const A = productOfTexts(
+    shares,
+    b.map((x, i) => b.map((_, j) => (i === j ? x : '0'))),
+  );
+  return indirectNystrom(rungeKuttaTableau('midpoint steps', { c: A.map((row) => sumOfTexts(row)), A, b }));
+}
+
 function timed(run) {
   const began = performance.now();
   return [run(), (performance.now() - began) / 1000];
@@ -66,3 +79,4 @@ for (const size of [4, 6]) {
 }
 for (const count of [2, 4, 6])
   measure(withRoots(6, [2, 3, 5, 7, 11, 13].slice(0, count)), `${count} independent square roots`);
+measure(midpointSteps(), '6 independent square roots');

@@ -1,12 +1,12 @@
 import { dot, solveVector } from '../../exact/matrix.js';
 import { fromDouble, ONE, parseRational, type Rational, signOf, toDouble, ZERO } from '../../exact/rational.js';
 import { hasRoots } from '../../exact/root-text.js';
-import { sumOfTexts } from '../../exact/surd.js';
 import { explicitStages, splitArray } from '../../methods/implicit-block.js';
 import type { ErrorOf } from '../../methods/precision.js';
 import { shownError } from '../../methods/readings.js';
-import { mapButcher, numberOf, type RungeKuttaTableau } from '../../methods/tableau.js';
+import { mapButcher, type RungeKuttaTableau } from '../../methods/tableau.js';
 import { isLowerTriangular } from '../../numeric/matrix.js';
+import { mayEqual } from './doubt.js';
 
 /**
  * Why the amplification of a rounded method is 0 at ∞, given that its implicit block is regular. An RK method that is
@@ -23,13 +23,6 @@ export interface Damping {
 const MAX_STAGES = 12;
 /** Where the rounding moves the amplification at ∞ by more than this, it may be 0 within it by chance. */
 const LARGEST_LIMIT = 1e-5;
-
-/** Whether the first sum may equal the second. */
-export function mayEqual(errorOf: ErrorOf, left: string[], right: string[]): boolean {
-  const difference = sumOfTexts(left, right);
-  const error = [...left, ...right].reduce((sum, text) => sum + errorOf(text), 0);
-  return difference === '0' || (error > 0 && Math.abs(numberOf(difference)) <= error);
-}
 
 /** A polynomial in the rounded entries. Each key lists the entries of one product. */
 type Expansion = Map<string, Rational>;

@@ -1,8 +1,9 @@
 import { parseRational } from '../../exact/rational.js';
 import { hasRoots } from '../../exact/root-text.js';
+import { sumOfTexts } from '../../exact/surd.js';
 import { coefficientTexts, digitsOf, type ErrorOf, isDecimal, unitAt } from '../../methods/precision.js';
 import { type Reading, widestOf } from '../../methods/readings.js';
-import type { Tableau } from '../../methods/tableau.js';
+import { numberOf, type Tableau } from '../../methods/tableau.js';
 
 /** A best approximation with the denominator q misses by less than 1/q², or a few times that between convergents. */
 const CONVERGENT_ERROR = 10;
@@ -10,6 +11,13 @@ const CONVERGENT_ERROR = 10;
 /** The largest error of a coefficient. Square roots have none. */
 export const largestRounding = (method: Tableau, errorOf: ErrorOf): number =>
   coefficientTexts(method).reduce((largest, text) => (hasRoots(text) ? largest : Math.max(largest, errorOf(text))), 0);
+
+/** Whether the first sum may equal the second within the errors. */
+export function mayEqual(errorOf: ErrorOf, left: string[], right: string[]): boolean {
+  const difference = sumOfTexts(left, right);
+  const error = [...left, ...right].reduce((sum, text) => sum + errorOf(text), 0);
+  return difference === '0' || (error > 0 && Math.abs(numberOf(difference)) <= error);
+}
 
 /** A program that approximates by fractions writes no roots, and seldom a round denominator as in 1/3 + 1/10⁶. */
 const isMeantExactly = (text: string): boolean =>

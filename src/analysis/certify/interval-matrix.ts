@@ -5,7 +5,7 @@ import { inverse, type Matrix, multiply } from '../../numeric/matrix.js';
 
 export type IntervalMatrix = Interval[][];
 
-export const middlesOf = ({ bits }: IntervalArithmetic, X: IntervalMatrix): Matrix =>
+const middlesOf = ({ bits }: IntervalArithmetic, X: IntervalMatrix): Matrix =>
   X.map((row) => row.map((x) => quotientToDouble(x.middle, 1n << BigInt(bits))));
 
 export const intervalsOf = (numbers: IntervalArithmetic, X: Matrix): IntervalMatrix =>

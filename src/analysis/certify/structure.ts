@@ -3,7 +3,8 @@ import { collocation } from '../../methods/collocation.js';
 import { MAX_CORRECTOR_STAGES } from '../../methods/corrector.js';
 import { coefficientTexts, type ErrorOf } from '../../methods/precision.js';
 import { parseVector, type RungeKuttaTableau } from '../../methods/tableau.js';
-import { type Damping, dampingOf, mayEqual } from './damping.js';
+import { type Damping, dampingOf } from './damping.js';
+import { mayEqual } from './doubt.js';
 import { COARSEST } from './named-rules.js';
 
 /** Equalities among the coefficients. Intervals cannot show one, so a rounded method is taken to have those that its digits allow. */
