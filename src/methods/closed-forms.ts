@@ -1,6 +1,6 @@
 import { InputError, RunError } from '../base/errors.js';
 import { unknownName } from '../base/suggest.js';
-import { determinant, scale } from '../numeric/matrix.js';
+import { determinant, isLowerTriangular, scale } from '../numeric/matrix.js';
 import { positiveSolver } from '../numeric/multilinear.js';
 import { linearGrid } from '../numeric/supremum.js';
 import { MAX_CORRECTOR_STAGES } from './corrector.js';
@@ -130,7 +130,8 @@ export function withNamedMatrix(corrector: RungeKuttaTableau, typed: string): It
 export function closedForm(corrector: RungeKuttaTableau, typed: string): IteratedTableau {
   inverseOfBlock(corrector);
   const [method, name = typed] = [withNamedMatrix(corrector, typed), findNamedMatrix(typed)?.name];
-  if (!matricesOf(method.iteration).every((T) => T.every((row, i) => row[i] > 0))) {
+  // The diagonal of a triangular T holds its eigenvalues, and one that is not positive puts a pole among the z.
+  if (matricesOf(method.iteration).some((T) => isLowerTriangular(T) && T.some((row, i) => !(row[i] > 0)))) {
     throw new RunError(`${corrector.name}: there is no ${name} with a positive diagonal.`);
   }
   const words = [corrector.name.replace(':', '-'), corrector.kind === 'rkn' && 'rkn', name.toLowerCase()];

@@ -25,7 +25,7 @@ export const DESIGNS: Record<string, (k: number) => Recipe> = {
 /** The folder in tableaux/ and searches/. */
 export const DESIGN_GROUP = 'fewest';
 
-export const DESIGNED_CORRECTORS: string[] = ['radau-iia'].flatMap((family) =>
+export const DESIGNED_CORRECTORS: string[] = ['radau-iia', 'lobatto-iiia', 'gauss'].flatMap((family) =>
   [2, 3, 4, 5, 6, 7, 8].map((stages) => `${family}:${stages}`),
 );
 

@@ -7,6 +7,8 @@ import { figuresOf } from '../report/iteration-tables.js';
 import type { Table } from '../report/report.js';
 
 const TITLE = 'The shipped designs for fewest iterations';
+/** A step by quadrature multiplies the iteration error by z, so beyond this |Rₘ| may have no bound at all. */
+const LARGE_FACTOR = 100;
 
 function rowOf(method: IteratedTableau): Table['rows'][number] {
   const { factorizations, supRho, growth = [], stepFactors = [], m1 } = figuresOf(method);
@@ -17,7 +19,7 @@ function rowOf(method: IteratedTableau): Table['rows'][number] {
     value: provenanceOf(method).value,
     supRho,
     growth: Math.max(...growth),
-    stepFactor: Math.max(...stepFactors),
+    stepFactor: stepFactors.every((factor) => factor <= LARGE_FACTOR) ? Math.max(...stepFactors) : null,
     m1,
   };
 }
@@ -35,7 +37,7 @@ async function run({ search }: ReproductionContext): Promise<Outcome> {
     { key: 'value', heading: 'objective', decimals: 3 },
     { key: 'supRho', heading: 'sup ρ of the last', decimals: 3 },
     { key: 'growth', heading: 'largest growth', digits: 3 },
-    { key: 'stepFactor', heading: 'largest |Rₘ|' },
+    { key: 'stepFactor', heading: 'largest |Rₘ|', blank: `> ${LARGE_FACTOR}` },
     { key: 'm1', heading: 'm₁', blank: '> 30' },
   ];
   const report = {
@@ -48,7 +50,8 @@ async function run({ search }: ReproductionContext): Promise<Outcome> {
     ],
     tables: [{ columns, rows: methods.map(rowOf) }],
     notes: [
-      "Growth is the most by which the first iterations can multiply an error, and Rₘ is the factor of a step with m iterations on y' = λy. A step is A-stable from m₁ iterations on.",
+      "Growth is the most by which the first iterations can multiply an error, and Rₘ is the factor of a step with m iterations on y' = λy. A step is A-stable from m₁ iterations on. " +
+        'A step by quadrature multiplies the iteration error by z, so on a stiff problem the designs for Gauss must iterate to convergence, as LU must.',
     ],
   };
   return { report, tableaux: methods.map((method) => ({ group: DESIGN_GROUP, method })) };
