@@ -95,7 +95,8 @@ export class CutMaker {
 
   /**
    * Laguerre's theorem: if the roots lie in the disc and ζ does not, then |B| ≤ |A| for A = radius·p′(ζ) and
-   * B = (ζ − centre)p′(ζ) − kp(ζ). So Re(u(B − wA)) ≤ |A − w̄B| for |u|, |w| ≤ 1. Null where ζ, u or w is not surely in its range.
+   * B = (ζ − centre)p′(ζ) − kp(ζ). So Re(u(B − wA)) ≤ |A − w̄B| for |u|, |w| ≤ 1.
+   * Null where ζ, u or w is not surely in its range.
    */
   laguerre(inequality: Laguerre): Cut | null {
     const { s, disc, zeta, u, w } = inequality;

@@ -17,9 +17,14 @@ export type Goal =
 /** Cuts that p, given by its terms, breaks at one of these values of |s|. The best value is refined so many times. */
 export type Separator = (terms: Float64Array, sizes: number[], refinements: number) => Cut[];
 
+/** The factor by which a value of |s| is first moved to refine it. */
 const FIRST_REFINEMENT = 1.06;
+/** A root with a smaller imaginary part counts as real. */
 const LEAST_IMAGINARY = 1e-9;
-/** Roots far from the real axis are held to a disc whose centre is so many lengths below the interval, if they clear it by this factor. */
+/**
+ * Roots far from the real axis are also held to a disc through the ends of the interval. Its centre is so many lengths
+ * below, and a root must clear it by this factor.
+ */
 const [DEPTH, CLEARANCE] = [2, 1.01];
 
 /** Calls `probe` at each size, and then ever closer to the last one at which it reported a new record. */

@@ -66,7 +66,10 @@ export class BlockDescent {
     return Float64Array.of(...this.conditions.figures.coefficients.parametersOf(c, d, rows), 0);
   }
 
-  /** The objective at x, and the largest violation of a condition that does not involve the level. Both are Infinity once the violation is seen to exceed `ceiling`. */
+  /**
+   * The objective at x, and the largest violation of a condition that does not involve the level. Both are Infinity
+   * once the violation is seen to exceed `ceiling`.
+   */
   measure(x: Float64Array, ceiling = Infinity): { value: number; violation: number } {
     const { conditions } = this;
     const values = this.buffer();
