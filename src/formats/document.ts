@@ -111,6 +111,21 @@ function readBlock(document: BlockDocument, name: string, { label, uncertainty }
   );
 }
 
+/** A method stands without its embedded weights, so a fault in them is a warning, unless odesmith wrote them. */
+function readPair(fields: Record<string, unknown>, name: string, source: Source): Tableau {
+  const read = (given: object): Tableau =>
+    readRungeKutta(validated(rungeKuttaSchema, given, source.label), name, source);
+  const { embedded, ...rest } = fields;
+  try {
+    return read(fields);
+  } catch (error) {
+    if (!(error instanceof InputError) || embedded === undefined) throw error;
+    const method = read(rest);
+    source.warn(`${error.message} The embedded weights are not used.`);
+    return method;
+  }
+}
+
 /** The method that the fields of a tableau file describe. Every reader ends here. */
 export function readDocument(given: unknown, defaultName: string, source: Source): Tableau {
   const { label, warn } = source;
@@ -120,7 +135,7 @@ export function readDocument(given: unknown, defaultName: string, source: Source
   const name = (typeof fields.name === 'string' && fields.name) || defaultName;
   const method = isBlock
     ? readBlock(validated(blockSchema, fields, label), name, source)
-    : readRungeKutta(validated(rungeKuttaSchema, fields, label), name, source);
+    : readPair(fields, name, source);
   for (const doubt of [...doubtsAbout(method, 'c' in fields), ...orderDoubts(method, declared)])
     warn(`${label}: ${doubt}`);
   return isRecord(fields.provenance) ? { ...method, provenance: fields.provenance } : method;

@@ -38,7 +38,7 @@ export function withEmbedded(
     throw new InputError(`${label}: embedded weights for y' are given, but d, the method's own, is missing.`);
   }
   const isExplicit = given.A.every((row, i) => row.slice(i).every(({ text }) => text === '0'));
-  const lacksStage = isExplicit && embedded.b.length === given.b.length + 1;
+  const lacksStage = isExplicit && embedded.b.length === given.b.length + 1 && Number(embedded.b.at(-1)) !== 0;
   if (lacksStage) warn(`${label}: there is one embedded weight more than stages, so f(yₙ₊₁) is added as a last stage.`);
   const array = lacksStage ? withLastSlope(given) : given;
   const reader = new CoefficientReader(label, 'embedded.');

@@ -5,13 +5,13 @@ import { folded } from './fields.js';
  * their differences from b and d: the sum of a row tells which.
  */
 const ALIASES: Record<string, string> = {
-  a: 'amat amatrix matrix',
-  b: 'bt b^t bᵀ bvec weights bsol y1 y_1',
+  a: 'amat amatrix matrix abar bara ā',
+  b: 'bt b^t bᵀ bvec weights bsol bhigh y1 y_1',
   c: 'cvec nodes abscissae',
   d: "b' b′ bp bprime",
   bhat:
     'b^ b* b^* b̂ b̃ bh hatb bstar btilde tildeb bembed bembedded embeddedb embedded embeddedweights weightsembedded ' +
-    'bhatvec yhat1 err berr berror evec',
+    'bhatvec blow yhat1 err berr berror evec',
   dhat: "d^ d* d̂ hatd dtilde embeddedd b̂' b'hat bhat' bphat bhatp bptilde",
   bbar: 'b̄ barb',
   gamma: 'γ',

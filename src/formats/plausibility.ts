@@ -3,6 +3,9 @@ import type { BlockTableau, RungeKuttaTableau, Tableau } from '../methods/tablea
 import { apply, dot, infinityNorm, isLowerTriangular, type Matrix, transpose } from '../numeric/matrix.js';
 
 export const total = (row: readonly number[]): number => row.reduce((sum, x) => sum + x, 0);
+
+/** For sums that tell which row is which, with room for coefficients of three digits. */
+export const isNear = (x: number, y: number): boolean => Math.abs(x - y) < 5e-3;
 const shown = (x: number): string => String(Number(x.toPrecision(12)));
 
 const sumBeside = (sum: number, wanted: number): string =>

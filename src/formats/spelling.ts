@@ -12,7 +12,7 @@ import { canonicalKeys, folded, knownSpelling } from './fields.js';
 import { isRecord, NumberText, withPlainNumbers } from './json-reader.js';
 import { fieldNamed } from './labels.js';
 import { FORMAT_VERSION, LIMITS } from './limits.js';
-import { total } from './plausibility.js';
+import { isNear, total } from './plausibility.js';
 import * as schema from './schema.js';
 import type { Source } from './source.js';
 
@@ -122,7 +122,7 @@ function checkVersion(document: Fields, { label }: Source): void {
 export function sumsTo(value: unknown, sum: number, { label }: Source): boolean {
   const row = asVector(value);
   if (!Array.isArray(row) || row.length > LIMITS.stages || row.some((x) => typeof x === 'object')) return false;
-  return Math.abs(total(row.map((x) => toDouble(readEntry(String(x), `${label}: the weights`).value))) - sum) < 5e-3;
+  return isNear(total(row.map((x) => toDouble(readEntry(String(x), `${label}: the weights`).value))), sum);
 }
 
 /** Capital B and D are the weights b and d of an RKN method only where they have the sums of those. */
@@ -166,7 +166,7 @@ function sorted(document: Fields, isBlock: boolean, source: Source): { fields: F
   const keep = (part: string, value: unknown, key: string): void => {
     const reason = isBlock ? 'a block method has none' : Object.hasOwn(embedded, part) && 'others are given first';
     if (reason) source.warn(`${source.label}: the embedded weights ${quote(key)} are not used, as ${reason}.`);
-    else Object.defineProperty(embedded, part, { value, enumerable: true });
+    else embedded[part] = value;
   };
   for (const [key, value] of Object.entries(document)) {
     const name = fieldNamed(key);
@@ -176,7 +176,8 @@ function sorted(document: Fields, isBlock: boolean, source: Source): { fields: F
     else if (name === 'bhat' && isRecord(value) && !isList(value)) {
       for (const [part, row] of Object.entries(value)) {
         if (folded(part) === 'order') declared.embeddedOrder = String(withPlainNumbers(row));
-        else keep(part, row, key);
+        else if (/^[bd](?:hat)?$/.test(fieldNamed(part))) keep(fieldNamed(part)[0], row, key);
+        else source.warn(`${source.label}: ${quote(`${key}.${part}`)} is not used. Embedded weights are b and d.`);
       }
     } else if (name === 'bhat' || name === 'dhat') keep(name[0], value, key);
     else if (

@@ -40,7 +40,20 @@ test('one weight more than stages adds the slope at the new point', () => {
   const { method, warnings } = read({ A: BS3.A.slice(0, 3), b: BS3.b.slice(0, 3), bhat: BHAT });
   expect(method).toEqual(PAIR);
   expect(warnings).toEqual([expect.stringMatching(/added as a last stage/)]);
-  expect(refusal({ A: [[1]], b: [1], bhat: [0.5, 0.5] })).toMatch(/embedded.b has 2 entries, but 1 is needed/);
+});
+
+test.each([[[1, 0]], [[...BHAT, 0]], [[]], [true], ['none'], [{ row: BHAT }]])(
+  'embedded weights %j cannot be used, and the method is kept',
+  (bhat) => {
+    expect(read({ ...BS3, bhat })).toEqual({
+      method: read(BS3).method,
+      warnings: [expect.stringMatching(/not used/)],
+    });
+  },
+);
+
+test('a fault in the method itself is not put down to its embedded weights', () => {
+  expect(refusal({ ...BS3, b: [1], bhat: [1] })).toMatch(/: b has 1 entry/);
 });
 
 test.each([

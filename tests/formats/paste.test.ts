@@ -80,6 +80,13 @@ test('b̄ is for y where it sums to 1/2', () => {
   expect(method).toMatchObject({ kind: 'rkn', b: [0.5, 0], d: [0.5, 0.5] });
 });
 
+test.each([
+  'c = [0, 1]\na_bar = [[0, 0], [1/2, 0]]\nb_bar = [1/2, 0]\nb = [1/2, 1/2]',
+  String.raw`c_2 = 1, \bar a_{21} = \frac12, \bar b_1 = \frac12, b_1 = b_2 = \frac12`,
+])('ā is the matrix of an RKN method: %j', (text) => {
+  expect(read(text)).toMatchObject({ method: { c: [0, 1], b: [0.5, 0], d: [0.5, 0.5] }, warnings: [] });
+});
+
 test('entries that touch at a minus sign are parted where only that fills the rows', () => {
   const { method, warnings } = read('0 | 1/6−1/3 1/6\n1/2 | 1/6 5/12−1/12\n1 | 1/6 2/3 1/6\n | 1/6 2/3 1/6');
   expect(method.exact.A).toEqual(rows('1/6 -1/3 1/6', '1/6 5/12 -1/12', '1/6 2/3 1/6'));
@@ -92,6 +99,7 @@ const B = 'b = [1/2, 1/2]\n';
 test.each([
   [`${A}${B}P = [[1, 2], [3, 4]]`, /line 3: the array "P" is not used/],
   [`${A}${B}c = A.sum(axis=1)`, /row sums of A are taken for c/],
+  [`${A}${B}bhat = [1, x]`, /"x" has no value.*Nothing is taken from bhat/],
   [`${A}${B}adjust(A)`, /line 3: "adjust\(A\)" is not run, and may change A/],
   ['double A[1][1] = {{1/2}};\ndouble b[1] = {1};', /1\/2 is read as a fraction, but C and Fortran cut off/],
   [`${A}${B}c = [1/2, 3/4]\nd = [1, 0]`, /d is taken as embedded weights/],
@@ -113,7 +121,8 @@ test.each([
   [`${A}${B}if stiff:\n  A[0][0] = 1`, /A is changed in a loop or a branch/],
   [`${A}${B}np.fill_diagonal(A, 1)`, /is not run, and may change A/],
   [`${A}${B}b.reverse()`, /is not run, and may change b/],
-  [`${A}${B}bhat = [1, x]`, /"x" has no value/],
+  ['rk.A = [[1]]\nrk.w = [1]', /b \(the weights\) is missing, or has another name/],
+  ['double a[] = {0.5, 0, 1};\ndouble b[] = {0, 0, 1};', /A is one list of 3 entries, but 3 weights need 9/],
   ['a(1,1) = 0.5d0\nb(1) = 1.d0\na(1,1) = 1.d0', /a is given twice/],
   ['A_exp = [[0]]\nb_exp = [1]\nA_imp = [[1]]\nb_imp = [1]', /more than one method: A_exp and A_imp/],
   ['A = zeros(3, 3)\nA[2,1] = 0.5\nb = [0, 0, 1]', /may count from 0 or from 1/],

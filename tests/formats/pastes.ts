@@ -108,6 +108,24 @@ $b_i$ & \multicolumn{1}{c}{$\frac{3}{4}$} & $\frac{1}{4}$ \\ \bottomrule
   'a struct call': "rk = struct('A', [5/12 -1/12; 3/4 1/4], 'b', [3/4 1/4]);",
   'a matrix and a plain row': 'A = [5/12 -1/12; 3/4 1/4]\nb = 3/4 1/4',
   'a title with brackets over a sheet': 'Radau IIA (order = 3) [Ehle]\n1/3,5/12,-1/12\n1,3/4,1/4\n,3/4,1/4',
+  'C with words of Fortran in a comment':
+    '/* in\n double precision */\ndouble A[] = {5./12, -1./12, 3./4, 1./4}; // (/ rows /)\ndouble b[] = {3./4, 1./4};',
+  'std::array':
+    'std::array<std::array<double, 2>, 2> A = {{{5./12, -1./12}, {3./4, 1./4}}};\ndouble b[] = {3./4, 1./4};',
+  'Fortran in capitals':
+    'A = RESHAPE(SOURCE=(/5D0, -1D0, 9D0, 3D0/), SHAPE=(/2,2/), ORDER=(/2,1/))/12\nB = [REAL(DP) :: 3D0/4, 1D0/4]',
+  'Julia with a word of C in a comment':
+    '# in double precision\na11 = 5//12\na12 = -1//12\na21 = 3 // 4\na22 = 1//4\nb1 = 3//4\nb2 = 1//4',
+  SMatrix: 'A = SMatrix{2,2,Float64}(5/12, 3/4, -1/12, 1/4)\nb = SMatrix{1,2}(3/4, 1/4)',
+  'MATLAB under a title with a word of NumPy': 'Butcher array\nA = reshape([5 9 -1 3], 2, [])/12; b = [3 1]/4;',
+  'MATLAB with numbered rows': '% Radau\nA = [5/12 -1/12 % 1\n     3/4 1/4];\nb = [3/4 1/4];',
+  'a row that starts with a sign': 'A = [5/12, -1/12\n + 3/4, 1/4]\nb = [¾ ¼]',
+  'NumPy with an open size': 'A = np.array([5, -1, 9, 3]).reshape(2, -1)/12\nb = A[-1]',
+  'SymPy with sizes': 'A = Matrix(2, 2, [5, -1, 9, 3])/12\nb = A[-1, :]',
+  Partition: 'A = Partition[{5, -1, 9, 3}/12, 2]; b = Last[A]',
+  'rules with widths': r`\begin{tabular}{c|cc} \toprule[1pt] 1/3 & 5/12 & $-$1/12 \\ 1 & 3/4 & 1/4 \\ \midrule[.5pt] & 3/4 & 1/4 \end{tabular}`,
+  wikitable:
+    '{| class="wikitable"\n|+ Radau IIA\n|-\n| style="border-right:1px solid;" | 1/3\n| {{sfrac|5|12}}\n| &minus;1/12\n|-\n| 1 || 3/4 || 1/4\n|-\n| || 3/4 || 1/4\n|}',
   YAML: 'order: 3\nA: [[5/12, -1/12], [3/4, 1/4]]\nb: [3/4, 1/4]',
   captions: 'Nodes c:\n[1/3 1]\nMatrix A:\n[[5/12 -1/12]\n [3/4 1/4]]\nb [3/4 1/4]',
 };
@@ -122,6 +140,8 @@ export const ROUNDED_PASTES: Record<string, string> = {
   'a MATLAB session':
     '>> [A, b] = radau(2)\n\nA =\n\n  Column 1\n\n    0.4167\n    0.7500\n\n  Column 2\n\n   -0.0833\n    0.2500\n\n\nb =\n\n    0.7500    0.2500\n\n>> ',
   'Fortran DATA': '      DATA A /0.4167D0, 0.7500D0,\n     1  -0.0833D0, 0.2500D0/, B /0.7500D0, 1*0.2500D0/',
+  'Fortran DATA by rows':
+    '      DATA ((A(I,J), J=1,2), I=1,2) /0.4167D0, -0.0833D0, 0.7500D0, 0.2500D0/\n      DATA (B(I), I=1,2) /0.7500D0, 0.2500D0/',
   Mathematica: 'a = {{0.4167`4., -0.0833`4.}, {0.7500, 0.2500*^0}}; b = {0.7500, 0.2500} // N',
 };
 
@@ -172,6 +192,8 @@ export const PAIR_PASTES: Record<string, string> = {
   'a list of entries': 'c[2]=1,\na[2,1]=1,\nb[1]=1/2,\nb[2]=1/2,\nb*[1]=1,\nb*[2]=0',
   'a blank weight': ' 0 |\n 1 | 1\n___|__________\n   | 1/2  1/2\n   | 1',
   'two rows of weights': 'matrix = np.array([[0, 0], [1, 0]])\nweights = np.array([[1/2, 1/2], [1, 0]])',
+  'a blank weight after a label': '| 0 | 0 | 0 |\n| 1 | 1 | 0 |\n| b | 1/2 | 1/2 |\n| b* | 1 | |',
+  'high and low': 'rk = {"A": [[0, 0], [1, 0]], "b_high": [1/2, 1/2], "b_low": [1, 0]}',
   b2: 'A = [[0, 0], [1, 0]]\nb = [1/2, 1/2]\nb2 = [1, 0]',
   'a copy that is changed':
     'A = np.array([[0, 0], [1, 0]])\nb = np.ones(2)/2\nb_hat = b.copy()\nb_hat[0] = 1\nb_hat[1] = 0',

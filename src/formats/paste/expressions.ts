@@ -2,12 +2,13 @@ import { InputError } from '../../base/errors.js';
 import { quote } from '../../base/wording.js';
 import { LIMITS } from '../limits.js';
 import { withConstants } from './constants.js';
+import type { Cursor } from './cursor.js';
 import type { Dialect } from './dialect.js';
 import { called, isFunction, TYPE } from './functions.js';
 import { selected } from './indexing.js';
 import { ListParser } from './lists.js';
 import type { Scope } from './scope.js';
-import { type Cursor, isSign, type Token } from './tokens.js';
+import { isSign, type Token } from './tokens.js';
 import * as values from './values.js';
 import { combined, type Item, isScalar, numeric, refuse, ValueError } from './values.js';
 
@@ -21,6 +22,9 @@ const CONSTANTS: Record<string, string> = {
   undef: 'undef',
 };
 const isInteger = (token: Token, item: Item): boolean => token.text === item && /^\d+$/.test(token.text);
+
+/** Where a formula stands. In a row that has no commas, or is one of MATLAB, `1 -2` is two entries. */
+type Place = 'alone' | 'spaced row' | 'row with commas';
 
 /** Sums, products and powers of numbers, names and arrays. Nothing is run: each form is looked up in a table. */
 export class ExpressionParser {
@@ -42,7 +46,7 @@ export class ExpressionParser {
     const { cursor, depth } = this;
     const start = cursor.index;
     try {
-      const item = this.sum(false, !ends.includes('\n'));
+      const item = this.sum('alone', !ends.includes('\n'));
       if (cursor.find(...ends) !== cursor.index) this.unexpected();
       return item;
     } catch (error) {
@@ -66,25 +70,25 @@ export class ExpressionParser {
     );
   }
 
-  /** With `inRow`, a space parts entries, and `1 -2` is two of them. With `inBrackets`, lines do not count. */
-  sum(inRow: boolean | 'commas', inBrackets = false): Item {
+  /** With `inBrackets`, lines do not count. */
+  sum(place: Place, inBrackets = false): Item {
     const { cursor } = this;
-    let item = this.product(inRow, inBrackets);
-    while (cursor.at('+', '-') && !(inRow === true && cursor.peek().spaced && !cursor.peek(1).spaced)) {
+    let item = this.product(place, inBrackets);
+    while (cursor.at('+', '-') && !(place === 'spaced row' && cursor.peek().spaced && !cursor.peek(1).spaced)) {
       const { text } = cursor.tokens[cursor.index++];
-      item = combined(text, numeric(item), numeric(this.product(inRow, inBrackets)));
+      item = combined(text, numeric(item), numeric(this.product(place, inBrackets)));
     }
     return item;
   }
 
-  private product(inRow: boolean | 'commas', inBrackets: boolean): Item {
+  private product(place: Place, inBrackets: boolean): Item {
     const { cursor } = this;
-    let [item, afterDivision] = [this.signed(inRow), false];
+    let [item, afterDivision] = [this.signed(place), false];
     for (;;) {
       if (inBrackets) cursor.skipLines();
       const [before, last, next, after] = [-2, -1, 0, 1].map((i) => cursor.tokens[cursor.index + i]);
       if (cursor.take('*', '.*', '/')) {
-        const right = numeric(this.signed(inRow));
+        const right = numeric(this.signed(place));
         afterDivision = next.text === '/';
         const isCut =
           afterDivision && isInteger(last, isScalar(item) ? item.replace('-', '') : item) && isInteger(after, right);
@@ -95,31 +99,32 @@ export class ExpressionParser {
         continue;
       }
       const isFactor = next.kind === 'name' || isSign(next, '(', '√');
-      if (!isFactor || (next.spaced ? inRow || !this.dialect.multipliesAtSpaces : last.kind === 'name')) return item;
+      if (!isFactor || (next.spaced ? place !== 'alone' || !this.dialect.multipliesAtSpaces : last.kind === 'name'))
+        return item;
       if (afterDivision && !this.dialect.multipliesAtSpaces)
         refuse('a/b c may be (a/b)*c or a/(b*c), so add brackets.');
-      item = combined('*', numeric(item), numeric(this.signed(inRow)));
+      item = combined('*', numeric(item), numeric(this.signed(place)));
     }
   }
 
-  private signed(inRow: boolean | 'commas'): Item {
+  private signed(place: Place): Item {
     const { cursor } = this;
     if (++this.depth > LIMITS.nesting) refuse(`brackets are nested more than ${LIMITS.nesting} deep, the limit.`);
     cursor.skipLines();
     const [isNegative, hasSign] = [cursor.at('-'), cursor.take('-', '+')];
-    let item = hasSign ? this.signed(inRow) : this.withSuffixes(this.atom(inRow));
+    let item = hasSign ? this.signed(place) : this.withSuffixes(this.atom(place));
     const { text } = cursor.peek();
-    if (!hasSign && cursor.take('^', '.^')) item = combined(text, numeric(item), numeric(this.exponent(inRow)));
+    if (!hasSign && cursor.take('^', '.^')) item = combined(text, numeric(item), numeric(this.exponent(place)));
     this.depth--;
     cursor.spend(values.lengthOf(item));
     return isNegative ? values.negative(numeric(item)) : item;
   }
 
   /** MATLAB reads a^b^c from the left, and the others from the right. */
-  private exponent(inRow: boolean | 'commas'): Item {
+  private exponent(place: Place): Item {
     const isNegative = this.cursor.at('-');
     this.cursor.take('-', '+');
-    const item = numeric(this.atom(inRow));
+    const item = numeric(this.atom(place));
     if (this.cursor.at('^', '.^')) refuse('a^b^c is read differently in different languages, so add brackets.');
     return isNegative ? values.negative(item) : item;
   }
@@ -147,33 +152,33 @@ export class ExpressionParser {
     return called({ name, items: [item, ...items], keywords, dialect: this.dialect });
   }
 
-  private atom(inRow: boolean | 'commas'): Item {
+  private atom(place: Place): Item {
     const { cursor } = this;
     const token = cursor.peek();
     if (cursor.take('[')) return this.lists.square();
     if (cursor.take('{')) return this.lists.curly();
-    if (!isSign(cursor.peek(1), '√') && cursor.take('√')) return this.call('sqrt', [this.atom(inRow)]);
+    if (!isSign(cursor.peek(1), '√') && cursor.take('√')) return this.call('sqrt', [this.atom(place)]);
     if (cursor.take('(')) {
       const isCast =
         TYPE.test(cursor.peek().text) && isSign(cursor.peek(1), ')') && !this.scope.has(cursor.peek().text);
       if (!isCast) return this.lists.round();
       cursor.index += 2;
-      return this.signed(inRow);
+      return this.signed(place);
     }
     if (token.kind === 'sign' || token.kind === 'end') this.unexpected();
     cursor.index++;
     if (token.text.includes('⟦')) refuse('what stands around this matrix is not applied. Write out the entries.');
     if (token.kind === 'math') return withConstants(token.text, (name) => this.scope.constant(name));
-    return token.kind === 'name' ? this.named(token.text, inRow) : token.text;
+    return token.kind === 'name' ? this.named(token.text, place) : token.text;
   }
 
-  private call(name: string, items: Item[], keywords: values.Fields = new Map()): Item {
+  private call(name: string, items: Item[], keywords: values.Fields = new Map(), parameters: Item[] = []): Item {
     // Where arrays take round brackets, S(1) is an entry and no number of SymPy.
     if (name.length === 1 && this.dialect.hasRoundIndices) refuse(`${quote(name)} has no value in the text before it.`);
-    return called({ name, items, keywords, dialect: this.dialect });
+    return called({ name, items, keywords, parameters, dialect: this.dialect });
   }
 
-  private named(name: string, inRow: boolean | 'commas'): Item {
+  private named(name: string, place: Place): Item {
     const { cursor, scope } = this;
     const touches = (...signs: string[]): boolean => !cursor.peek().spaced && cursor.at(...signs);
     const [, owner, last = name] = /^(.*)\.(.*)$/.exec(name) ?? [];
@@ -186,17 +191,18 @@ export class ExpressionParser {
     }
     if (owner && scope.has(owner)) return this.member(scope.read(owner) as Item, last);
     const target = isScalar(known) ? known : last;
-    // Julia's Rational{BigInt}, the static_cast<double> of C++, and the dot of Float64.(A).
-    if (touches('{') && isFunction(target)) cursor.skipBracket();
+    const hasParameters = touches('{') && isFunction(target) && cursor.take('{');
+    const parameters = hasParameters ? this.lists.separated('}').items : [];
+    // The dot of Julia's Float64.(A), and the static_cast<double> of C++.
     if (touches('.') && isSign(cursor.peek(1), '(')) cursor.index++;
     if (target === 'static_cast' && isSign(cursor.peek(2), '>')) cursor.index += 3;
     const spelled = target === 'static_cast' ? 'double' : target;
-    if (cursor.peek().kind === 'string' && !cursor.peek().spaced) return this.call(spelled, [this.atom(inRow)]);
+    if (cursor.peek().kind === 'string' && !cursor.peek().spaced) return this.call(spelled, [this.atom(place)]);
     const isTyped = touches('[') && (TYPE.test(target) || /^(?:SA\w*|Any)$/.test(target));
-    if (isTyped && !(target === 'Rational' && this.dialect.multipliesAtSpaces)) return this.atom(inRow);
-    if (touches('[') ? isFunction(target) : cursor.at('(') && (!cursor.peek().spaced || !inRow)) {
+    if (isTyped && !(target === 'Rational' && this.dialect.multipliesAtSpaces)) return this.atom(place);
+    if (touches('[') ? isFunction(target) : cursor.at('(') && (!cursor.peek().spaced || place === 'alone')) {
       const { items, keywords } = this.lists.separated(cursor.tokens[cursor.index++].text === '[' ? ']' : ')');
-      return this.call(spelled, items, keywords);
+      return this.call(spelled, items, keywords, parameters);
     }
     if (/^(?:None|nothing|null|NULL)$/.test(name)) return new Map();
     if (Object.hasOwn(CONSTANTS, last)) return CONSTANTS[last];

@@ -5,24 +5,14 @@ import { fieldNamed } from '../labels.js';
 import { KINDS } from '../schema.js';
 import type { Source } from '../source.js';
 import { sumsTo } from '../spelling.js';
+import { chosenGroup, type Group, groupOf, groupsOf } from './groups.js';
 import { withNumbered } from './numbered.js';
-import { isMakeshift, roleOf } from './roles.js';
 import type { Binding } from './scope.js';
 import { rolesOfUnnamed, shaped } from './shapes.js';
 import type { Paste } from './statements.js';
 import { isMatrix, isScalar, isVector, negative, numeric, thinned, type Value } from './values.js';
 
-/** Names that may be those of a matrix A are tried up to this many. */
-const MAX_FRAMES = 100;
 const SETTINGS = /^(?:name|kind|(?:stage|embedded|equation)?order|uncertainty|predictor|stepvalue|preconditioner\w*)$/;
-
-/** The names of one method, which share what stands before and after the field: `rk4_A`, `rk4_b`, `B->A`. */
-interface Group {
-  prefix: string;
-  /** By what is left of each name. */
-  members: Map<string, Binding & { name: string }>;
-  arrays: Map<string, Binding & { name: string }>;
-}
 
 export interface PastedFields {
   /** By their labels in a text tableau. */
@@ -31,68 +21,6 @@ export interface PastedFields {
   exact?: Map<string, unknown>;
   /** A whole Butcher array that is given as one matrix. */
   array?: Binding;
-}
-
-function groupOf(variables: Map<string, Binding>, prefix: string, suffix: string, hasTable: boolean): Group {
-  const members: Group['members'] = new Map();
-  for (const [name, binding] of variables) {
-    const middle =
-      name.startsWith(prefix) && name.endsWith(suffix) && name.slice(prefix.length, name.length - suffix.length);
-    if (middle) members.set(middle, { ...binding, name });
-  }
-  const isOwner = (name: string): boolean => [...variables.keys()].some((other) => other.startsWith(`${name}.`));
-  const hasMatrix = hasTable || [...members].some(([key, { item }]) => roleOf(key) === 'a' && Array.isArray(item));
-  const rank = ([key, { item }]: [string, Binding]): number =>
-    2 * Number(!Array.isArray(item)) + Number(isMakeshift(key));
-  const arrays: Group['arrays'] = new Map();
-  for (const [key, binding] of [...members].sort((p, q) => rank(p) - rank(q))) {
-    const [role, { item, name, where }] = [roleOf(key), binding];
-    // Beside a matrix, a scalar such as d is a constant. A small t that is unread or starts at 0 holds times.
-    const isConstant = isScalar(item) && (hasMatrix || !/^[abc]$/i.test(key));
-    const isOther =
-      item instanceof InputError ? !role || /^[tsl]$/.test(key) || isOwner(name) : key === 't' && Number(item[0]) === 0;
-    if (!role || isConstant || isOther) continue;
-    const first = arrays.get(role) ?? (role === 'B' ? arrays.get('b') : undefined);
-    if (!first) arrays.set(role, binding);
-    else if (
-      rank([key, binding]) === 0 &&
-      role !== 'B' &&
-      !role.endsWith('hat') &&
-      String(first.item) !== String(item)
-    ) {
-      throw new InputError(`${where}: ${first.name} and ${name} are the same field. Keep one.`);
-    }
-  }
-  if (arrays.has('b')) arrays.delete('B');
-  return { prefix, members, arrays };
-}
-
-function groupsOf(variables: Map<string, Binding>): Group[] {
-  const frames = new Map<string, [prefix: string, suffix: string]>();
-  for (const name of [...variables.keys()].filter((key) => /^(?:.*\.)?[aq]|(?:[aq]|amat|matrix)$/i.test(key))) {
-    if (/[ *^/+-]/.test(name)) continue;
-    const ending = /^(.*?)(?:amat(?:rix)?|matrix|a|q)$/i.exec(name);
-    const opening = /^(.*\.|)a(.+)$/i.exec(name);
-    if (ending) frames.set(`${ending[1]} `, [ending[1], '']);
-    if (opening && !isScalar(variables.get(name)?.item))
-      frames.set(opening.slice(1).join(' '), [opening[1], opening[2]]);
-  }
-  return [...frames.values()]
-    .slice(0, MAX_FRAMES)
-    .map(([prefix, suffix]) => groupOf(variables, prefix, suffix, false))
-    .filter(({ arrays }) => arrays.has('a') && (arrays.has('b') || arrays.has('B')));
-}
-
-function chosenGroup(groups: Group[], label: string): Group | undefined {
-  const isRead = ({ arrays }: Group): boolean => Array.isArray(arrays.get('a')?.item);
-  const [chosen, ...others] = groups.toSorted(
-    (p, q) => Number(isRead(q)) - Number(isRead(p)) || q.arrays.size - p.arrays.size,
-  );
-  const key = ({ arrays }: Group): string => JSON.stringify(['a', 'b', 'B'].map((role) => arrays.get(role)?.item));
-  const other = others.find((group) => key(group) !== key(chosen));
-  if (!other) return chosen;
-  const [first, second] = [chosen, other].map(({ arrays }) => arrays.get('a')?.name);
-  throw new InputError(`${label} holds more than one method: ${first} and ${second}. Keep one.`);
 }
 
 function settingsOf({ members }: Group, iterated: boolean): Map<string, unknown> {
@@ -132,7 +60,7 @@ function fieldsOfGroup(group: Group, { dialect }: Paste, source: Source): Map<st
   const gamma = (members.get('gamma') ?? members.get('iteration.gamma'))?.item;
   const hasFactors = isScalar(gamma) && arrays.has('s') && arrays.has('l');
   for (const [role, { item, name }] of arrays) {
-    const isOptional = (role === 'c' && !arrays.has('d')) || /^[tslD]$/.test(role);
+    const isOptional = (role === 'c' && !arrays.has('d')) || /^(?:[tslD]|[bd]hat)$/.test(role);
     if (item instanceof InputError && isOptional && !(role === 'D' && arrays.has('B'))) {
       source.warn(
         `${item.message} ${role === 'c' ? 'The row sums of A are taken for' : 'Nothing is taken from'} ${name}.`,
@@ -161,8 +89,9 @@ function missingCause(variables: Map<string, Binding>, label: string): InputErro
   if (arrays.get('a')?.item === failure && failure instanceof InputError) return failure;
   const names = [...variables].filter(([, { item }]) => Array.isArray(item)).map(([name]) => name);
   const found = names.length > 0 ? ` The arrays are ${quote(names.join(', '))}.` : '';
-  const missing = arrays.has('a') ? 'b (the weights)' : 'A (the coefficient matrix)';
-  return new InputError(`${label}: ${missing} is missing.${found}`);
+  const hasMatrix = arrays.has('a') || names.some((name) => /\w[._]a$/i.test(name));
+  const missing = hasMatrix ? 'b (the weights)' : 'A (the coefficient matrix)';
+  return new InputError(`${label}: ${missing} is missing, or has another name.${found}`);
 }
 
 /** The fields of the method in a paste. With `hasTable`, they add to a Butcher array that stands beside them. */

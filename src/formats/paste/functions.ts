@@ -18,6 +18,8 @@ export interface Call {
   name: string;
   items: Item[];
   keywords: Fields;
+  /** What Julia puts in braces, as in `SMatrix{2,2}`. */
+  parameters?: Item[];
   dialect: Dialect;
 }
 
@@ -89,32 +91,53 @@ function eye({ items, keywords }: Call): Value {
   return diagonal(filled('1', [String(size)]));
 }
 
-/** NumPy fills a matrix row by row; Fortran, MATLAB and Julia column by column. */
-function reshape({ items: [given, ...shape], keywords, dialect }: Call): Value {
-  const entries = thinned(numeric(given));
-  const sizes = keywords.has('shape') ? [keywords.get('shape') as Item] : shape;
+/** The rows and columns for this many entries. One of the two may be left open, by −1 or `[]`. */
+function shapeOf(given: Item[], count: number): number[] {
   // Sizes such as shape(A) can only be those of a square.
-  const [rows, columns, ...more] =
-    sizes[0] instanceof Error ? new Array(2).fill(Math.sqrt(entries.length)) : sizesOf(sizes);
-  const order = String(keywords.has('order') ? numeric(keywords.get('order')) : dialect.isPython ? 'C' : 'F');
+  if (given[0] instanceof Error) return [Math.sqrt(count), Math.sqrt(count)];
+  const sizes = sizesOf(given.map((size) => (isVector(size) && size.length === 0 ? '-1' : size)));
+  return sizes.map((size, i) => (size === -1 ? count / sizes[1 - i] : size));
+}
+
+/** NumPy fills a matrix row by row; Fortran, MATLAB and Julia column by column. */
+function reshape({ items, keywords, dialect }: Call): Value {
+  const options = new Map([...keywords].map(([key, item]) => [key.toLowerCase(), item]));
+  const [given, ...shape] = [
+    ...items,
+    ...['source', 'shape'].flatMap((key) => (options.has(key) ? [options.get(key) as Item] : [])),
+  ];
+  const entries = thinned(numeric(given));
+  const sizes = shapeOf(shape, entries.length);
+  const [rows, columns] = sizes;
+  const order = String(options.has('order') ? numeric(options.get('order')) : dialect.isPython ? 'C' : 'F');
   const byRows = { C: true, '2,1': true, F: false, '1,2': false }[order];
-  if (
-    !isVector(entries) ||
-    byRows === undefined ||
-    !(rows >= 1 && Number.isInteger(rows)) ||
-    rows * columns !== entries.length ||
-    more.length > 0
-  ) {
+  const fits = sizes.length === 2 && sizes.every(Number.isInteger) && rows >= 1 && rows * columns === entries.length;
+  if (!isVector(entries) || byRows === undefined || !fits) {
     refuse('reshape is read where it turns a list into a matrix with as many entries.');
   }
   return byRows ? values.inRows(entries, columns) : values.transposed(values.inRows(entries, rows));
 }
 
+const reshapeByRows = (call: Call, items: Item[]): Value =>
+  reshape({ ...call, items, keywords: new Map([['order', 'C']]) });
+
+/** Julia's `SMatrix{2,2}` takes a matrix, or its entries column by column. */
+function staticMatrix(call: Call): Value {
+  const { items, parameters = [] } = call;
+  const given = items.length === 1 ? numeric(items[0]) : items.map(numeric);
+  if (!isVector(given)) return given;
+  const [rows, columns = '-1'] = parameters.slice(0, 2);
+  return reshape({ ...call, items: [given, rows, columns] });
+}
+
+/** Mathematica cuts a list into rows. */
+const partition = (call: Call): Value => reshapeByRows(call, call.items.toSpliced(1, 0, '-1'));
+
 /** SymPy also takes the sizes and then one list, and Julia `undef` and the sizes. */
 function matrix(call: Call): Value {
-  const { name, items, keywords, dialect } = call;
+  const { name, items, keywords } = call;
   if (items[0] === 'undef') return zeros({ ...call, items: items.slice(1) });
-  if (items.length === 3 && dialect.isPython) return reshape({ ...call, items: [items[2], ...items.slice(0, 2)] });
+  if (items.length === 3 && isScalar(items[0])) return reshapeByRows(call, [items[2], items[0], items[1]]);
   return keywords.size > Number(keywords.has('dtype')) ? refuse(`${name} is read without options.`) : first(call);
 }
 
@@ -136,10 +159,11 @@ const FUNCTIONS: [RegExp, (call: Call) => Item][] = [
   [/^(?:(?:as)?array|tensor|n|setprecision|real|float|vpa|sym|bigfloat)$/, same],
   [/^(?:(?:(?:im)?mutable)?(?:dense)?matrix|vector)$/, matrix],
   [
-    /^(?:s|str2sym|sympify|(?:full)?simplify|matrixform|copy|squeeze|list|tuple|collect|\w*rconst|\w*real_c|\w*realconstant)$/,
+    /^(?:s|str2sym|sympify|(?:full)?simplify|matrixform|copy|squeeze|list|tuple|collect|rc|\w*rconst|\w*real_c|\w*realconstant)$/,
     first,
   ],
-  [/^(?:svector)$/, ({ items }) => thinned(items.map(numeric))],
+  [/^[sm]matrix$/, staticMatrix],
+  [/^[sm]vector$/, ({ items }) => thinned(items.map(numeric))],
   [
     /^(?:convert|map|parse)$/,
     ({ name, items }) => (isType(items[0]) ? numeric(items[1]) : refuse(`${name} is read with a type only.`)),
@@ -166,6 +190,7 @@ const FUNCTIONS: [RegExp, (call: Call) => Item][] = [
   [/rungekutta(?:method|pair)$/, constructed],
   [/^(?:sum|total)$/, sum],
   [/^reshape$/, reshape],
+  [/^partition$/, partition],
   [TYPE, first],
 ];
 

@@ -10,7 +10,8 @@ const DISPLAYED = /\{\\displaystyle ((?:(?!\{\\displaystyle)[^\n]){0,5000})\}(?!
 const LAYOUT = pattern(
   String.raw`<\/?math[^>]*>|\\(?:renewcommand|setlength|def)\s*(?:GROUP|\\\w+)\s*GROUP|\\rule(?:\[[^\]]*\])?GROUPGROUP|` +
     String.raw`\\(?:[hv]?phantom|[hv]space\*?|noalign|caption|label|tag|usepackage|documentclass)(?:\[[^\]]*\])?GROUP|` +
-    String.raw`\\(?:(?:display|text|script)style|centering|noindent|nonumber|notag|(?:math)?strut|[TB]strut|small|footnotesize|addlinespace|vline|toprule|bottomrule|(?:left|right)\.?|[bB]igg?[lr]?)(?![a-zA-Z])|\\[;:!]`,
+    String.raw`\\(?:toprule|bottomrule|addlinespace)(?:\[[^\]]{0,20}\])?|` +
+    String.raw`\\(?:(?:display|text|script)style|centering|noindent|nonumber|notag|(?:math)?strut|[TB]strut|small|footnotesize|vline|(?:left|right)\.?|[bB]igg?[lr]?)(?![a-zA-Z])|\\[;:!]`,
 );
 const FONT = pattern(String.raw`\\(?:math(?:rm|bf|sf|it|cal)|boldsymbol|bm|num|ensuremath|vec)\s*(GROUP|\w)`);
 const SPANNING = pattern(String.raw`\\multicolumn\{([1-9]\d?)\}GROUP(GROUP)`);

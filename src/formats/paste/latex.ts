@@ -7,7 +7,8 @@ import { keepingLines, nameOf, pattern, WORDS, withoutLayout } from './latex-mar
 const ARRAY = pattern(
   String.raw`\\begin\s*\{(?:(array|tabular|NiceArray|NiceTabular)\}(?:\[\w\])?\s*(GROUP)?|(?:[pbBv]|small)?matrix\*?\}(?:\[([lcr|]*)\])?)([\s\S]*?)\\end\s*\{\w+\*?\}`,
 );
-const RULE = /\\(?:hline|midrule|hdashline|(?:cline|cmidrule(?:\(\w*\))?)\{[\d-]*\})/g;
+const RULE =
+  /\\(?:hline|(?:midrule|hdashline)(?:\[[^\]]{0,20}\])?|(?:cline|cmidrule(?:\[[^\]]{0,20}\])?(?:\(\w*\))?)\{[\d-]*\})/g;
 const ROW_END = /\\\\\*?(?:\s*\[[^\]]{0,20}\])?|\\cr\b|\\tabularnewline\b/;
 
 export const isLatex = (text: string): boolean =>

@@ -1,8 +1,9 @@
 import { quote } from '../../base/wording.js';
+import type { Cursor } from './cursor.js';
 import type { Dialect } from './dialect.js';
 import type { ExpressionParser } from './expressions.js';
 import type { Index } from './indexing.js';
-import { type Cursor, isSign } from './tokens.js';
+import { isSign } from './tokens.js';
 import {
   type BracketRow,
   bracketed,
@@ -72,7 +73,7 @@ export class ListParser {
     const row = { items: [] as Value[], hasCommas: isSign(cursor.tokens[cursor.find(',', ';', '\n')], ',') };
     do {
       if (row.items.length > 0 && !cursor.peek().spaced && !isSign(cursor.peek(-1), ',', ']')) this.parser.unexpected();
-      row.items.push(numeric(this.parser.sum(row.hasCommas && !isMatlab ? 'commas' : true)));
+      row.items.push(numeric(this.parser.sum(row.hasCommas && !isMatlab ? 'row with commas' : 'spaced row')));
       if (cursor.take(',')) cursor.skipLines();
     } while (!cursor.at(';', '\n', ']', '}'));
     return row;
@@ -99,7 +100,7 @@ export class ListParser {
       if (cursor.at(':', ',', ')', ']', '}')) return undefined;
       if (/^(?:end|All)$/.test(cursor.peek().text))
         return cursor.tokens[cursor.index++].text === 'end' ? -1 : undefined;
-      const given = wholeNumber(this.parser.sum(false));
+      const given = wholeNumber(this.parser.sum('alone'));
       return given < 0
         ? given
         : given < base

@@ -27,7 +27,7 @@ export function withNumbered(variables: ReadonlyMap<string, Binding>): Map<strin
     .slice(0, 1000);
   for (const [name, binding] of variables) {
     const [, owner = '', stem = '', first, second] = (name.length < 80 && NUMBERED.exec(name)) || [];
-    const role = /^(?:[abcde]|er|[bd].{2,})$/i.test(stem) || (stem === 'T' && second) ? roleOf(stem) : undefined;
+    const role = /^(?:[abcde]|er|a_?bar|[bd].{2,})$/i.test(stem) || (stem === 'T' && second) ? roleOf(stem) : undefined;
     const place = role && !Array.isArray(binding.item) && placeOf(first, second, role === 'a' || role === 't');
     if (!place || hasArray(owner, role)) continue;
     const members = families.get(owner + stem) ?? [];

@@ -1,8 +1,9 @@
 import { InputError } from '../../base/errors.js';
 import { quote } from '../../base/wording.js';
+import { Cursor } from './cursor.js';
 import { DERIVED, roleOf } from './roles.js';
 import type { Scope } from './scope.js';
-import { ASSIGNING, Cursor, isSign, type Token } from './tokens.js';
+import { ASSIGNING, isSign, type Token, writtenOut } from './tokens.js';
 
 /* The lines of a paste that are not read. None of them may change an array unnoticed. */
 
@@ -51,10 +52,7 @@ function remarkAt(cursor: Cursor): Token[] {
 export function passRemark(cursor: Cursor, scope: Scope, warn: (message: string) => void): string | undefined {
   const tokens = remarkAt(cursor);
   const where = cursor.where(tokens[0]);
-  const written = tokens
-    .map(({ text, spaced }) => (spaced ? ' ' : '') + text)
-    .join('')
-    .trim();
+  const written = writtenOut(tokens);
   const names = tokens.filter(({ kind }) => kind === 'name').map(({ text }) => text);
   const [head = ''] = names;
   if (names.length === 0 && /[\d\]]/.test(written) && !tokens.some(({ kind }) => kind === 'string')) {

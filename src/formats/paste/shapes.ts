@@ -1,16 +1,28 @@
 import { InputError } from '../../base/errors.js';
 import { toDouble } from '../../exact/rational.js';
 import { readEntry } from '../entry.js';
-import { total } from '../plausibility.js';
+import { isNear, total } from '../plausibility.js';
 import type { Binding } from './scope.js';
-import { inRows, isMatrix, isScalar, isVector, isZeros, numeric, thinned, transposed, type Value } from './values.js';
+import {
+  inRows,
+  isMatrix,
+  isScalar,
+  isVector,
+  isZeros,
+  numeric,
+  padded,
+  thinned,
+  transposed,
+  type Value,
+} from './values.js';
 
 const VECTORS = ['b', 'B', 'c', 'd', 'D', 'bhat', 'bbar', 'dhat'];
 
-const padded = <Entry>(list: Entry[], size: number, by: Entry): Entry[] => [
-  ...list,
-  ...new Array(Math.max(0, size - list.length)).fill(by),
-];
+/** The `std::array` of C++ takes two pairs of braces, for the matrix and maybe for each row. */
+function withoutDoubleBraces(A: Value): Value {
+  if (isScalar(A) || isVector(A) || isMatrix(A)) return A;
+  return A.length === 1 ? withoutDoubleBraces(A[0]) : A.map(thinned);
+}
 
 /** Programs leave out the empty first row or last column of an explicit method, or store A as one list. */
 function squared(A: Value, size: number, byColumns: boolean): Value {
@@ -28,7 +40,7 @@ export function shaped(arrays: Map<string, Binding>, byColumns: boolean): Map<st
   const fields = new Map([...arrays].map(([role, { item }]) => [role, numeric(item)]));
   const isBlock = fields.has('B') && fields.has('D') && isMatrix(thinned(fields.get('B') as Value));
   const vectors = VECTORS.filter((role) => fields.has(role) && !isBlock && (role !== 'D' || !arrays.has('b')));
-  const given = fields.get('a') as Value;
+  const given = withoutDoubleBraces(fields.get('a') as Value);
   const rows = isMatrix(given) ? given : [];
   for (const role of vectors) {
     const value = thinned(fields.get(role) as Value);
@@ -44,6 +56,10 @@ export function shaped(arrays: Map<string, Binding>, byColumns: boolean): Map<st
   const square = (value: string[][], n: number): Value => padded(value, n, []).map((row) => padded(row, n, '0'));
   const A =
     arrays.get('a')?.grows && isMatrix(given) ? square(given, size) : isBlock ? given : squared(given, size, byColumns);
+  if (isVector(A) && A.length > 1 && !isBlock) {
+    const cause = `A is one list of ${A.length} entries, but ${size} weights need ${size * size}`;
+    throw new InputError(`${arrays.get('a')?.where}: ${cause}. Write A in rows, or with all its zeros.`);
+  }
   fields.set('a', A);
   const [c, T] = [fields.get('c'), fields.get('t')];
   if (arrays.get('t')?.grows && isMatrix(T)) fields.set('t', square(T, T.length));
@@ -60,7 +76,6 @@ export function shaped(arrays: Map<string, Binding>, byColumns: boolean): Map<st
   return fields;
 }
 
-const isNear = (x: number, y: number): boolean => Math.abs(x - y) < 5e-3;
 const valuesOf = (row: string[], { where }: Binding): number[] =>
   row.map((text) => toDouble(readEntry(text, where).value));
 const sumOf = (row: string[], binding: Binding): number => total(valuesOf(row, binding));

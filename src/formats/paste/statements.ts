@@ -1,12 +1,13 @@
 import { InputError } from '../../base/errors.js';
 import type { Source } from '../source.js';
+import { Cursor } from './cursor.js';
 import { type Dialect, dialectOf } from './dialect.js';
 import { ExpressionParser } from './expressions.js';
 import { isFunction } from './functions.js';
 import { isCommand, passBranch, passRemark, startsBranch } from './remarks.js';
 import { type Binding, Scope } from './scope.js';
 import { assignTo, type Target, targetsOf } from './targets.js';
-import { ASSIGNING, Cursor, isSign, tokensOf } from './tokens.js';
+import { ASSIGNING, isSign, tokensOf } from './tokens.js';
 import { combined, type Item, isScalar, numeric, refuse, type Value, ValueError } from './values.js';
 
 const ENDS = [',', ';', '\n'];

@@ -1,9 +1,10 @@
+import { Cursor } from './cursor.js';
 import type { ExpressionParser } from './expressions.js';
 import { selected } from './indexing.js';
 import { DERIVED } from './roles.js';
 import type { Scope } from './scope.js';
-import { Cursor, isSign } from './tokens.js';
-import { type Item, isMatrix, isScalar, isVector, numeric, refuse, type Value } from './values.js';
+import { isSign, writtenOut } from './tokens.js';
+import { type Item, isMatrix, isScalar, isVector, numeric, padded, refuse, type Value } from './values.js';
 
 /** The left side of an assignment. */
 export interface Target {
@@ -23,11 +24,7 @@ export function targetsOf({ tokens, index: start }: Cursor, end: number, isDecla
   const side = new Cursor([...tokens.slice(start, end), { ...tokens[end], kind: 'end' }], '');
   const isFortran = FORTRAN_TYPE.test(side.peek().text) && isSign(side.tokens[side.find('::')], '::');
   if (isFortran) side.index = side.find('::') + 1;
-  const written = side.tokens
-    .slice(side.index, -1)
-    .map(({ text, spaced }) => (spaced ? ' ' : '') + text)
-    .join('')
-    .trim();
+  const written = writtenOut(side.tokens.slice(side.index, -1));
   if (/^[bcd]\^T$/.test(written)) return [{ name: written[0], isDeclared: false }];
   if (FORMULA.test(written) || DERIVED.test(written)) return [{ name: written, isDeclared: false }];
   // Python, Julia and Rust put the type after the name.
@@ -70,13 +67,9 @@ function withDeclaredSizes(item: Item, { cursor, parser }: Context): Item {
     sizes.push(isScalar(size) && /^\d{1,3}$/.test(size) ? Number(size) : 0);
     cursor.take(']');
   }
-  const padded = (row: string[], size = 0): string[] => [
-    ...row,
-    ...new Array(Math.max(0, size - row.length)).fill('0'),
-  ];
-  if (sizes.length === 1 && isVector(item)) return padded(item, sizes[0]);
+  if (sizes.length === 1 && isVector(item)) return padded(item, sizes[0], '0');
   if (sizes.length !== 2 || !isMatrix(item)) return item;
-  return padded([], Math.max(sizes[0], item.length)).map((_, i) => padded(item[i] ?? [], sizes[1]));
+  return padded(item, sizes[0], []).map((row) => padded(row, sizes[1], '0'));
 }
 
 /** Gives the target a value, or what a function makes of its value. The cursor is left anywhere. */

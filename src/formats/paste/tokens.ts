@@ -1,5 +1,4 @@
 import { InputError } from '../../base/errors.js';
-import { LIMITS } from '../limits.js';
 import { canonicalName } from './constants.js';
 
 export interface Token {
@@ -23,16 +22,19 @@ const BLOCK_COMMENTS: [opening: RegExp, closing: string][] = [
   [/r?"""/y, '"""'],
   [/r?'''/y, "'''"],
 ];
+/** A sign at the start of a line within `= [ … ]`, where no later line ends in a comma. */
+const IN_MATRIX = /(?<== ?\[[^[\]]{0,2000})\n\s*[-+](?:(?!, *\n)[^[\]]){0,2000}\]/y;
 const MACRO = /@\w+|(?:std|Eigen|arma|boost|numbers|f64)::|vec!/y;
 const NUMBER =
   /(\d+(?:_\d{3})*(?:\.(?!\.\.)\d*(?:_\d{3})*)?|\.\d+)(?:`+[\d.]*)?(?:(?:[edq]|\*\^|f(?!64|32))([+-]?\d+))?(?:_\w+|f64|f32|(?<=\.\d*|e[+-]?\d+)f\b|l+\b)?/iy;
+const FRACTION = /\d*[¼-¾⅐-⅞]|[\d⁰¹²³⁴-⁹]{1,40}⁄[\d₀-₉]+/y;
 const WORD = String.raw`[\p{L}_][\p{L}\p{M}\p{Nd}₀-₉_]*`;
 const NAME = new RegExp(String.raw`${WORD}(?:(?:\.|->|%(?=\w+ *[(=]))${WORD})*`, 'uy');
 const STRING = /"((?:[^"\\\n]|\\.)*)"|'((?:[^'\\\n]|\\.|'')*)'|[‘“]([^’”\n]*)[’”]|«([^»]*)»/y;
 const SIGN = /\(\/|\/\)|<\||\|>|::|\.?[-+*/]=|\.=|[:=!<>]=|<-|->|=>|<<|\*\*|\.?\/\/|\.\.\.|\.[-+*/^']|[\s\S]/uy;
 const SAME_SIGNS: Record<string, string> = {
   ...{ '−': '-', '–': '-', '×': '*', '·': '*', '⋅': '*', '÷': '/', '//': '/', './/': '/', '**': '^', '′': "'" },
-  ...{ '.*': '.*', './': '/', '.+': '+', '.-': '-', ".'": "'", '.=': '=', ':=': '=', '<-': '=', '→': '->', '=>': '->' },
+  ...{ './': '/', '.+': '+', '.-': '-', ".'": "'", '.=': '=', ':=': '=', '<-': '=', '→': '->', '=>': '->' },
   ...{ '<|': '{', '|>': '}', '(/': '{', '/)': '}' },
 };
 
@@ -42,17 +44,26 @@ const unescaped = (text: string): string =>
     (_, short, long, sign) => sign ?? String.fromCodePoint(Number.parseInt(short ?? long, 16)),
   );
 
+/** An exponent of 0 is dropped, but `1d0` keeps a point, since it is no integer. */
+const numberOf = (digits: string, exponent?: string): string =>
+  Number(exponent) ? `${digits}e${exponent}` : exponent && !digits.includes('.') ? `${digits}.` : digits;
+
 class Lexer {
   private position = 0;
   private line = 1;
   private readonly tokens: Token[] = [];
-  private readonly hasSlashComments: boolean;
+  /** The marks that are known to start comments in this text. */
+  private readonly hasComments: Record<string, boolean>;
 
   constructor(
     private readonly text: string,
     private readonly label: string,
   ) {
-    this.hasSlashComments = /(?:^|[;,{]) {0,80}\/\/|\/\*|\b(?:double|let|var) /m.test(text);
+    this.hasComments = {
+      '%': /^[ \t]*%/m.test(text),
+      '!': /^[ \t]*!/m.test(text),
+      '//': /(?:^|[;,{]) {0,80}\/\/|\/\*|^[ \t]*(?:\w+ ){0,3}double \w+ ?[[=]/m.test(text),
+    };
   }
 
   all(): Token[] {
@@ -94,11 +105,19 @@ class Lexer {
   private startsComment(): boolean {
     const [, mark, gap] = this.look(/(#|%|!(?!=)|\/\/|```)( *)/y) ?? [];
     if (!mark || mark === '#' || !this.followsOperand) return Boolean(mark);
+    const last = this.tokens.at(-1)?.text ?? '';
     if (mark !== '//')
-      return Boolean(this.look(/[^\n]{0,200}\p{L}/uy)) || /[\]}']/.test(this.tokens.at(-1)?.text ?? '');
+      return Boolean(this.look(/(?<= {2})|[^\n]{0,200}\p{L}/uy)) || /[\]}']/.test(last) || this.hasComments[mark];
+    if (this.look(/(?<=\d)\/\/\d/y)) return false;
     if (this.look(/\/\/ *(?:Transpose|Inverse|Reverse)\b/y)) return false;
-    if (this.hasSlashComments || /[\].}]/.test(this.tokens.at(-1)?.text ?? '')) return true;
+    if (this.hasComments[mark] || /[\].}]/.test(last)) return true;
     return gap !== '' && Boolean(this.look(/\/\/ *(?:\d*\p{L}+ +\p{L}|\n)/uy));
+  }
+
+  /** A line that starts with an operator goes on from the one before, unless lines are the rows of a matrix. */
+  private continuesLine(): boolean {
+    if (!this.followsOperand || !this.look(/\n[^\S\n]*(?:[-+*] |\/(?![/*)]))/y)) return false;
+    return !this.look(IN_MATRIX);
   }
 
   private skipBlank(): boolean {
@@ -110,14 +129,15 @@ class Lexer {
       if (end < 0) throw new InputError(`${this.label}, line ${line}: this comment is never closed with ${closing}.`);
       return this.advance(end + closing.length - this.position);
     }
-    // A line that starts with an operator goes on from the one before.
-    if (this.followsOperand && this.take(/\n(?=[^\S\n]*(?:[-+*] |\/(?![/*)])))/y)) return true;
+    if (this.continuesLine()) return this.advance(1);
     return this.startsComment() && Boolean(this.take(/[^\n]*/y));
   }
 
   private next(spaced: boolean): [Token['kind'], string] {
+    const fraction = this.take(FRACTION);
+    if (fraction) return ['math', fraction[0]];
     const number = this.take(NUMBER);
-    if (number) return ['number', number[1].replaceAll('_', '') + (Number(number[2]) ? `e${number[2]}` : '')];
+    if (number) return ['number', numberOf(number[1].replaceAll('_', ''), number[2])];
     const name = this.take(NAME);
     if (name) return ['name', canonicalName(name[0])];
     const isTranspose = !spaced && this.followsOperand && this.text[this.position] === "'";
@@ -132,84 +152,13 @@ class Lexer {
 /** The words of Python, MATLAB, Julia, Mathematica, C or Fortran, without comments and with one spelling of each sign. */
 export const tokensOf = (text: string, label: string): Token[] => new Lexer(text, label).all();
 
+export const writtenOut = (tokens: Token[]): string =>
+  tokens
+    .map(({ text, spaced }) => (spaced ? ' ' : '') + text)
+    .join('')
+    .trim();
+
 export const ASSIGNING: string[] = ['=', '+=', '-=', '*=', '/=', '.+=', '.-=', '.*=', './='];
 
 export const isSign = (token: Token | undefined, ...signs: string[]): boolean =>
   token?.kind === 'sign' && signs.includes(token.text);
-
-/** 1 for an opening bracket, −1 for a closing one. */
-const depthChange = ({ kind, text }: Token): number =>
-  kind !== 'sign' ? 0 : '([{'.includes(text) ? 1 : ')]}'.includes(text) ? -1 : 0;
-
-/** A place in the tokens. */
-export class Cursor {
-  index = 0;
-  private steps = 0;
-
-  constructor(
-    readonly tokens: Token[],
-    readonly label: string,
-  ) {}
-
-  /** Names can double an array in each line, so the work of reading has a cap. */
-  spend(steps: number): void {
-    this.steps += steps;
-    if (this.steps > LIMITS.pasteSteps)
-      throw new InputError(`${this.label} takes more than ${LIMITS.pasteSteps} steps to read, the limit.`);
-  }
-
-  peek(ahead = 0): Token {
-    return this.tokens[Math.min(this.index + ahead, this.tokens.length - 1)];
-  }
-
-  at(...signs: string[]): boolean {
-    return isSign(this.peek(), ...signs);
-  }
-
-  take(...signs: string[]): boolean {
-    const found = this.at(...signs);
-    if (found) this.index++;
-    return found;
-  }
-
-  skipLines(): void {
-    while (this.take('\n'));
-  }
-
-  /** The index of the first of these signs outside brackets, or else of the bracket that closes around here. */
-  find(...signs: string[]): number {
-    let i = this.index;
-    for (let depth = 0; this.tokens[i].kind !== 'end' && !(depth === 0 && isSign(this.tokens[i], ...signs)); i++) {
-      depth += depthChange(this.tokens[i]);
-      if (depth < 0) break;
-    }
-    this.spend(i - this.index);
-    return i;
-  }
-
-  /** The same within this line. A bracket that the line leaves open hides the rest of it. */
-  findInLine(...signs: string[]): number {
-    let i = this.index;
-    for (let depth = 0; this.tokens[i].kind !== 'end' && !isSign(this.tokens[i], '\n'); i++) {
-      if (depth === 0 && isSign(this.tokens[i], ...signs)) break;
-      depth += depthChange(this.tokens[i]);
-      if (depth < 0) break;
-    }
-    this.spend(i - this.index);
-    return i;
-  }
-
-  /** Passes the bracket that opens here. */
-  skipBracket(): void {
-    this.index++;
-    this.index = Math.min(this.find() + 1, this.tokens.length - 1);
-  }
-
-  where(token: Token = this.peek()): string {
-    return `${this.label}, line ${token.line}`;
-  }
-
-  error(message: string, token?: Token): InputError {
-    return new InputError(`${this.where(token)}: ${message}`);
-  }
-}

@@ -107,6 +107,11 @@ export function transposed(value: Value): Value {
   return isColumn(value) ? value.flat() : value[0].map((_, j) => value.map((row) => row[j]));
 }
 
+export const padded = <Entry>(list: Entry[], size: number, by: Entry): Entry[] => [
+  ...list,
+  ...new Array(Math.max(0, size - list.length)).fill(by),
+];
+
 export const inRows = (entries: string[], width: number): string[][] =>
   Array.from({ length: Math.ceil(entries.length / width) }, (_, i) => entries.slice(i * width, (i + 1) * width));
 

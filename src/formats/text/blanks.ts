@@ -1,8 +1,17 @@
 import { InputError } from '../../base/errors.js';
 import { isTriangle } from '../coefficients.js';
-import type { TextRow } from './rows.js';
+import { isNear, total } from '../plausibility.js';
+import { type TextRow, valuesOf } from './rows.js';
 
 type Span = [start: number, end: number];
+
+/** Blanks among weights count as zeros only where the sum confirms the row. */
+export function withZeroWeights(row: TextRow, size: number): TextRow {
+  const { cells, width } = row;
+  const isConfirmed =
+    cells.length <= size && width >= size && [1, 0.5, 0].some((sum) => isNear(total(valuesOf(row)), sum));
+  return isConfirmed ? { ...row, cells: Array.from({ length: size }, (_, j) => cells[j] || '0') } : row;
+}
 
 /** Where each entry after the bar stands, counted from the bar. */
 function spansOf({ text, cells }: TextRow): Span[] | undefined {

@@ -2,9 +2,9 @@ import { InputError } from '../../base/errors.js';
 import { count } from '../../base/wording.js';
 import { isMatrixShape, isTriangle } from '../coefficients.js';
 import { LIMITS } from '../limits.js';
-import { total } from '../plausibility.js';
+import { isNear, total } from '../plausibility.js';
 import type { Source } from '../source.js';
-import { inColumns } from './blanks.js';
+import { inColumns, withZeroWeights } from './blanks.js';
 import { type TextRow, valuesOf } from './rows.js';
 import { withoutTouching } from './touching.js';
 
@@ -26,8 +26,6 @@ interface ArrayLayout {
   hasNodes?: boolean;
 }
 
-/** Sums only tell layouts apart here, so this leaves room for coefficients of three digits. */
-const isNear = (x: number, y: number): boolean => Math.abs(x - y) < 5e-3;
 const withoutFirst = (row: TextRow): TextRow => ({ ...row, cells: row.cells.slice(1), width: row.width - 1 });
 
 /** With `orNystrom`, the sum may also be c²/2. */
@@ -121,13 +119,9 @@ function matrixOf(stages: TextRow[], hasNodes: boolean): string[][] {
   });
 }
 
-/** Blanks among weights count as zeros only where the sum confirms the row. */
 function filledWeights(row: TextRow, size: number): string[] {
-  const { cells, width, where } = row;
+  const { cells, where } = withZeroWeights(row, size);
   if (cells.length === size && !cells.includes('')) return cells;
-  const isConfirmed =
-    cells.length <= size && width >= size && [1, 0.5, 0].some((sum) => isNear(total(valuesOf(row)), sum));
-  if (isConfirmed) return Array.from({ length: size }, (_, j) => cells[j] || '0');
   const found = count(cells.filter(Boolean).length, 'weight');
   throw new InputError(`${where}: ${found} for ${count(size, 'stage')}. Give one for each stage, zeros included.`);
 }

@@ -12,6 +12,7 @@ import { type Parts, unwrapped } from '../paste/unwrap.js';
 import { isMatrix } from '../paste/values.js';
 import type { Source } from '../source.js';
 import { sumsTo } from '../spelling.js';
+import { withZeroWeights } from './blanks.js';
 import { readButcherArray } from './butcher-array.js';
 import { possibleSeparators, type Separator } from './cells.js';
 import { inUsualOrder } from './columns.js';
@@ -29,7 +30,8 @@ function settingOf({ cells, where }: TextRow): unknown {
 }
 
 function coefficientOf(label: string, rows: TextRow[], size: number): unknown {
-  const matrix = rows.map(({ cells }) => cells);
+  const isWeights = rows.length === 1 && /^[bd](?:hat|bar)?$/.test(label);
+  const matrix = (isWeights ? [withZeroWeights(rows[0], size)] : rows).map(({ cells }) => cells);
   if (label === 'gamma') return matrix.flat().length === 1 ? matrix.flat()[0] : matrix;
   if (label === 'sequence') {
     const k = matrix.reduce((most, row) => Math.max(most, row.length), 1);
@@ -96,9 +98,10 @@ function documentOf(rows: TextRow[], pasted: PastedFields, source: Source): Reco
   const size = array.length || (coefficients.get('a')?.length ?? 0);
   const fields = new Map([...pasted.fields, ...[...settings].map(([label, row]) => [label, settingOf(row)] as const)]);
   const add = (label: string, value: unknown, { where }: TextRow): void => {
-    if (fields.has(label))
-      throw new InputError(`${where}: these rows give ${label === 'a' ? 'A' : label}, which is given again.`);
-    fields.set(label, value);
+    const repeat = `${where}: these rows give ${label === 'a' ? 'A' : label}, which is given again.`;
+    if (!fields.has(label)) fields.set(label, value);
+    else if (label.endsWith('hat')) source.warn(`${repeat} The labelled row is used.`);
+    else throw new InputError(repeat);
   };
   for (const [label, group] of coefficients) add(label, coefficientOf(label, group, size), group[0] ?? rows[0]);
   const A = fields.get('a');

@@ -1,0 +1,80 @@
+import { InputError } from '../../base/errors.js';
+import { LIMITS } from '../limits.js';
+import { isSign, type Token } from './tokens.js';
+
+/** 1 for an opening bracket, −1 for a closing one. */
+const depthChange = ({ kind, text }: Token): number =>
+  kind !== 'sign' ? 0 : '([{'.includes(text) ? 1 : ')]}'.includes(text) ? -1 : 0;
+
+/** A place in the tokens. */
+export class Cursor {
+  index = 0;
+  private steps = 0;
+
+  constructor(
+    readonly tokens: Token[],
+    readonly label: string,
+  ) {}
+
+  /** Names can double an array in each line, so the work of reading has a cap. */
+  spend(steps: number): void {
+    this.steps += steps;
+    if (this.steps > LIMITS.pasteSteps)
+      throw new InputError(`${this.label} takes more than ${LIMITS.pasteSteps} steps to read, the limit.`);
+  }
+
+  peek(ahead = 0): Token {
+    return this.tokens[Math.min(this.index + ahead, this.tokens.length - 1)];
+  }
+
+  at(...signs: string[]): boolean {
+    return isSign(this.peek(), ...signs);
+  }
+
+  take(...signs: string[]): boolean {
+    const found = this.at(...signs);
+    if (found) this.index++;
+    return found;
+  }
+
+  skipLines(): void {
+    while (this.take('\n'));
+  }
+
+  /** The index of the first of these signs outside brackets, or else of the bracket that closes around here. */
+  find(...signs: string[]): number {
+    let i = this.index;
+    for (let depth = 0; this.tokens[i].kind !== 'end' && !(depth === 0 && isSign(this.tokens[i], ...signs)); i++) {
+      depth += depthChange(this.tokens[i]);
+      if (depth < 0) break;
+    }
+    this.spend(i - this.index);
+    return i;
+  }
+
+  /** The same within this line. A bracket that the line leaves open hides the rest of it. */
+  findInLine(...signs: string[]): number {
+    let i = this.index;
+    for (let depth = 0; this.tokens[i].kind !== 'end' && !isSign(this.tokens[i], '\n'); i++) {
+      if (depth === 0 && isSign(this.tokens[i], ...signs)) break;
+      depth += depthChange(this.tokens[i]);
+      if (depth < 0) break;
+    }
+    this.spend(i - this.index);
+    return i;
+  }
+
+  /** Passes the bracket that opens here. */
+  skipBracket(): void {
+    this.index++;
+    this.index = Math.min(this.find() + 1, this.tokens.length - 1);
+  }
+
+  where(token: Token = this.peek()): string {
+    return `${this.label}, line ${token.line}`;
+  }
+
+  error(message: string, token?: Token): InputError {
+    return new InputError(`${this.where(token)}: ${message}`);
+  }
+}
