@@ -101,6 +101,10 @@ test.each([
   expect(exportMethod(PAIR, format)).toContain(line);
 });
 
+test('the export for ARKODE reads back with no warning', () => {
+  expect(read(exportMethod(PAIR, 'arkode'))).toMatchObject({ method: { embedded: PAIR.embedded }, warnings: [] });
+});
+
 test('ARKODE is not given a row that estimates nothing', () => {
   const warnings: string[] = [];
   const broken = readTableau({ ...BS3, bhat: words('7/24 1/4 1/3 1/9') });

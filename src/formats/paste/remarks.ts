@@ -11,7 +11,7 @@ const BRANCHING = /^(?:for|while|do|if|else|elseif|elif|case|switch|select|foral
 const DEFINING = /^(?:def|function|class|subroutine)$/i;
 const SHOWING = /^(?:return|assert|[pfs]?print\w*|disp\w*|show|write|cout)$/i;
 const DECLARING = /^(?:allocate|dimension|real|double|float|integer|const|static|import|from|using|use)$/i;
-const CONSTRUCTING = /tableau|method|pair|register|form/i;
+const CONSTRUCTING = /tableau|butcher|method|pair|register|form/i;
 const CHANGING = /(?:fill|fill_diagonal|put|copyto|memcpy|swap|appendto|prependto|^call)$/i;
 
 export const startsBranch = ({ kind, text }: Token): boolean =>
