@@ -54,17 +54,17 @@ function styleOf(texts: readonly string[]): Style {
   if (unplain.length === 0) return { kind: 'exact', places, significant, doubleScale: 0 };
 
   // A program may print a floating-point number with more digits than it has.
-  const areAll = (nearest: (x: number) => number): boolean =>
+  const areAll = (nearest: (x: number) => number, units: number): boolean =>
     unplain.every((text) => {
       const x = nearest(Number(text));
       const gap = Number.isFinite(x) ? toDouble(parseRational(text).sub(fromDouble(x))) : Infinity;
-      return Math.abs(gap) <= 0.51 * unitAt(digitsOf(text).places);
+      return Math.abs(gap) <= units * unitAt(digitsOf(text).places);
     });
-  const areDoubles = significant <= DOUBLE_DIGITS || areAll(Number);
+  const areDoubles = significant <= DOUBLE_DIGITS || areAll(Number, 1.01);
   const largest = unplain.reduce((size, text) => Math.max(size, sizeOf(text)), 0);
   const style = { places, significant, doubleScale: areDoubles ? Math.min(largest, 1) : 0 };
   const fine = unplain.filter((text) => digitsOf(text).significant >= SINGLE_DIGITS);
-  if (fine.length > Math.max(1, unplain.length / 3) && areAll(Math.fround)) return { kind: 'singles', ...style };
+  if (fine.length > Math.max(1, unplain.length / 3) && areAll(Math.fround, 0.51)) return { kind: 'singles', ...style };
   if (areDoubles && significant > LONG + 1) return { kind: 'doubles', ...style };
 
   const telling = unplain.map(digitsOf).filter((d) => d.significant >= TELLING);

@@ -50,9 +50,10 @@ const JUMP = 50;
 export const TREE_JUMP = 300;
 /** Of some 500 published methods none misses its next order by less than five times this. */
 const slightMiss = (order: number): number => Math.max(3e-4, 0.05 / 3 ** order);
-/** Errors that the digits do not suggest need a jump this high, and may be at most `LOOSEST`. */
+/** Errors that the digits do not suggest need a jump this high. */
 const CLEAR_JUMP = 1000;
-const LOOSEST = 1e-4;
+/** The largest alone would let a false C or D pass in a method with large entries, and so hide the jump. */
+const TRIED_ERRORS = [1e-4, 1e-8];
 /** Large entries magnify the errors that a program may have left, but no miss above this is put down to them. */
 const COMPUTED_MISS = 1e-9;
 /** The conditions show only a part of each error, which may be this much larger. */
@@ -146,17 +147,18 @@ const otherOf = (reading: Reading, trial: Trial, order: number): Other => ({
 /** Errors far above what the digits suggest, where small residuals and then a clear jump speak for them. */
 function approximation<Result extends Trial>(
   method: Tableau,
+  tried: number,
   taken: Reading,
   before: Result,
   attempt: Try<Result>,
 ): Other[] {
-  const loosest = method.uncertainty === undefined && approximateReading(method, LOOSEST, taken);
+  const loosest = method.uncertainty === undefined && approximateReading(method, tried, taken);
   if (!loosest) return [];
   const trial = attempt(loosest.errorOf, { before, largestMiss: 1 / CLEAR_JUMP });
   const order = confirmedOrder(trial, true);
   if (order <= before.allowed) return [];
   const { strain } = worstOf(trial.levels.slice(before.allowed + 1, order + 1));
-  const error = Number((UNSEEN * LOOSEST * strain).toPrecision(1));
+  const error = Number((UNSEEN * tried * strain).toPrecision(1));
   return [otherOf(approximateReading(method, error, taken) as Reading, trial, order)];
 }
 
@@ -182,7 +184,9 @@ export function weighReadings<Result extends Trial>(
     if (order > confirmedOrder(trial) && upTo(looser, order).miss <= largestMiss) [taken, trial] = [computed, looser];
   }
   const higher = [
-    ...approximation(method, taken, trial, attempt),
+    ...TRIED_ERRORS.flatMap((tried) => approximation(method, tried, taken, trial, attempt))
+      .sort((p, q) => q.order - p.order)
+      .slice(0, 1),
     ...unlikely.map((reading) => {
       const other = attempt(reading.errorOf, { before: trial, largestMiss: 1 / JUMP });
       return otherOf(reading, other, confirmedOrder(other));
