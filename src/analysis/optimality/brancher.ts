@@ -11,7 +11,8 @@ const MAX_ROUNDS = 10;
 /** The quick search for cuts looks at so many values of s, besides those of the cuts that it has. */
 const QUICK_SIZES = 12;
 /** A box is searched thoroughly if its sides are this short in log d, or if it is this near a face of the cube. */
-const [SMALL_SIDE, NEAR_FACE] = [0.002, 1e-3];
+const SMALL_SIDE = { disc: 0.01, interval: 0.002, nilpotent: 0 };
+const NEAR_FACE = 1e-3;
 const [THOROUGH_GROUP, THOROUGH_REFINEMENTS] = [16, 12];
 /** A side that no cut depends on still counts as this share of the change in the cuts. */
 const LEAST_SHARE = 0.03;
@@ -166,7 +167,7 @@ export class Brancher {
       if (box[at + 1] < NEAR_FACE || box[at] > 1 - NEAR_FACE) return true;
       longest = Math.max(longest, ratio(box[at + 1]) / ratio(box[at]) - 1);
     }
-    return longest < SMALL_SIDE;
+    return longest < SMALL_SIDE[this.goal.kind];
   }
 
   private isReachedAt(box: Box): boolean {
