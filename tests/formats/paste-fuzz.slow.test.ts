@@ -5,7 +5,7 @@ import { exportMethod } from '../../src/formats/export/export.js';
 import { readTableau } from '../../src/formats/load.js';
 import { tableau } from './arbitraries.js';
 import { PAIR_PASTES, RADAU_PASTES, RK4_PASTES, ROUNDED_PASTES, SDIRK_PASTES } from './pastes.js';
-import { read, readsOrRefuses, runs } from './reading.js';
+import { read, readsOrRefuses, refusal, runs } from './reading.js';
 
 type Fraction = [top: number, bottom: number];
 type Writer = (A: Fraction[][], b: Fraction[]) => string;
@@ -188,4 +188,8 @@ test('a paste that is cut short inside a bracket is refused, or has lost nothing
     }
   });
   expect(misread.map(([, cut]) => cut)).toEqual([]);
+});
+
+test('an array that doubles in each line meets the cap on work', () => {
+  expect(refusal(`x = [1 2]\n${'x = [x x; x x]\n'.repeat(20)}`)).toMatch(/steps to read, the limit/);
 });

@@ -136,7 +136,6 @@ test.each([
   [`A = [[1/2, 0], [1/4, 1/2]\n${B}`, /line \d/],
   [`${A}b = [1/2, 1/2`, /may have been cut short/],
   ['a21 = 0.5\na32 0.5\nb3 = 1', /line 2: "a32 0.5" is no assignment/],
-  [`x = [1 2]\n${'x = [x x; x x]\n'.repeat(20)}`, /steps to read, the limit/],
   ...['12*A =', 'h*A =', 'A^-1 =', 'Inverse of A:\n', 'transposed A ='].map((left): [string, RegExp] => [
     `${left} [[1, 0], [1, 1]]\n${B}`,
     /A \(the coefficient matrix\) is missing/,
