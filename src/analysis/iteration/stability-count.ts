@@ -11,6 +11,7 @@ import { juryExcess, stepRadius } from './step-response.js';
 
 export const M1_CAP = 30;
 export const M1_TOLERANCE = 1e-10;
+const FARTHEST = 1e10;
 
 export interface StabilityOptions extends Restriction {
   /** A radius up to 1 + tolerance counts as stable. Default 1e-10. */
@@ -34,7 +35,7 @@ export function instabilityFinder(method: IteratedTableau, options: StabilityOpt
   const isNystrom = method.kind === 'rkn';
   const steps = iteratedSteps(method, M1_CAP);
   const perDecade = 8 * Math.max(4, implicitBlock(method).M.length);
-  const grid = boundaryGrid(domain, logGrid(1e-4, 1e10, perDecade), perDecade);
+  const grid = boundaryGrid(domain, logGrid(1e-4, FARTHEST, perDecade), perDecade);
   const sampled = grid.map((t) => steps(boundaryPoint(domain, t), M1_CAP));
   // Predictor IV divides by 1 − zcᵢ for y' = f.
   const startsAtPole =
@@ -69,6 +70,13 @@ export function instabilityFinder(method: IteratedTableau, options: StabilityOpt
 }
 
 /** Stability is not monotone in m, so the count is found from the cap downwards. */
+/** Whether a factor that is largest at the farthest point still grows there, as it does under the quadrature formula. */
+function isUnbounded(method: IteratedTableau, iterations: number, factor: number, options?: Restriction): boolean {
+  const domain = domainOf(equationOrderOf(method), options);
+  const step = iteratedSteps(method, iterations)(boundaryPoint(domain, FARTHEST / 100), iterations)?.at(-1);
+  return domain.maxZ === Infinity && step !== undefined && factor > 2 * stepRadius(step, method.kind === 'rkn');
+}
+
 /** m₀ and m₁, and the largest growth factor of a step with 1 to `count` iterations, which is 1 where it is stable. */
 export function stabilityFigures(
   method: IteratedTableau,
@@ -78,10 +86,15 @@ export function stabilityFigures(
   const instability = instabilityFinder(method, options);
   let m = M1_CAP;
   while (m >= 1 && !instability(m)) m--;
-  const stepFactors = Array.from(
-    { length: Math.min(count, M1_CAP) },
-    (_, j) => (j < m && instability(j + 1)?.value) || 1,
-  );
+  const factorOf = (iterations: number): number => {
+    const worst = iterations <= m && instability(iterations);
+    return !worst
+      ? 1
+      : worst.at === FARTHEST && isUnbounded(method, iterations, worst.value, options)
+        ? Infinity
+        : worst.value;
+  };
+  const stepFactors = Array.from({ length: Math.min(count, M1_CAP) }, (_, j) => factorOf(j + 1));
   if (m === M1_CAP) return { stepFactors, m1: null, m0: null };
   return { stepFactors, m1: m + 1 + predictorSolves(predictorOf(method)), m0: m + 1 };
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { analyze, readTableau } from '../../../src/index.js';
+import { analyze, loadMethod, readTableau } from '../../../src/index.js';
 
 // For backward Euler and T = t, Z(z) = z(1 − t)/(1 − zt) is largest at ∞, where R = Z₁ ⋯ Zₘ too.
 test('growth and step factors follow the sequence', () => {
@@ -13,4 +13,10 @@ test('growth and step factors follow the sequence', () => {
   expect(growth.slice(0, 6)).toEqual(products.map((x) => expect.closeTo(x, 8)));
   expect(stepFactors.slice(0, 3)).toEqual(products.slice(0, 3).map((x) => expect.closeTo(x, 6)));
   expect(stepFactors.at(-1)).toBe(1);
+});
+
+// The quadrature formula multiplies the error by z, and LU removes it at ∞ only in k iterations.
+test('a step factor without bound is infinite', () => {
+  const { stepFactors } = analyze(loadMethod('gauss:3@LU'), { stepValue: 'quadrature' });
+  expect(stepFactors.map(Number.isFinite).slice(0, 4)).toEqual([false, false, true, true]);
 });
