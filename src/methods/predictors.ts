@@ -25,7 +25,7 @@ export type Predictor = OneStepPredictor | `order-${number}` | 'variable-order';
 /** With these, the iterated method has a stability matrix. */
 export const ONE_STEP_PREDICTORS = Object.keys(ONE_STEP_RULES) as [OneStepPredictor, ...OneStepPredictor[]];
 export const NAMED_PREDICTORS = [...ONE_STEP_PREDICTORS, 'variable-order'] as const;
-export const EXTRAPOLATION_PATTERN = /^order-[1-9]\d*$/;
+const EXTRAPOLATION_PATTERN = /^order-[1-9]\d*$/;
 
 export const isOneStep = (predictor: Predictor): predictor is OneStepPredictor =>
   Object.hasOwn(ONE_STEP_RULES, predictor);

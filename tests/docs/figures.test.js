@@ -1,0 +1,37 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { ROOT } from '../command-line.js';
+import { pages } from './pages.js';
+
+const json = (name) => JSON.parse(readFileSync(join(ROOT, name), 'utf8'));
+const pageOf = (name) => pages.find((page) => page.name.endsWith(name)).text.replace(/\s+/g, ' ');
+const readme = pageOf('README.md');
+
+const [exact, frozen] = json('reports/designs-in-practice.json').tables;
+const gain = ({ rows }, stages, design) =>
+  rows.find(({ corrector }) => corrector === `radau-iia:${stages}`)[design].split(' ')[0];
+
+test("the gains in the README and in the guide are the report's", () => {
+  const designs = ['TRI', 'TRI2', 'ONE-LU', 'SINGLE', 'DIAG to MIN-SR-FLEX'];
+  for (const design of designs.filter((name) => name !== 'ONE-LU')) {
+    const [name, rival = 'LU'] = design.split(' to ');
+    expect(readme).toContain(`\`${name}\` | \`${rival}\` | ${gain(exact, 4, design)} | ${gain(exact, 5, design)} |`);
+  }
+  for (const stages of [3, 4, 5, 8]) {
+    const cells = designs.map((design) => `${gain(exact, stages, design)} / ${gain(frozen, stages, design)}`);
+    expect(pageOf('choosing.md')).toContain(`| ${stages} | ${cells.join(' | ')} |`);
+  }
+});
+
+test("the README's other results are those of the bundled files", () => {
+  const [printed, found] = ['published/rkn-3-radau-iia-4-printed', 'rkn/rkn-3-radau-iia-4'].map(
+    (name) => json(`tableaux/${name}.json`).properties.supRho,
+  );
+  expect(readme).toContain(`published ${printed.toFixed(2)} to ${found.toFixed(3)}`);
+  expect(readme).toContain(`reach [${/order \d+/.exec(json('reports/block-records.json').summary)[0]}]`);
+  const [, agree, differ, notRerun] = json('reports/summary.json').summary.match(/\d+/g);
+  expect(readme).toMatch(
+    new RegExp(`${agree} \\[agree\\]\\S+ with their recomputation, ${differ} differ and ${notRerun} are`),
+  );
+});
