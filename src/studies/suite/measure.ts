@@ -12,7 +12,7 @@ export const MODES = Object.keys(STAGE_SOLVES) as Mode[];
 export const TOLERANCES = [1e-6, 1e-10];
 /** The numbers of iterations at which digits are taken. */
 export const LEVELS = [2, 3, 4, 6, 8];
-export const MOST_DIGITS = 12;
+const MOST_DIGITS = 12;
 export const MOST_ITERATIONS = 40;
 /** The counts that are tried first. Bisection goes on between the last that fails and the first that does not. */
 const LADDER = [1, ...LEVELS, 12, 17, 25, MOST_ITERATIONS];
