@@ -65,6 +65,7 @@ export async function comparisonOf(args: Arguments): Promise<Comparison> {
   const problem = source === undefined ? undefined : await loadProblem(source, parametersOf(args));
   const equationOrder = args.equationOrder ?? (problem?.kind === 'second-order' ? '2' : undefined);
   const job = (await jobArgument({ ...args, equationOrder }, { family: 'diagonal' })) as Comparison['job'];
+  if (job.block) throw new InputError(`${job.block.name} is a block method, and compare takes an RK or RKN corrector.`);
   const given = await Promise.all(listArgument(args, 'with').map((name) => givenEntrant(name, job)));
   return { job, given, ...fieldOf(args, equationOrderOf(job.corrector), problem) };
 }

@@ -1,6 +1,6 @@
 import { RunError } from '../base/errors.js';
 import { formatJson } from '../base/json.js';
-import { predictorOf } from '../methods/tableau.js';
+import { equationOrderOf, predictorOf } from '../methods/tableau.js';
 import { formatTables, type TableFormat } from '../report/table-formats.js';
 import { tableToText } from '../report/terminal.js';
 import type { IterationSpec } from '../search/spec/spec.js';
@@ -25,7 +25,7 @@ function headingOf({ job: { corrector, spec }, courses }: Comparison): string {
   const { predictor = predictorOf(corrector), stepValue = 'stages' } = spec as IterationSpec;
   const field = courses.length > 1 ? `${courses.length} problems` : (courses[0]?.problem.name ?? 'your problem');
   return [
-    `${corrector.name} for ${corrector.kind === 'rkn' ? "y'' = f" : "y' = f"}`,
+    `${corrector.name} for y${"'".repeat(equationOrderOf(corrector))} = f`,
     ...courses.slice(0, 1).map(({ steps }) => `${field} in ${steps.join(', ')} steps`),
     `predictor ${predictor}`,
     `step value from the ${stepValue}`,

@@ -1,14 +1,12 @@
 import { namedCorrector } from './corrector.js';
-import type { RungeKuttaTableau } from './tableau.js';
+import { equationOrderOf, type RungeKuttaTableau } from './tableau.js';
 
 /** Loose enough for a tableau that was typed with seven decimals. */
 const TOLERANCE = 1e-6;
 
-type Matrix = Pick<RungeKuttaTableau, 'kind' | 'A'>;
-
 /** Whether two methods have the same stage equations, so that an iteration of one serves the other. */
-export const isSameCorrector = (p: Matrix, q: Matrix): boolean =>
-  p.kind === q.kind &&
+export const isSameCorrector = (p: RungeKuttaTableau, q: RungeKuttaTableau): boolean =>
+  equationOrderOf(p) === equationOrderOf(q) &&
   p.A.length === q.A.length &&
   p.A.every((row, i) => row.every((x, j) => Math.abs(x - q.A[i][j]) < TOLERANCE));
 

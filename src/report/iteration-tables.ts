@@ -13,7 +13,8 @@ export interface Merits extends Record<string, number | string | null | undefine
   lastSupRho?: number;
   rhoInfinity: number;
   norm: number;
-  m1: number | null;
+  /** Null where no count up to the cap is stable, and absent where stability is not analysed. */
+  m1?: number | null;
   factorizations: number;
 }
 
@@ -46,7 +47,7 @@ export function meritsOf(method: IteratedTableau, restriction = searchedRestrict
     ...(p.sequenceRate !== undefined && { lastSupRho: p.supRho }),
     rhoInfinity: p.sequenceRateAtInfinity ?? (p.rhoInfinity as number),
     norm: p.averagedRates?.[0] as number,
-    m1: p.m1 ?? null,
+    m1: p.m1,
     factorizations: p.factorizations as number,
   };
 }

@@ -44,5 +44,6 @@ test('a printed matrix is found for a typed corrector, and refused for another',
   const typed = readTableau({ A: A.map((row) => row.map((x) => x.toFixed(8))), b: b.map((x) => x.toFixed(8)) });
   expect(closedForm(typed, 'VDHS').exact.iteration.T[0][0]).toBe('4365/13624');
   expect(() => matrixOf('gauss:3', 'VDHS')).toThrow(/printed for radau-iia:3, radau-iia:4, and not for gauss:3/);
+  expect(() => closedForm(namedCorrector('radau-iia:3', 3), 'TRI')).toThrow(/shipped for y' = f/);
   expect(() => matrixOf('radau-iia:9', 'TRI2')).toThrow(/fewest-iterations --family triangular --matrices 2/);
 });

@@ -4,7 +4,7 @@ import { loadMethod } from '../../formats/load.js';
 import { closedForm, NAMED_MATRICES } from '../../methods/closed-forms.js';
 import { isSameCorrector, nameAmong } from '../../methods/same-corrector.js';
 import { DESIGNED_CORRECTORS, designName, recipeOf } from '../../methods/shipped-designs.js';
-import { type IteratedTableau, predictorOf, type RungeKuttaTableau } from '../../methods/tableau.js';
+import { equationOrderOf, type IteratedTableau, predictorOf, type RungeKuttaTableau } from '../../methods/tableau.js';
 import { bundledFiles } from '../../platform/bundled.js';
 import type { Problem } from '../../solver/problem/problem.js';
 import type { Job } from '../job.js';
@@ -99,7 +99,7 @@ export async function* entrantsOf(job: Job, search: Searcher): AsyncGenerator<En
   const [corrector, spec] = [job.corrector as RungeKuttaTableau, job.spec as IterationSpec];
   const searches: [label: string, fields: Partial<IterationSpec>][] = [];
   for (const { name, firstOrderOnly, origin = 'formula' } of NAMED_MATRICES) {
-    if (firstOrderOnly && corrector.kind === 'rkn') continue;
+    if (firstOrderOnly && equationOrderOf(corrector) > 1) continue;
     if (origin === 'shipped' && !servesJob(job, name)) {
       const fields = { ...recipeOf(corrector, name), name: designName(corrector.name, `${name}-searched`) };
       searches.push([`${name}, searched`, { ...fields, objective: FEWEST }]);
