@@ -61,7 +61,7 @@ export const indexes = () => ({
   'tableaux/README.md': bundledPage(
     'tableaux',
     'Bundled methods',
-    'Any command takes these names as a METHOD. See [which method to take](../docs/choosing.md), or filter them with ' +
+    'Any command takes these names as a METHOD. See [which method to take](../docs/guides/choosing-a-method.md), or filter them with ' +
       '`odesmith list --corrector radau-iia:4 --family triangular`.',
   ),
   'searches/README.md': bundledPage(

@@ -42,7 +42,7 @@ test("nothing calls ml-matrix's eigenvalue routine, which can hang", () => {
 });
 
 test('the API exports just what its page lists', () => {
-  const page = readFileSync(join(ROOT, 'docs/api.md'), 'utf8').split('\n## ')[0];
+  const page = readFileSync(join(ROOT, 'docs/reference/library.md'), 'utf8').split('\n## ')[0];
   const listed = [...page.matchAll(/^\| `(\w+)[`(]/gm)].map(([, name]) => name);
   expect(listed.sort()).toEqual(Object.keys(api).sort());
 });

@@ -82,7 +82,7 @@ export async function reproduceRecords({ progress }: ReproductionContext): Promi
           'give more digits at such steps.',
       ],
       tables,
-      notes: ['The searches that found nothing are listed in docs/block-methods.md.'],
+      notes: ['The searches that found nothing are listed in docs/reference/block-methods.md.'],
       summary: `${stable.length} of ${found.length} found methods are proved A-stable, up to order ${highest}.`,
     },
   };

@@ -20,7 +20,7 @@ test("the gains in the README and in the guide are the report's", () => {
   }
   for (const stages of [3, 4, 5, 8]) {
     const cells = designs.map((design) => `${gain(exact, stages, design)} / ${gain(frozen, stages, design)}`);
-    expect(pageOf('choosing.md')).toContain(`| ${stages} | ${cells.join(' | ')} |`);
+    expect(pageOf('choosing-a-method.md')).toContain(`| ${stages} | ${cells.join(' | ')} |`);
   }
 });
 

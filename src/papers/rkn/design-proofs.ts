@@ -99,7 +99,7 @@ export async function provedRows(
   return {
     table: { caption: 'The proved brackets', columns, rows },
     summary: `${proved} rows are proved ${mode === 'stiff' ? 'the best solution there is' : `optimal within ${GAP}`}.`,
-    note: `${PROOFS[mode].claim} The argument is in \`docs/optimality.md\`.`,
+    note: `${PROOFS[mode].claim} The argument is in \`docs/background/optimality-proofs.md\`.`,
   };
 }
 
@@ -121,7 +121,7 @@ export function longProofs(
     const columns = [...['corrector', 'equation', 'k'].map(named), ...BRACKET_COLUMNS];
     const summary = `${rows.filter(({ isOptimal }) => isOptimal).length} of ${rows.length} matrices are proved optimal within ${GAP}.`;
     const introduction = [
-      `${claim} \`reproduce ${proves} --prove\` writes this report. The argument is in \`docs/optimality.md\`.`,
+      `${claim} \`reproduce ${proves} --prove\` writes this report. The argument is in \`docs/background/optimality-proofs.md\`.`,
     ];
     return { report: { id, title, summary, introduction, tables: [{ columns, rows }], notes: [] } };
   };
