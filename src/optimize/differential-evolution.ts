@@ -9,7 +9,7 @@ const GREATEST_WEIGHT = 0.9;
  * One generation of the scheme "current to best quarter", in place; it leaves the members sorted, best first.
  * A trial only has to match its parent, so the parent's value is its cutoff.
  */
-export function evolve(members: Member[], evaluate: Objective, random: Random): void {
+function evolve(members: Member[], evaluate: Objective, random: Random): void {
   const count = members.length;
   const n = members[0].x.length;
   const trial = new Float64Array(n);
