@@ -45,6 +45,11 @@ export class Cover {
     [this.expansion, this.threads, this.pending] = [expansion, threads, [wholeCube(expansion.k)]];
   }
 
+  /** The boxes that are still to be examined, each at least once. */
+  get waiting(): number {
+    return this.pending.length;
+  }
+
   get isComplete(): boolean {
     return this.pending.length === 0;
   }
@@ -54,7 +59,7 @@ export class Cover {
     const { expansion, crew } = this;
     while (!this.isComplete && this.boxes < limit) {
       if (this.boxes > BOXES_WITHOUT_WORKERS) crew.grow(Math.min(TASKS, this.threads));
-      const waiting = this.pending.length;
+      const { waiting } = this;
       if (this.parts === 0 && (waiting >= PARTS || this.boxes > OPENING_BOXES)) this.parts = this.untouched = waiting;
       const boxes = this.pending.splice(this.parts === 0 ? 0 : -TASKS);
       this.untouched = Math.min(this.untouched, this.pending.length);

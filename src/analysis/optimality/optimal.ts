@@ -1,12 +1,15 @@
 import { checkFields, must, whole } from '../../base/checks.js';
 import { InputError } from '../../base/errors.js';
+import { IntervalArithmetic } from '../../exact/arithmetic.js';
 import { Budget } from '../../exact/budget.js';
-import { type Rational, toDouble, ZERO } from '../../exact/rational.js';
+import { type Rational, rational, toDouble, ZERO } from '../../exact/rational.js';
 import { implicitBlock } from '../../methods/implicit-block.js';
 import {
   diagonalCoefficients,
   type IteratedTableau,
   isIterated,
+  mapButcher,
+  rungeKuttaTableau,
   type Tableau,
   withIteration,
 } from '../../methods/tableau.js';
@@ -30,10 +33,11 @@ const SIDE_SHARE = 1 / 32;
 /** When the work runs out, the bound retreats by these parts of itself in turn. */
 const RETREATS = [1e-6, 1e-4, 1e-3, 0.01, 0.03, 0.1, 0.25, 0.5, 0.75, 0.95];
 const MAX_POLISHES = 24;
+const SAMPLED_BITS = 192;
 /** Doubles cannot tell a smaller sup ρ from 0, so no lower bound is sought beneath it. */
 const NEGLIGIBLE = 1e-6;
-const TOO_FEW_DIGITS =
-  'the coefficients, or doubles, have too few digits for this gap (literal takes decimals as exact)';
+const TOO_NEAR_ZERO = `no lower bound is sought below ${NEGLIGIBLE}`;
+const TOO_FEW_DIGITS = 'the coefficients, or doubles, have too few digits for this gap';
 
 export interface OptimalOptions extends CertifyLimits {
   /** Threads for that proof. Default: one a core. */
@@ -85,7 +89,14 @@ interface Contender {
   peak: Peak;
 }
 
-const contenderOf = (method: IteratedTableau): Contender => ({ method, peak: supremumOfRadius(method) });
+/** Samples on the middle of the subject's enclosure, since decimals that round a named method have another sup ρ. */
+function contenderOf(subject: Subject, method: IteratedTableau): Contender {
+  if (subject.exact) return { method, peak: supremumOfRadius(method) };
+  const enclosed = subject.enclose(new IntervalArithmetic(SAMPLED_BITS, new Budget(Infinity)));
+  const middles = mapButcher(enclosed, ({ middle }) => rational(middle, 1n << BigInt(SAMPLED_BITS)));
+  const { A, exact } = rungeKuttaTableau(method.name, middles);
+  return { method, peak: supremumOfRadius({ ...method, A, exact: { ...method.exact, A: exact.A } }) };
+}
 
 /** The tightest upper bound on sup ρ that can be proved, of a few that are tried. */
 function provedAbove(
@@ -112,7 +123,7 @@ function* descend(subject: Subject, method: IteratedTableau, target: Rational, o
   const isImaginary = regionOf(method) === 'left-half-plane';
   const withDiagonal = (D: number[]): Contender => {
     const T = diagonalCoefficients(D.map((d) => String(Number(d.toPrecision(13)))));
-    return contenderOf(withIteration(method, { type: 'diagonal', T }));
+    return contenderOf(subject, withIteration(method, { type: 'diagonal', T }));
   };
   const cover = new Cover(expansion, workers);
   const retreats = [...RETREATS];
@@ -147,9 +158,9 @@ function* descend(subject: Subject, method: IteratedTableau, target: Rational, o
       if (next < 0) break;
       from ??= bound;
       bound = outward(toDouble(from) * (1 - retreats.splice(0, next + 1)[next]), digitsFor(gap), -1);
-      limit = cover.boxes + SIDE_SHARE * effort * BOXES;
+      limit = cover.boxes + cover.waiting + SIDE_SHARE * effort * BOXES;
     }
-    return { bound: ZERO, best, cause: cause ?? 'sup ρ is too near 0', boxes: cover.boxes };
+    return { bound: ZERO, best, cause: cause ?? TOO_NEAR_ZERO, boxes: cover.boxes };
   } finally {
     cover.close();
   }
@@ -162,7 +173,7 @@ export function* proveOptimal(
   options: OptimalOptions = {},
 ): Proof<Optimality & { claim: Claim }> {
   const { gap = DEFAULT_GAP, effort } = options;
-  const given = contenderOf(method);
+  const given = contenderOf(subject, method);
   const upper = provedAbove(subject, given, gap, effort);
   const share = complementOf(gap);
   const target = outward(share.mul(upper ?? outward(Math.min(given.peak.value, 2), 15, 1)), digitsFor(gap), 1);
@@ -184,8 +195,11 @@ export function* proveOptimal(
     return { optimal: false, ...figures, better: { D, supRho: toDouble(rival) }, claim };
   }
   const near = best && `a D with sup ρ of about ${best.peak.value.toPrecision(6)} is not provably better by the gap`;
-  const why = near ?? (upper ? cause : 'no upper bound on this sup ρ could be proved');
-  return { optimal: null, ...figures, claim: undecided(`${why}; ${floor}`) };
+  const shortfall = near ?? (upper ? cause : 'no upper bound on this sup ρ could be proved');
+  const why = given.peak.value < NEGLIGIBLE ? `this sup ρ is at or near 0, and ${TOO_NEAR_ZERO}` : shortfall;
+  // The enclosure of a named method is as tight as any.
+  const hint = widest.exact || widest.twin ? '' : ' (the digits may be too few; literal takes decimals as exact)';
+  return { optimal: null, ...figures, claim: undecided(`${why}${hint}; ${floor}`) };
 }
 
 export const decideOptimal = (

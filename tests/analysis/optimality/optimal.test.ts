@@ -9,10 +9,16 @@ import { proveStiffSolutions } from '../../../src/analysis/optimality/stiff-solu
 import { parseRational } from '../../../src/exact/rational.js';
 import { loadMethod } from '../../../src/formats/load.js';
 import { namedCorrector } from '../../../src/methods/corrector.js';
-import { rungeKuttaTableau } from '../../../src/methods/tableau.js';
+import { mapButcher, rungeKuttaTableau } from '../../../src/methods/tableau.js';
 import { sampledRho, withD } from './sampled.js';
 
 const prove = (method, options = {}) => certify(method, { optimal: true, workers: 1, ...options });
+
+const rounded = ({ c, A, b, d }, places) =>
+  rungeKuttaTableau(
+    'rounded',
+    mapButcher({ c, A, b, d }, (x: number) => x.toFixed(places)),
+  );
 
 describe('the least sup ρ', () => {
   // For two stages and y'' = f the optimum is known in closed form.
@@ -50,6 +56,39 @@ describe('the least sup ρ', () => {
     expect(claims.optimal.reason).toContain(`below ${lowerBound}`);
     expect(lowerBound).toBeGreaterThan(0);
     expect(lowerBound).toBeLessThan(0.556);
+  });
+
+  it('is that of the named method that few digits round', () => {
+    const method = loadMethod('rkn-3-radau-iia-3');
+    const D = method.exact.iteration.T.map((row, i) => row[i]);
+    const { optimal, lowerBound, upperBound } = prove(withD(rounded(method, 5), D), { effort: 1e-3 });
+    expect(optimal).toBe(true);
+    expect(lowerBound).toBeLessThan(sampledRho(method));
+    expect(upperBound).toBeGreaterThan(sampledRho(method));
+  });
+
+  it('keeps a useful bound, and names the digits, where they are too few', () => {
+    const method = withD(rounded(namedCorrector('nodes:1/5,1/2,9/10', 1), 5), ['0.1', '0.2', '0.4']);
+    const { optimal, lowerBound, claims } = prove(method, { effort: 1e-4, gap: 1e-6 });
+    expect(optimal).toBe(null);
+    expect(claims.optimal.reason).toContain('literal');
+    expect(lowerBound).toBeGreaterThan(0.1);
+    expect(lowerBound).toBeLessThan(0.4716);
+  });
+
+  it('is left open at 0 where the diagonal is irrational', () => {
+    const [gamma, rest] = ['(2-sqrt(2))/2', 'sqrt(2)/2'];
+    const sdirk = rungeKuttaTableau('sdirk', {
+      c: [gamma, '1'],
+      A: [
+        [gamma, '0'],
+        [rest, gamma],
+      ],
+      b: [rest, gamma],
+    });
+    const { optimal, upperBound, claims } = prove(withD(sdirk, [gamma, gamma]));
+    expect([optimal, upperBound]).toEqual([null, 1e-6]);
+    expect(claims.optimal.reason).toContain('at or near 0');
   });
 
   it('is 0 for a triangular corrector', () => {
