@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { namedCorrector } from '../../src/methods/corrector.js';
 import { maxAbs } from '../../src/numeric/matrix.js';
 import { printedBlockMethod } from '../../src/papers/block/methods.js';
-import { type Band, layoutOf } from '../../src/solver/linear/layout.js';
+import { type Band, type Layout, layoutOf } from '../../src/solver/linear/layout.js';
 import { Differences } from '../../src/solver/problem/differences.js';
 import type { Problem } from '../../src/solver/problem/problem.js';
 import { guard } from '../../src/solver/problem/user-function.js';
@@ -35,14 +35,14 @@ test.each(PROBLEM_NAMES.filter((name) => small(name).jacobian))(
     const problem = small(name);
     const [t, n] = [problem.t0 + 0.3, problem.y0.length];
     const y = Float64Array.from(problem.y0, (x, i) => x + 0.02 * Math.cos(i));
-    const wrap = (key: string): ((out: Float64Array, x: Float64Array) => void) => {
-      const inner = guard(key, problem, problem.kind === 'implicit' ? 3 : 2);
+    const layout = layoutOf(n, problem.band as Band | undefined);
+    const wrap = (key: string, ofMatrix?: Layout): ((out: Float64Array, x: Float64Array) => void) => {
+      const inner = guard(key, problem, problem.kind === 'implicit' ? 3 : 2, ofMatrix);
       return (out, x) => (problem.kind === 'implicit' ? inner(out, t, new Float64Array(n), x) : inner(out, t, x));
     };
-    const layout = layoutOf(n, problem.band as Band | undefined);
     const width = layout.length / n;
     const [given, differenced] = [new Float64Array(layout.length), new Float64Array(layout.length)];
-    wrap('jacobian')(given, y);
+    wrap('jacobian', layout)(given, y);
     new Differences(layout).jacobian(differenced, y, wrap(problem.kind === 'implicit' ? 'phi' : 'f'));
     for (let i = 0; i < n; i++) {
       const row = given.subarray(i * width, (i + 1) * width);
