@@ -114,6 +114,16 @@ describe('a stiffness that is switched off', () => {
     expect(stopped.trajectory.map(({ t }) => t)).toContain(0.5);
   });
 
+  test("is found by Gauss in y'' = f", () => {
+    const force = (t, [y]) => [t < 0.99 ? 1e12 * (Math.sin(t) - y) - Math.sin(t) : -10];
+    const { dy } = solve(
+      loadMethod('gauss:4'),
+      { t0: 0, tEnd: 1, y0: [0], dy0: [1], f: force },
+      { rtol: 1e-3, atol: 1e-3 },
+    );
+    expect(dy[0]).toBeCloseTo(Math.cos(0.99) - 0.1, 2);
+  });
+
   test.each(methods.slice(0, 2))('does not make $name skip an equal step', (method) => {
     expect(solve(method, switched, { steps: 10 }).y[0]).toBeCloseTo(0.6065306, 6);
   });

@@ -59,28 +59,32 @@ const defectWeights = remembered((A: dense.Matrix, c: number[], isNystrom: boole
 /**
  * Filters a defect, given as its multiple by `factor`, at an end of the step where no stage lies. No iteration has
  * tried the Jacobian there, and the stiffness may have been switched off. So a call of f must show that the filtered
- * move does change the defect, and a component where it does not keeps its whole defect.
+ * move does change the defect. A component where it does not keeps its `plain` error, which is that of the highest
+ * derivative in the state without a filter. Returns the largest of those, in tolerances.
  */
 function confirmedFilter(
   { dynamics, tolerance }: StepSetting,
   filter: Filter,
-): (end: Point, h: number, factor: number, defect: Float64Array) => void {
+): (end: Point, H: number, factor: number, defect: Float64Array, plain: Float64Array) => number {
   const moved = new Point(dynamics.size, 1);
-  const whole = new Float64Array(dynamics.size);
-  return ({ t, y, slope }, h, factor, defect) => {
+  const [whole, excess] = vectors(2, dynamics.size);
+  return ({ t, y, state, slope }, H, factor, defect, plain) => {
+    for (let j = 0, at = state.length - y.length; j < y.length; j++, at++)
+      excess[j] = Math.abs(plain[j]) / tolerance.at(at, Math.abs(state[at]));
     assign(whole, defect);
-    filter.apply(h, defect);
+    filter.apply(H, defect);
     const size = tolerance.measure(defect, y, y);
-    if (!(size > 0 && size <= 1 && tolerance.measure(whole, y, y) > 10)) return;
+    if (!(size > 0 && size <= 1 && dense.maxAbs(excess) > 10)) return 0;
     moved.t = t;
     assign(moved.y, y);
     addScaled(moved.y, 1 / size, defect);
-    dynamics.complete(moved, h);
+    dynamics.complete(moved, H);
+    let largest = 0;
     for (let j = 0; j < y.length; j++) {
-      const left = Math.abs(whole[j]);
-      if (left > 10 * tolerance.at(j, Math.abs(y[j])) && Math.abs(factor * (moved.slope[j] - slope[j])) < 0.01 * left)
-        defect[j] = whole[j];
+      if (excess[j] > 10 && Math.abs(factor * (moved.slope[j] - slope[j])) < 0.01 * Math.abs(whole[j]))
+        largest = Math.max(largest, excess[j]);
     }
+    return largest;
   };
 }
 
@@ -97,25 +101,28 @@ export function collocationEstimate(setting: StepSetting, measure: Measure): Est
   const error = new Float64Array(tolerance.rtol.length);
   const [ofY, ofSlope] = [error.subarray(0, size), error.subarray(size)];
   const [lack] = vectors(1, method.d ? size : 0);
-  const filterAtEnd =
-    checks.length > 1 && !method.d && !dynamics.isImplicit ? confirmedFilter(setting, filter) : undefined;
+  const filterAtEnd = checks.length > 1 && !dynamics.isImplicit ? confirmedFilter(setting, filter) : undefined;
   return (from, h, to, F) => {
+    const reach = Math.sqrt(filter.shift) * h;
+    const H = method.d ? h * h : h;
     let largest = 0;
     for (let at = 0; at < checks.length; at++) {
       const check = checks[at];
       const point = check.theta === 0 ? from : to;
       if (!point.hasSlope) dynamics.complete(point, h);
-      assign(ofY, point.slope, gamma * h);
-      addCombination(ofY, -gamma * h, check.ofSlope, F);
-      if (filterAtEnd && point === to) filterAtEnd(to, h, gamma * h, ofY);
-      else if (!method.d) filter.apply(h, ofY);
-      else {
-        const reach = Math.sqrt(filter.shift) * h;
+      const plain = method.d ? ofSlope : ofY;
+      assign(plain, point.slope, gamma * h);
+      addCombination(plain, -gamma * h, check.ofSlope, F);
+      if (method.d) {
         clear(lack);
         addCombination(lack, gamma * h * h, check.ofValue, F);
-        assign(ofY, ofY, reach);
+        assign(ofY, plain, reach);
         addScaled(ofY, 1, lack);
-        filter.apply(h * h, ofY);
+      }
+      if (filterAtEnd && point === to)
+        largest = Math.max(largest, filterAtEnd(to, H, method.d ? reach * reach : gamma * h, ofY, plain));
+      else filter.apply(H, ofY);
+      if (method.d) {
         assign(ofSlope, ofY, 1 / reach);
         addScaled(ofSlope, -1 / reach, lack);
       }

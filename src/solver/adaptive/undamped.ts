@@ -87,7 +87,7 @@ export function smoothVelocityMeasure(setting: StepSetting): Measure {
   const filter = filterOf(setting);
   const smooth = new Float64Array(size);
   const isLeftOut = new Uint8Array(size);
-  const warning = `${method.name} does not damp stiff components, so their y' does not meet the tolerance. Radau IIA's would.`;
+  const warning = `${method.name} does not damp stiff components, so their y' does not meet the tolerance, nor does their y once the stiffness ends. Radau IIA's would.`;
   return (error, from, h, to) => {
     for (let j = 0; j < size; j++) smooth[j] = error[size + j];
     filter.apply(h * h, smooth);
