@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { loadMethod, SolveError, solve } from '../../dist/index.js';
 import { createRandom } from '../../dist/optimize/random.js';
 import { esdirk, sdirk } from './pairs.js';
@@ -132,4 +132,18 @@ test.each(['volterra', 'integral'])('Newton on a %s equation does without a dama
     );
     expect(found).toEqual(good.map((x) => expect.closeTo(x, 9)));
   }
+});
+
+describe('under a tolerance, what the iterations leave does not add up', () => {
+  const decay = { t0: 0, tEnd: 0.2, y0: [1], f: (_t, [y]) => [-y] };
+
+  test('where the Jacobian is far too large', () => {
+    const run = () => solve(radau, { ...decay, jacobian: () => [-1e10] }, { rtol: 1e-3, maxSteps: 8000 });
+    expect(run).toThrow(/check the problem's jacobian/);
+  });
+
+  test('where it has the wrong sign too', () => {
+    const { y } = solve(radau, { ...decay, tEnd: 1, jacobian: () => [1e4] }, { rtol: 1e-2 });
+    expect(Math.abs(y[0] - Math.exp(-1))).toBeLessThan(0.05);
+  });
 });

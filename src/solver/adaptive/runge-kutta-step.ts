@@ -20,7 +20,7 @@ export interface StepSetting {
   scheme: Scheme;
   dynamics: Dynamics;
   tolerance: Tolerance;
-  /** The share of the tolerance that is left to the iteration. */
+  /** The largest share of the tolerance that is left to the iteration. */
   share: number;
   /** Of an implicit method. */
   source?: Linearization;
@@ -35,6 +35,16 @@ interface Part extends StageProblem {
 }
 
 const FEW_ROUNDINGS = 4 * Number.EPSILON;
+/**
+ * The iteration of step n may leave at most this many tolerances over n. Otherwise a wrong Jacobian would shorten the
+ * steps until a whole step lies within the iteration's share, and the run would go on without solving anything.
+ */
+const BUDGET = 3;
+/**
+ * An iteration that stagnates within this share of the tolerance is taken to have met the noise of f. One that diverges
+ * slowly looks the same, so the share falls once so many iterations have failed, beyond one for every ten steps.
+ */
+const [NOISE_SHARE, PARDONED] = [0.1, 100];
 
 /** One step of an RK or RKN method, with its stages iterated as far as the tolerance needs. */
 export class RungeKuttaStep {
@@ -47,6 +57,8 @@ export class RungeKuttaStep {
   private readonly parts: Part[];
   private readonly goal: Goal;
   private readonly latestSlope: Float64Array;
+  private taken = 0;
+  private failed = 0;
 
   /**
    * A step that is a `fraction` of another shares its Jacobian but needs other factors. It solves with that fraction
@@ -56,11 +68,11 @@ export class RungeKuttaStep {
     private readonly setting: StepSetting,
     private readonly fraction = 1,
   ) {
-    const { method, scheme, dynamics, plan, source, share } = setting;
+    const { method, scheme, dynamics, plan, source } = setting;
     const { size, space } = dynamics;
     const factor = method.d ? fraction ** 2 : fraction;
     const isNewton = !plan || plan.type === 'simplified-newton';
-    this.goal = { weights: new Float64Array(size), noise: 0.1 / share };
+    this.goal = { weights: new Float64Array(size), noise: 0 };
     this.latestSlope = new Float64Array(size);
     const solvers = new Map<string, Newton>();
     this.parts = scheme.groups.map((group): Part => {
@@ -106,7 +118,10 @@ export class RungeKuttaStep {
       if (newton) {
         if (systems++ === 0) this.setGoal(from, h);
         this.predict(parts[g], from, H, systems > 1 || g > 0);
-        if (!newton.solve(H, parts[g], insists ? this.renewal(stages, h) : undefined)) return false;
+        if (!newton.solve(H, parts[g], insists ? this.renewal(stages, h) : undefined)) {
+          this.failed++;
+          return false;
+        }
         this.iterations += (newton.iterations - this.iterations) / systems;
         this.strain = Math.max(this.strain, (newton.iterations - 2) / newton.cap);
         if (typeof this.setting.start === 'object' && this.fraction === 1) this.setting.start.remember(from, h, stages);
@@ -120,6 +135,7 @@ export class RungeKuttaStep {
       }
     }
     this.finish(from, h, H, to);
+    this.taken++;
     return true;
   }
 
@@ -131,8 +147,10 @@ export class RungeKuttaStep {
 
   /** For y'' = f, an error in the stages enters y' divided by h. */
   private setGoal({ y, dy }: Point, h: number): void {
-    const { tolerance, share, scheme } = this.setting;
+    const { tolerance, scheme } = this.setting;
     const { weights } = this.goal;
+    const share = Math.min(this.setting.share, BUDGET / this.taken);
+    this.goal.noise = NOISE_SHARE / share / Math.max(1, (this.failed - 0.1 * this.taken) / PARDONED);
     const inY = share / scheme.amplification[0];
     const inSlope = (share * Math.abs(h)) / scheme.amplification[1];
     for (let j = 0; j < y.length; j++) {
