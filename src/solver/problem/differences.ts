@@ -3,7 +3,7 @@ import { type Layout, rowAt } from '../linear/layout.js';
 import { assign, vectors } from '../linear/vectors.js';
 import { StepFailure } from '../solution.js';
 
-type VectorFunction = (value: Float64Array, x: Float64Array) => void;
+export type VectorFunction = (value: Float64Array, x: Float64Array) => void;
 
 const ROOT_EPSILON = Math.sqrt(Number.EPSILON);
 /** An increment above this share of its component may miss how f curves. */

@@ -3,8 +3,9 @@ import { Linearization } from '../linear/linearization.js';
 import { assign, type Vectors } from '../linear/vectors.js';
 import type { Workspace } from '../linear/workspace.js';
 import { Differences } from './differences.js';
+import { JacobianAudit } from './jacobian-audit.js';
 import type { ProblemOf } from './problem.js';
-import { guard } from './user-function.js';
+import { formatTime, guard } from './user-function.js';
 
 /** A right-hand side as the stage equations see it. Only an integral term makes it depend on the stage. */
 export interface Field {
@@ -20,11 +21,15 @@ export interface Field {
   linear?: boolean;
   /** The Jacobian is made from that of another equation, which counts it. */
   isDerived?: boolean;
+  /** The Jacobian is tried against f, and gives way to differences if it is far too large. */
+  isAudited?: boolean;
 }
 
 /** A field, with its work counted and its Jacobian evaluated only when a stepper asks for it. */
 export class Equation {
   private differences?: Differences;
+  private audit?: JacobianAudit;
+  private isRefuted = false;
   private readonly point: Float64Array;
   private time = 0;
   private stage = 0;
@@ -73,12 +78,28 @@ export class Equation {
     const { field } = this;
     const { work } = this.space;
     target.revision++;
-    if (field.jacobian) field.jacobian(target.J, t, y, stage);
-    else {
+    if (field.jacobian && !this.isRefuted) {
+      field.jacobian(target.J, t, y, stage);
+      if (field.isAudited) this.isRefuted = this.refutes(target, t, y, stage);
+    }
+    if (!field.jacobian || this.isRefuted) {
       this.differences ??= new Differences(target.layout, this.space.isAdaptive);
       work.fCalls += this.differences.jacobian(target.J, y, (value, x) => field.f(value, t, x, stage));
     }
     if (!field.isDerived) work.jacobians++;
+  }
+
+  /** Its calls of f check the input, and are no part of the method's work. */
+  private refutes({ layout, J }: Linearization, t: number, y: Float64Array, stage: number): boolean {
+    const { field, space } = this;
+    this.audit ??= new JacobianAudit(layout);
+    const row = this.audit.refutedRow(J, y, (value, x) => field.f(value, t, x, stage));
+    if (row === undefined) return false;
+    space.warn?.(
+      `row ${row} of the jacobian is far larger than the derivative of f at t = ${formatTime(t)}, ` +
+        'so the Jacobian was taken by differences from there on. Correct it, or leave it out.',
+    );
+    return true;
   }
 
   /** One call on its own. */
@@ -108,6 +129,7 @@ export function fieldOf(problem: ProblemOf<'first-order' | 'second-order' | 'hig
   return {
     f: (out, t, y) => f(out, t, y),
     jacobian: jacobian && ((out, t, y) => jacobian(out, t, y)),
+    isAudited: problem.kind !== 'first-order',
     linear: problem.linear,
     band: problem.band,
   };
