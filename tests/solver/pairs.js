@@ -18,14 +18,24 @@ export const sdirk = stifflyAccurate('sdirk', [
 ], ['59/48', '-17/96', '225/32', '-85/12', 0]);
 
 // biome-ignore format: a line for each stage
-/** Kennedy and Carpenter's ESDIRK of order 4, without its embedded row. */
-export const esdirk = stifflyAccurate('esdirk', [
+const KENNEDY_CARPENTER = [
   [0],
   ['1/4', '1/4'],
   ['8611/62500', '-1743/31250', '1/4'],
   ['5012029/34652500', '-654441/2922500', '174375/388108', '1/4'],
   ['15267082809/155376265600', '-71443401/120774400', '730878875/902184768', '2285395/8070912', '1/4'],
   ['82889/524892', 0, '15625/83664', '69875/102672', '-2260/8211', '1/4'],
+];
+
+/** Kennedy and Carpenter's ESDIRK of order 4, without its embedded row and with it. */
+export const esdirk = stifflyAccurate('esdirk', KENNEDY_CARPENTER);
+export const esdirkPair = stifflyAccurate('esdirk-pair', KENNEDY_CARPENTER, [
+  '4586570599/29645900160',
+  0,
+  '178811875/945068544',
+  '814220225/1159782912',
+  '-3700637/11593932',
+  '61727/225920',
 ]);
 
 // biome-ignore format: a line for each stage

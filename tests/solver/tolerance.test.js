@@ -3,7 +3,7 @@ import { InputError } from '../../src/base/errors.js';
 import { loadMethod, readTableau } from '../../src/formats/load.js';
 import { testProblem } from '../../src/solver/problems/registry.js';
 import { solve } from '../../src/solver/solve.js';
-import { dormandPrince, errorInTolerances, esdirk, sdirk } from './pairs.js';
+import { dormandPrince, errorInTolerances, esdirk, esdirkPair, sdirk } from './pairs.js';
 
 const radau = loadMethod('radau-iia:3');
 const scalar = (f, more) => ({ t0: 0, tEnd: 2, y0: [1], f: (t, [y]) => f(t, y), ...more });
@@ -36,6 +36,12 @@ describe('the error follows the tolerance', () => {
       return error * rtol;
     });
     expect(tight).toBeLessThan(loose / 10);
+  });
+
+  test('with an embedded row that is nearly as good as its method', () => {
+    const spring = { t0: 0, tEnd: 30, y0: [1, 0], f: (_t, [x, v]) => [v, -x] };
+    const { y } = solve(esdirkPair, spring, { rtol: 1e-6, atol: 1e-6 });
+    expect(Math.hypot(y[0] - Math.cos(30), y[1] + Math.sin(30))).toBeLessThan(2e-5);
   });
 
   test('with a fixed number of iterations', () => {

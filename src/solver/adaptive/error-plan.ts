@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import { largestUncertainty } from '../../methods/precision.js';
 import { embeddedMethod, type RungeKuttaTableau } from '../../methods/tableau.js';
-import { dot } from '../../numeric/matrix.js';
+import { apply, dot } from '../../numeric/matrix.js';
 import { preparedOrder, remembered } from '../prepared.js';
 import { type Scheme, schemeOf } from './scheme.js';
 
@@ -13,7 +13,7 @@ export interface ErrorPlan {
   order: number;
   /** It is of the order of the method's own local error, and not that of a lesser method. */
   isOwnError: boolean;
-  /** For step doubling: the difference over the error of the two half steps. */
+  /** The difference from the embedded row, or between a whole step and two halves, over the error that it stands for. */
   divisor: number;
   hasUselessRow: boolean;
   uncertainty: number;
@@ -47,6 +47,22 @@ function embeddedOrder(method: RungeKuttaTableau): number {
   return preparedOrder(method).order > 0 ? preparedOrder(other).order : likelyOrder(other);
 }
 
+/** A row is trusted if its leading term is this many times the method's own. A difference is never weighted above 30. */
+const [SAFE_RATIO, LEAST_DIVISOR] = [2.5, 1 / 30];
+
+/**
+ * A row of order p − 1 that is nearly as good as its method understates the errors that add up. On y' = λy the global
+ * error is the tolerance times |λ|t times the ratio of their leading terms, so the difference is weighted by that ratio.
+ */
+function embeddedDivisor({ A, b, d, embedded }: RungeKuttaTableau, p: number): number {
+  if (d || !embedded) return 1;
+  let [power, factorial] = [b.map(() => 1), p * (p + 1)];
+  for (let q = 1; q < p; q++) [power, factorial] = [apply(A, power), factorial * q];
+  const ofRow = Math.abs(dot(b, power) - dot(embedded.b, power));
+  const own = SAFE_RATIO * Math.abs(dot(b, apply(A, power)) - 1 / factorial);
+  return ofRow < own ? Math.max(ofRow / own, LEAST_DIVISOR) : 1;
+}
+
 /**
  * By the embedded row where there is one, by the defect of a collocation method, and otherwise by step doubling.
  * Orders are read off the `origin` of a Nyström method, whose digits say more than their products do.
@@ -65,7 +81,10 @@ export const errorPlanOf: (method: RungeKuttaTableau, isIterated: boolean, origi
       return { ...common, by: 'defect', order: method.c.length + 1, isOwnError: !isSuperconvergent(method) };
     }
     const p = usableOrder(origin);
-    if (lower > 0) return { ...common, by: 'embedded', order: Math.min(p, lower) + 1, isOwnError: lower >= p };
+    if (lower > 0) {
+      const divisor = lower === p - 1 ? embeddedDivisor(origin, p) : 1;
+      return { ...common, by: 'embedded', order: Math.min(p, lower) + 1, isOwnError: lower >= p, divisor };
+    }
     // Stiff components have the stage order only, and long steps of a high order are not yet asymptotic.
     const assured = scheme.groups.every(({ isExplicit }) => isExplicit)
       ? p

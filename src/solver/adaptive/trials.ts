@@ -110,7 +110,7 @@ export function trialOf(
   return {
     ...common,
     steps: [step],
-    run: (from, h, to) => (step.advance(from, h, to) ? estimate(from, h, to, step.F) : Infinity),
+    run: (from, h, to) => (step.advance(from, h, to) ? estimate(from, h, to, step.F) / divisor : Infinity),
     knots: (from, h) => inner.map((i) => ({ t: from.t + c[i] * h, value: step.Y[i], isStage: true })),
   };
 }
