@@ -1,11 +1,13 @@
 import { WorkLimit } from '../exact/budget.js';
-import type { ErrorOf } from '../methods/precision.js';
+import { namedCorrector } from '../methods/corrector.js';
+import { type ErrorOf, largestError } from '../methods/precision.js';
 import { embeddedMethod, type RungeKuttaTableau } from '../methods/tableau.js';
+import { recognizeRule } from './certify/named-rules.js';
 import type { OrderTrial } from './order/conditions.js';
 import { embeddedFigures, type OrderOptions, type OrderProperties, orderFigures, weighOrder } from './order/order.js';
-import type { Weighed } from './rounding/evidence.js';
+import { COARSE, type Weighed } from './rounding/evidence.js';
 import { orderRemarks } from './rounding/remarks.js';
-import { judgeStability, type Stability } from './rounding/verdicts.js';
+import { judgeStability, rankOf, type Stability } from './rounding/verdicts.js';
 import {
   type EpsilonBound,
   epsilonBound,
@@ -33,7 +35,7 @@ export interface Findings<Figures> {
   omitted: string[];
 }
 
-function stabilityOf(
+function ownStability(
   method: RungeKuttaTableau,
   weighed: Weighed<OrderTrial>,
   part: string,
@@ -50,6 +52,23 @@ function stabilityOf(
     if (!(error instanceof WorkLimit)) throw error;
     return { figures: {}, remarks: [], omitted: [pastCap(part, work)] };
   }
+}
+
+/** With few digits, a method that they identify decides the verdicts, as it does in a certificate. */
+function stabilityOf(
+  method: RungeKuttaTableau,
+  weighed: Weighed<OrderTrial>,
+  part: string,
+  work: WorkOptions,
+): Findings<Stability> {
+  const own = ownStability(method, weighed, part, work);
+  const [{ errorOf }] = weighed.readings;
+  const rule = own.omitted.length === 0 && largestError(method, errorOf) > COARSE && recognizeRule(method, errorOf);
+  if (!rule) return own;
+  const named = namedCorrector(rule.name, method.kind === 'rkn' ? 2 : 1);
+  const meant = ownStability(named, weighOrder(named), part, work);
+  if (meant.omitted.length > 0 || rankOf(meant.figures) === rankOf(own.figures)) return own;
+  return { ...meant, remarks: [`stability is that of ${rule.name}, which the decimals round`] };
 }
 
 function embeddedFindings(

@@ -15,6 +15,8 @@ export const TELLING = 6;
 /** Decimals of up to 17 digits have usually been through double arithmetic, which costs a few units of rounding. */
 const DOUBLE_DIGITS = 17;
 const DOUBLE_ERROR = 8 * Number.EPSILON;
+/** What a program can lose in computing a small tableau, as in solving a Vandermonde system: 16,000 roundings. */
+export const COMPUTED_ERROR = 2 ** 14 * Number.EPSILON;
 /** Single precision shows from this many digits on. */
 const SINGLE_DIGITS = 8;
 const SINGLE_ERROR = 2 ** -23;
@@ -27,6 +29,9 @@ export const sizeOf = (text: string): number => Math.abs(toDouble(parseRational(
 
 /** Just under a unit in this place: it covers rounding and cutting off, but 0.4999 is never 1/2. */
 export const unitAt = (places: number): number => Math.max(0.999 * 10 ** -places, Number.MIN_VALUE);
+
+/** Digits that are cut off can lack all of that unit, which is this much more. */
+export const WHOLE_UNIT = 1.01;
 
 export function digitsOf(text: string): { significant: number; places: number } {
   const [mantissa, exponent = '0'] = text.toLowerCase().split('e');
@@ -45,7 +50,7 @@ export interface Style {
   doubleScale: number;
 }
 
-function styleOf(texts: readonly string[]): Style {
+export function styleOf(texts: readonly string[]): Style {
   const decimals = [...new Set(texts)].filter(isDecimal);
   const digits = decimals.map(digitsOf);
   const places = digits.reduce((most, d) => Math.max(most, d.places), -Infinity);
@@ -98,7 +103,9 @@ export const ofDecimals =
 export function roundedIn(style: Style, text: string): number {
   const precision = style.kind === 'singles' ? SINGLE_ERROR : DOUBLE_ERROR;
   const arithmetic = style.doubleScale && precision * Math.max(sizeOf(text), style.doubleScale);
-  return Math.max(unitAt(placesIn(style, text)), arithmetic);
+  // Significant digits show what a program has left of a 0, as in -1.11022e-16.
+  const leftOfZero = sizeOf(text) <= COMPUTED_ERROR * style.doubleScale ? 2 * sizeOf(text) : 0;
+  return Math.max(unitAt(placesIn(style, text)), arithmetic, leftOfZero);
 }
 
 function errorsIn(style: Style): ErrorOf {
@@ -112,12 +119,14 @@ function errorsIn(style: Style): ErrorOf {
 /** The errors of `texts`, which belong together. */
 export const uncertaintyAmong = (texts: readonly string[]): ErrorOf => errorsIn(styleOf(texts));
 
-/** The coefficients that define the method, without those of its iteration. */
-export function coefficientTexts(method: Tableau): string[] {
+/** The entries of each array that defines the method, c first. Those of its iteration are left out. */
+export function arrayTexts(method: Tableau): string[][] {
   const { c, A } = method.exact;
-  if (method.kind === 'block') return [c, A, method.exact.B, method.exact.D].flat(2);
-  return [c, A, method.exact.b, method.exact.d ?? []].flat(2);
+  if (method.kind === 'block') return [c, A.flat(), method.exact.B.flat(), method.exact.D.flat()];
+  return [c, A.flat(), method.exact.b, method.exact.d ?? []];
 }
+
+export const coefficientTexts = (method: Tableau): string[] => arrayTexts(method).flat();
 
 /** The nodes have a say only where nothing else has: they are often summed from A, with more digits than they are worth. */
 export function styleOfMethod(method: Tableau): Style {
@@ -142,7 +151,8 @@ export function withSummedNodes(method: Tableau, errorOf: ErrorOf): ErrorOf {
   if (gaps.some((gap, i) => gap > 0.51 * cut[i])) return errorOf;
   const inherited = new Map<string, number>();
   for (const [i, text] of c.entries()) {
-    if (isDecimal(text)) inherited.set(text, Math.max(inherited.get(text) ?? 0, rowErrors[i] + Math.max(gaps[i], 0)));
+    if (!isDecimal(text) && isSimple(text)) continue;
+    inherited.set(text, Math.max(inherited.get(text) ?? 0, rowErrors[i] + Math.max(gaps[i], 0)));
   }
   return (text) => Math.max(errorOf(text), inherited.get(text) ?? 0);
 }

@@ -1,7 +1,10 @@
 import { must } from '../base/checks.js';
 import { parseRational, type Rational, rational } from '../exact/rational.js';
 import { hasRoots } from '../exact/root-text.js';
+import { isLowerTriangular } from '../numeric/matrix.js';
 import {
+  arrayTexts,
+  COMPUTED_ERROR,
   coefficientTexts,
   digitsOf,
   type ErrorOf,
@@ -13,10 +16,12 @@ import {
   SIMPLE_DENOMINATOR,
   type Style,
   sizeOf,
+  styleOf,
   styleOfMethod,
   TELLING,
   uncertaintyOf,
   unitAt,
+  WHOLE_UNIT,
   withSummedNodes,
 } from './precision.js';
 import type { Tableau } from './tableau.js';
@@ -35,15 +40,23 @@ export const UNCERTAINTY: ReturnType<typeof must> = must(
   (x) => typeof x === 'number' && x >= 0 && x <= 0.01,
 );
 
-/** What a program can lose in computing a tableau, as in solving a Vandermonde system: 16,000 roundings. */
-const COMPUTED_ERROR = 2 ** 14 * Number.EPSILON;
-/** A fraction with a denominator q from this on may stand for a number up to `FRACTION_ERROR`/q² away. */
+/** The loss in computing a full A grows by about this factor with each stage, and is followed up to `MOST_STAGES`. */
+const LOSS_PER_STAGE = 4;
+const MOST_STAGES = 10;
+/**
+ * A fraction with a denominator q from this on may stand for a computed number up to `FRACTION_ERROR`/q away. That is
+ * less than its distance from any fraction with a denominator below 100.
+ */
 const LONG_DENOMINATOR = 100_000n;
-const FRACTION_ERROR = 1e3;
+const FRACTION_ERROR = 1e-2;
+/** Arrays that are printed one by one can differ by this many digits, as NumPy's 8 places and 9 significant digits do. */
+const ARRAYS_DIFFER_BY = 3;
 /** Fractions with smaller denominators are never doubted. */
-const DOUBTED_DENOMINATOR = 100n;
+export const DOUBTED_DENOMINATOR = 100n;
 /** Fewer digits than this are not taken for a rounding. */
 const FEWEST_DIGITS = 3;
+/** This many decimals with a doubted denominator suggest a rounding, even to the fewest digits. */
+const SEVERAL = 4;
 
 export const shownError = (x: number): string => x.toExponential(0);
 
@@ -82,6 +95,31 @@ function seemsDeliberate(decimals: string[]): boolean {
   return misses.every((units) => units !== 0) && misses.some((units) => units > 0);
 }
 
+/**
+ * A computed 3/4 that is cut off gives 0.749999, a whole unit too little. That is allowed for only where other entries
+ * show that the table is rounded at all.
+ */
+function withCutDigits(decimals: string[], errorOf: ErrorOf): ErrorOf {
+  const missOf = (text: string): number => nearMiss(text.replace('-', ''));
+  const unplain = [...new Set(decimals)].filter((text) => !isSimple(text));
+  if (unplain.every((text) => missOf(text) !== 0)) return errorOf;
+  const cut = new Set(unplain.filter((text) => missOf(text) === -1));
+  return (text) => errorOf(text) * (cut.has(text) ? WHOLE_UNIT : 1);
+}
+
+/** An array whose entries all have a few digits less than the table was printed in a style of its own. */
+function withArrayStyles(method: Tableau, table: Style, errorOf: ErrorOf): ErrorOf {
+  const errors = new Map<string, number>();
+  for (const texts of arrayTexts(method)) {
+    const style: Style = { ...styleOf(texts), kind: 'places' };
+    const unplain = [...new Set(texts)].filter((text) => isDecimal(text) && !isSimple(text));
+    const least = Math.max(TELLING, table.significant - ARRAYS_DIFFER_BY);
+    if (style.significant < least || style.significant >= table.significant) continue;
+    for (const text of unplain) errors.set(text, Math.max(errors.get(text) ?? 0, roundedIn(style, text)));
+  }
+  return (text) => Math.max(errorOf(text), errors.get(text) ?? 0);
+}
+
 /** The readings that the texts alone suggest. */
 export interface Candidates {
   /** The tightest that is likely. */
@@ -96,13 +134,16 @@ export interface Candidates {
 
 function computedReading(method: Tableau, style: Style, rounded: ErrorOf): Reading | undefined {
   const hasLongFractions = coefficientTexts(method).some((text) => denominatorOf(text) >= LONG_DENOMINATOR);
-  const areDoubles = style.doubleScale > 0 && style.significant >= LONG;
+  const stages = method.kind === 'block' || isLowerTriangular(method.A) ? 0 : Math.min(method.c.length, MOST_STAGES);
+  const loss = LOSS_PER_STAGE ** stages * Number.EPSILON;
+  const error = Math.max(COMPUTED_ERROR, loss);
+  const areDoubles = style.doubleScale > 0 && (style.significant >= LONG || loss > unitAt(style.significant));
   if (!areDoubles && !hasLongFractions) return undefined;
   const added = (text: string): number => {
-    if (isDecimal(text)) return areDoubles ? COMPUTED_ERROR * Math.max(sizeOf(text), style.doubleScale) : 0;
+    if (isDecimal(text)) return areDoubles ? error * Math.max(sizeOf(text), style.doubleScale) : 0;
     const q = denominatorOf(text);
     if (q < LONG_DENOMINATOR) return 0;
-    return Math.max(Math.min(FRACTION_ERROR / Number(q) ** 2, COMPUTED_ERROR), Number.MIN_VALUE);
+    return Math.max(Math.min(FRACTION_ERROR / Number(q), error), Number.MIN_VALUE);
   };
   const parts = [
     areDoubles && 'doubles that a program computed',
@@ -111,7 +152,7 @@ function computedReading(method: Tableau, style: Style, rounded: ErrorOf): Readi
   return {
     description: parts.filter(Boolean).join(', and '),
     isLikely: true,
-    errorOf: (text) => Math.max(rounded(text), added(text)),
+    errorOf: withSummedNodes(method, (text) => Math.max(rounded(text), added(text))),
   };
 }
 
@@ -121,13 +162,13 @@ export function candidatesOf(method: Tableau): Candidates {
     return { first, unlikely: [], mayBeExact: false };
   }
   const style = styleOfMethod(method);
+  const decimals = coefficientTexts(method).filter(isDecimal);
   const reading = (description: string, errorOf: ErrorOf): Reading => ({
     description,
-    errorOf: withSummedNodes(method, errorOf),
+    errorOf: withSummedNodes(method, withCutDigits(decimals, errorOf)),
   });
-  const rounded = reading(describeStyle(style), uncertaintyOf(method));
+  const rounded = reading(describeStyle(style), withArrayStyles(method, style, uncertaintyOf(method)));
   const computed = computedReading(method, style, rounded.errorOf);
-  const decimals = coefficientTexts(method).filter(isDecimal);
   const mayBeExact = style.significant <= TELLING;
   if (style.significant < FEWEST_DIGITS) return { first: rounded, computed, unlikely: [], mayBeExact };
 
@@ -138,7 +179,8 @@ export function candidatesOf(method: Tableau): Candidates {
   if (style.kind === 'exact' || (style.doubleScale > 0 && style.kind !== 'doubles' && seemsDeliberate(decimals))) {
     const short = reading(describeStyle({ ...style, kind: 'places' }), ofDecimals(ownDigits));
     // All may be simple by chance, as 0.3536 = 221/625 is.
-    if (style.kind === 'exact' && style.significant > FEWEST_DIGITS && !computed) {
+    const doubted = new Set(decimals.filter((text) => parseRational(text).d > DOUBTED_DENOMINATOR));
+    if (style.kind === 'exact' && (style.significant > FEWEST_DIGITS || doubted.size >= SEVERAL) && !computed) {
       return { first: AS_TYPED, computed: short, unlikely: [], mayBeExact };
     }
     return { first: AS_TYPED, computed, unlikely: [short], mayBeExact };

@@ -97,3 +97,11 @@ test('a block method of the largest size is analysed, although its small factors
   expect(found).toMatchObject({ zeroStable: true, parasiticRoot: 0 });
   expect(found.alpha).toBeGreaterThan(0);
 });
+
+test.each([
+  ['cheby-2-gauss:6', true],
+  ['cheby-3-gauss:8', false],
+])('%s cut off at four places keeps its verdict, which the digits alone would turn', (name, aStable) => {
+  const found = analyze(rewritten(named(name), (x) => WRITINGS['cut off'](x, 4)));
+  expect(found).toMatchObject({ aStable, rounding: expect.stringContaining(`stability is that of ${name}`) });
+});

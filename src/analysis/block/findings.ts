@@ -5,7 +5,7 @@ import type { BlockTableau } from '../../methods/tableau.js';
 import type { Findings } from '../corrector.js';
 import type { OrderOptions, OrderProperties } from '../order/order.js';
 import { COARSE, FINE } from '../rounding/evidence.js';
-import { orderRemarks, WITHIN_ROUNDING } from '../rounding/remarks.js';
+import { orderRemarks, STABILITY_AS_TYPED, WITHIN_ROUNDING } from '../rounding/remarks.js';
 import { begin, pastCap, type WorkOptions } from '../work.js';
 import { Amplification, MAX_BLOCK_SIZE, SIZE_LIMIT } from './amplification.js';
 import { type BlockProperties, propertiesUnder } from './properties.js';
@@ -50,7 +50,7 @@ function judged(
         failedCondition,
         error: lenient.error,
       },
-      'stability is that of the coefficients as typed, and with more digits it may differ',
+      STABILITY_AS_TYPED,
     ];
   }
   if (isLenient) return [lenient, WITHIN_ROUNDING];

@@ -1,8 +1,8 @@
-import { parseRational } from '../../exact/rational.js';
+import { convergentWithin, fromDouble, parseRational } from '../../exact/rational.js';
 import { hasRoots } from '../../exact/root-text.js';
 import { sumOfTexts } from '../../exact/surd.js';
 import { coefficientTexts, digitsOf, type ErrorOf, isDecimal, unitAt } from '../../methods/precision.js';
-import { type Reading, widestOf } from '../../methods/readings.js';
+import { DOUBTED_DENOMINATOR, type Reading, widestOf } from '../../methods/readings.js';
 import { numberOf, type Tableau } from '../../methods/tableau.js';
 
 /** A best approximation with the denominator q misses by less than 1/q², or a few times that between convergents. */
@@ -25,12 +25,16 @@ const isMeantExactly = (text: string): boolean =>
 
 /**
  * The errors that a refutation must allow for: those of every plausible reading. Where the likeliest is that all is
- * exact, a near miss may be deliberate. Then only the last digit of a decimal is in doubt, and the last step of the
+ * exact, near misses of short fractions may be deliberate. Then only the last digit of a decimal is in doubt, and the last step of the
  * continued fraction that may have given a fraction.
  */
 export function doubtOf(method: Tableau, readings: readonly Reading[]): ErrorOf {
   const widest = widestOf(readings);
-  if (largestRounding(method, readings[0].errorOf) > 0) return widest;
+  const isNearMiss = (text: string): boolean =>
+    hasRoots(text) ||
+    widest(text) === 0 ||
+    convergentWithin(parseRational(text), fromDouble(widest(text))).d <= DOUBTED_DENOMINATOR;
+  if (largestRounding(method, readings[0].errorOf) > 0 || !coefficientTexts(method).every(isNearMiss)) return widest;
   const areFractionsExact = coefficientTexts(method).some(isMeantExactly);
   return (text) => {
     if (isDecimal(text)) return Math.min(widest(text), unitAt(digitsOf(text).places));

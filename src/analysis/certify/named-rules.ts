@@ -5,7 +5,7 @@ import { fromDouble, parseRational } from '../../exact/rational.js';
 import { MAX_CORRECTOR_STAGES } from '../../methods/corrector.js';
 import { FAMILIES } from '../../methods/corrector-families.js';
 import { leastNodes, nodePolynomial, nodesOf } from '../../methods/nodes.js';
-import { coefficientTexts, type ErrorOf } from '../../methods/precision.js';
+import { coefficientTexts, type ErrorOf, WHOLE_UNIT } from '../../methods/precision.js';
 import { parseVector, type RungeKuttaTableau } from '../../methods/tableau.js';
 import { type Construction, encloseRule, type Rule, ruleOn } from './rule.js';
 
@@ -33,7 +33,9 @@ export function recognizeRule(method: RungeKuttaTableau, errorOf: ErrorOf): Name
   if (stages > MAX_CORRECTOR_STAGES || !(largest <= COARSEST)) return undefined;
   // The first entries are c, which may have been summed from the rows of A. A small entry may have been rounded to 0.
   const errors = texts.map((text, at) =>
-    fromDouble(Math.max(errorOf(text), at < stages ? stages * largest : text === '0' ? largest : 0) + STORED_ERROR),
+    fromDouble(
+      WHOLE_UNIT * Math.max(errorOf(text), at < stages ? stages * largest : text === '0' ? largest : 0) + STORED_ERROR,
+    ),
   );
   const numbers = new IntervalArithmetic(BITS, new Budget(Infinity));
   const agrees = (x: Interval, at: number): boolean =>

@@ -49,8 +49,9 @@ const upTo = ({ levels }: Trial, order: number): Level => worstOf(levels.slice(0
 const JUMP = 50;
 export const TREE_JUMP = 300;
 /** Of some 500 published methods none misses its next order by less than five times this. */
-const slightMiss = (order: number): number => Math.max(3e-4, 0.05 / 3 ** order);
-/** Errors that the digits do not suggest need a jump this high. */
+const SLIGHTEST_MISS = 3e-4;
+const slightMiss = (order: number): number => Math.max(SLIGHTEST_MISS, 0.05 / 3 ** order);
+/** Errors that the digits do not suggest need a jump this high, or misses below `SLIGHTEST_MISS`. */
 const CLEAR_JUMP = 1000;
 /** The largest alone would let a false C or D pass in a method with large entries, and so hide the jump. */
 const TRIED_ERRORS = [1e-4, 1e-8];
@@ -70,7 +71,7 @@ export const COARSE = 1e-9;
 function confirmedOrder(trial: Trial, isDoubted = false): number {
   const isBorneOut = (p: number): boolean => {
     const [{ miss }, next] = [upTo(trial, p), trial.levels[p + 1]?.miss ?? 0];
-    if (isDoubted) return miss * CLEAR_JUMP <= next;
+    if (isDoubted) return miss <= SLIGHTEST_MISS || miss * CLEAR_JUMP <= next;
     return miss <= slightMiss(p) || miss * (p >= (trial.treesFrom ?? Infinity) ? TREE_JUMP : JUMP) <= next;
   };
   let order = trial.allowed;
@@ -181,7 +182,9 @@ export function weighReadings<Result extends Trial>(
     const largestMiss = computed.isLikely ? COMPUTED_MISS : Infinity;
     const looser = attempt(computed.errorOf, { before: trial, largestMiss });
     const order = confirmedOrder(looser);
-    if (order > confirmedOrder(trial) && upTo(looser, order).miss <= largestMiss) [taken, trial] = [computed, looser];
+    // The digits may be too few to bear out any of the orders that they allow. Two more are no accident.
+    const isHigher = order > confirmedOrder(trial) || (!computed.isLikely && looser.allowed > trial.allowed + 1);
+    if (isHigher && upTo(looser, order).miss <= largestMiss) [taken, trial] = [computed, looser];
   }
   const higher = [
     ...TRIED_ERRORS.flatMap((tried) => approximation(method, tried, taken, trial, attempt))

@@ -21,3 +21,4 @@ export function orderRemarks(report: ReadingReport | undefined, subject: string)
 }
 
 export const WITHIN_ROUNDING = 'A-stable only to within the rounding of the coefficients';
+export const STABILITY_AS_TYPED = 'stability is that of the coefficients as typed, and with more digits it may differ';

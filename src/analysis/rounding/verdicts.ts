@@ -4,7 +4,7 @@ import type { RungeKuttaTableau } from '../../methods/tableau.js';
 import { isLowerTriangular } from '../../numeric/matrix.js';
 import type { NystromStability, RungeKuttaStability } from '../stability/rk-stability.js';
 import { COARSE, FINE, type Trial, type Weighed } from './evidence.js';
-import { WITHIN_ROUNDING } from './remarks.js';
+import { STABILITY_AS_TYPED, WITHIN_ROUNDING } from './remarks.js';
 
 export type Stability = Partial<RungeKuttaStability & NystromStability>;
 
@@ -21,7 +21,8 @@ const NOTICEABLE = 1e-12;
 
 const BOUNDARIES = ['stability', 'imaginary', 'periodicity'] as const;
 const VERDICTS = ['not A-stable', 'A-stable', 'P-stable', 'L-stable'];
-const rankOf = ({ aStable, pStable, lStable }: Stability): number => (lStable ? 3 : pStable ? 2 : Number(aStable));
+export const rankOf = ({ aStable, pStable, lStable }: Stability): number =>
+  lStable ? 3 : pStable ? 2 : Number(aStable);
 
 const shown = (x: number): number => Number(x.toPrecision(8));
 
@@ -44,6 +45,12 @@ function cautious(taken: Stability, typed: Stability): Judged {
     judged.remarks.push(`the ${name} boundary is that as typed, and within the rounding it may reach ${shown(end)}`);
   }
   return judged;
+}
+
+/** No explicit method is A-stable, though its errors may swamp every term that would show it. */
+function explicitAsTyped(under: Under): Judged {
+  const { imaginaryBoundary: _, dispersion: _phase, dissipation: _amplitude, ...figures } = under(AS_TYPED.errorOf);
+  return { figures, remarks: [STABILITY_AS_TYPED] };
 }
 
 /** How the coefficients as typed fall short of the A-stable method that they are taken to stand for. */
@@ -72,6 +79,7 @@ export function judgeStability(
   const isExplicit = isLowerTriangular(method.A) && method.A.every((row, i) => row[i] === 0);
   let error = largestError(method, readings[0].errorOf);
   let figures = under(readings[0].errorOf);
+  if (isExplicit && figures.aStable && error > FINE) return explicitAsTyped(under);
   const improved = (errorOf: ErrorOf): Stability | undefined => {
     if (isExplicit || rankOf(figures) > 1 || largestError(method, errorOf) <= Math.max(error, FINE)) return undefined;
     const other = under(errorOf);
