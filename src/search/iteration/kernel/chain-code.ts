@@ -77,9 +77,10 @@ class PassWriter {
   /** E ← (wI − T)⁻¹((M − T)E + source), with the source in the first iteration only. */
   forward(): Pass {
     const { code, width, parts, form } = this;
-    code.write('for (let column = 0; column < columns; column++) { let state = column * length + from;');
-    const error = this.variables('e', this.load('errors', `state * ${width}`));
-    code.write('for (let m = from + 1; m <= to; m++) { state++;');
+    // The columns are independent, so in the inner loop the processor overlaps them.
+    code.write('for (let m = from + 1; m <= to; m++) {');
+    code.write('for (let column = 0, state = m; column < columns; column++, state += length) {');
+    const error = this.load('errors', `(state - 1) * ${width}`);
     let right = this.difference.map((row) => this.combination(row, error));
     if (form.hasSource) {
       const [source, share] = [this.load('source', `column * ${width}`), code.real('m === 1 ? 1 : 0')];
@@ -87,7 +88,6 @@ class PassWriter {
     }
     const next = this.solve(right, false);
     this.store('errors', `state * ${width}`, next);
-    this.assign(error, next);
     if (form.hasSizes) code.write(`sizes[m] += ${next.map((x) => code.squaredSize(x)).join(' + ')};`);
     const readings = this.rows.map((row) => this.combination(row, next));
     this.store('readings', `state * ${parts * form.rowCount}`, readings);
