@@ -120,6 +120,12 @@ describe('a stiffness that is switched off', () => {
     expect(stopped.trajectory.map(({ t }) => t)).toContain(0.5);
   });
 
+  test('is found by Gauss in an implicit equation', () => {
+    const phi = (t, [dy], [y]) => [dy - (t < 0.95 ? 1e12 * (Math.sin(t) - y) + Math.cos(t) : -10)];
+    const { y } = solve(loadMethod('gauss:4'), { t0: 0, tEnd: 1, y0: [0], phi }, { rtol: 1e-6, atol: 1e-6 });
+    expect(y[0]).toBeCloseTo(Math.sin(0.95) - 0.5, 4);
+  });
+
   test("is found by Gauss in y'' = f", () => {
     const force = (t, [y]) => [t < 0.99 ? 1e12 * (Math.sin(t) - y) - Math.sin(t) : -10];
     const { dy } = solve(

@@ -20,6 +20,8 @@ export interface Dynamics {
   readonly size: number;
   readonly isImplicit: boolean;
   readonly isLinear: boolean;
+  /** The Jacobians at the point that was last completed, where that takes any. */
+  readonly source?: Linearization;
   newLinearization(): Linearization;
   /** For steps of about the length h. */
   linearize(target: Linearization, t: number, y: Float64Array, slope: Float64Array, h: number): void;

@@ -2,7 +2,7 @@ import type { RungeKuttaTableau } from '../../methods/tableau.js';
 import * as dense from '../../numeric/matrix.js';
 import { addCombination, addScaled, assign, clear, type Vectors, vectors } from '../linear/vectors.js';
 import { remembered } from '../prepared.js';
-import { type Filter, filterOf, meanEigenvalue } from './filter.js';
+import { Filter, filterOf, meanEigenvalue } from './filter.js';
 import type { StepSetting } from './runge-kutta-step.js';
 import { type Measure, Point } from './stepper.js';
 
@@ -32,7 +32,7 @@ export function embeddedEstimate(
   };
 }
 
-/** How the slopes of the stages extrapolate to the start and, unless a stage lies there, to the end of the step. */
+/** How the slopes of the stages extrapolate to the end of the step, unless a stage lies there, and to its start. */
 const defectWeights = remembered((A: dense.Matrix, c: number[], isNystrom: boolean) => {
   const inverse = dense.inverse(c.map((_, q) => c.map((x) => x ** q))) as dense.Matrix;
   const value = (theta: number): number[] =>
@@ -45,7 +45,7 @@ const defectWeights = remembered((A: dense.Matrix, c: number[], isNystrom: boole
       inverse,
       c.map((_, q) => theta ** (q + 1) / (q + 1)),
     );
-  const ends = c.some((x) => Math.abs(x - 1) < 1e-10) ? [0] : [0, 1];
+  const ends = c.some((x) => Math.abs(x - 1) < 1e-10) ? [0] : [1, 0];
   const mean = meanEigenvalue(A);
   return {
     gamma: isNystrom ? Math.sqrt(mean) : mean,
@@ -58,14 +58,13 @@ const defectWeights = remembered((A: dense.Matrix, c: number[], isNystrom: boole
 
 /**
  * Filters a defect, given as its multiple by `factor`, at an end of the step where no stage lies. No iteration has
- * tried the Jacobian there, and the stiffness may have been switched off. So a call of f must show that the filtered
- * move does change the defect. A component where it does not keeps its `plain` error, which is that of the highest
- * derivative in the state without a filter. Returns the largest of those, in tolerances.
+ * tried the Jacobian there, and the stiffness may have been switched off. A component that is not stiff there keeps
+ * its `plain` error, that of the state's highest derivative without a filter. Returns the largest such, in tolerances.
  */
-function confirmedFilter(
-  { dynamics, tolerance }: StepSetting,
-  filter: Filter,
-): (end: Point, H: number, factor: number, defect: Float64Array, plain: Float64Array) => number {
+type EndFilter = (end: Point, H: number, factor: number, defect: Float64Array, plain: Float64Array) => number;
+
+/** A call of f must show that the filtered move does change the defect. */
+function confirmedFilter({ dynamics, tolerance }: StepSetting, filter: Filter): EndFilter {
   const moved = new Point(dynamics.size, 1);
   const [whole, excess] = vectors(2, dynamics.size);
   return ({ t, y, state, slope }, H, factor, defect, plain) => {
@@ -88,6 +87,17 @@ function confirmedFilter(
   };
 }
 
+/** An implicit equation has taken new Jacobians to find its slope at the end, and those need no confirming. */
+function endFilterOf(setting: StepSetting, filter: Filter): EndFilter {
+  const { space, source } = setting.dynamics;
+  if (!source) return confirmedFilter(setting, filter);
+  const fresh = new Filter(space, source, { re: filter.shift, im: 0 });
+  return (_end, H, _factor, defect) => {
+    fresh.apply(H, defect);
+    return 0;
+  };
+}
+
 /**
  * For a collocation method of s stages: γh times what its polynomial lacks of solving the equation at the ends of the
  * step, filtered. That is O(hˢ⁺¹), and on a stiff component it tends to the distance from the smooth solution. For
@@ -101,7 +111,7 @@ export function collocationEstimate(setting: StepSetting, measure: Measure): Est
   const error = new Float64Array(tolerance.rtol.length);
   const [ofY, ofSlope] = [error.subarray(0, size), error.subarray(size)];
   const [lack] = vectors(1, method.d ? size : 0);
-  const filterAtEnd = checks.length > 1 && !dynamics.isImplicit ? confirmedFilter(setting, filter) : undefined;
+  const filterAtEnd = checks.length > 1 ? endFilterOf(setting, filter) : undefined;
   return (from, h, to, F) => {
     const reach = Math.sqrt(filter.shift) * h;
     const H = method.d ? h * h : h;

@@ -28,8 +28,8 @@ export class ImplicitDynamics implements Dynamics {
   readonly size: number;
   readonly isImplicit = true;
   readonly isLinear = false;
+  readonly source: Linearization;
   private readonly values: Vectors = [];
-  private readonly source: Linearization;
   private readonly system: ShiftedSystems;
   private readonly algebraic: Float64Array;
   private readonly ahead: Float64Array;
