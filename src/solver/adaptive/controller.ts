@@ -5,6 +5,8 @@ const MOST_GROWTH = 8;
 const MOST_SHRINKING = 0.2;
 /** A step that would change by a factor within these keeps its length, and with it its factorizations. */
 const [HOLD_FROM, HOLD_TO] = [0.95, 1.2];
+/** After so many rejections in a row the error does not go with a power of h, and the step shrinks as fast as it may. */
+const STUBBORN = 10;
 
 /**
  * Chooses the next step from the errors so far. For an implicit method it is Gustafsson's predictive controller, which
@@ -18,6 +20,7 @@ export class Controller {
   private readonly calmest: number;
   /** It is 1 after a setback, and recovers with each success. */
   private growth = MOST_GROWTH;
+  private setbacks = 0;
 
   constructor(private readonly stepper: AdaptiveStepper) {
     this.calmest = 100 ** (1 / stepper.order);
@@ -37,6 +40,7 @@ export class Controller {
       factor *= isExplicit ? plain ** -0.15 * this.plain ** -0.2 : Math.min(1, (h * plain) / (this.h * this.plain));
     factor = Math.max(MOST_SHRINKING, Math.min(this.growth, (SAFETY * factor) / (1 + 0.4 * strain)));
     this.h = h;
+    this.setbacks = 0;
     this.plain = Math.min(plain, this.calmest);
     this.growth = Math.min(MOST_GROWTH, 2 * this.growth);
     return keepsFactors && factor >= HOLD_FROM && factor <= HOLD_TO ? h : h * factor;
@@ -46,6 +50,7 @@ export class Controller {
   rejected(h: number, error: number): number {
     this.growth = 1;
     if (this.h === 0) return 0.1 * h;
+    if (++this.setbacks > STUBBORN) return MOST_SHRINKING * h;
     return h * (error < Infinity ? Math.max(MOST_SHRINKING, SAFETY * error ** (-1 / this.stepper.order)) : 0.4);
   }
 }
