@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/base/errors.js';
 import { loadJob } from '../../src/search/job.js';
-import { spectrumOfText } from '../../src/search/spectrum/read-spectrum.js';
+import { spectrumOfText } from '../../src/search/spectrum/spectrum-file.js';
 import { workspace } from '../command-line.js';
 
 const { path, write } = workspace();
@@ -19,6 +19,14 @@ test.each([
   ['a header', 'imag;real\n0;-1\n3;-20\n-4;0\n'],
   ['pandas', ',re,im\n0,-1,0\n1,-20,3\n2,0,-4\n'],
   ['an index and a value', ',z\n0,(-1+0j)\n1,(-20+3j)\n2,-4j\n'],
+  ['pandas without a name for the column', ',0\n0,(-1+0j)\n1,(-20+3j)\n2,-4j\n'],
+  ['pandas without names for two columns', ',0,1\n0,-1,0\n1,-20,3\n2,0,-4\n'],
+  ['R', '"","x"\n"1",-1+0i\n"2",-20+3i\n"3",0-4i\n'],
+  ['decimal commas', 'sep=;\nRe;Im\n-1,0;0\n-2,0E+01;3\n0;-4,00\n'],
+  ['headings of several words', 'Imaginary part,Real part\n0,-1\n3,-20\n-4,0\n'],
+  ['headings with brackets', 'Im(z)\tRe(z)\n0\t-1\n3\t-20\n-4\t0\n'],
+  ['other columns', 'mode,residual,z_re,z_im,\nslow,1e-9,-1,0,\nfast,1e-8,-20,3,\nwave,,0,-4,\n,,,,\n'],
+  ['a count and a value', '1 -1\n2 -20+3i\n3 0-4i\n'],
   ['JSON pairs', '[[-1, 0],\n[-20, 3],\n[0, -4]]'],
   ['JSON pairs in one line', '[[-1, 0], [-20, 3], [0, -4]]'],
 ])('a spectrum is read from %s', (_name, text) => {
@@ -27,6 +35,26 @@ test.each([
     { re: -20, im: 3 },
     { re: 0, im: -4 },
   ]);
+});
+
+test.each([
+  ['re,im\n,5\n-3,\n', /line 2: "" is not a finite value/],
+  ['z\n"-1,000"\n"-25,000"\n', /line 2: "-1,000" is not a finite value/],
+  ['z\n-1,5\n-30,25\n', /line 2 has 2 columns, and the header 1/],
+  ['k,lambda\n1,-10\n3,-90\n5,-250\n', /name the columns "re" and "im"/],
+  ['abs,arg\n10,3.14\n100,2\n', /name the columns "re" and "im"/],
+  ['re,im\n-1+2i,3\n', /line 2: a real or imaginary part cannot be complex/],
+])('the table %j is refused, and not misread', (text, message) => {
+  expect(() => spectrumOfText(text, 'z.csv')).toThrow(message);
+});
+
+test('commas that may be decimal ones part two columns, with a warning', () => {
+  const warnings: string[] = [];
+  expect(spectrumOfText('-1,5\n-30,25\n', 'z.csv', (message) => warnings.push(message))[1]).toEqual({
+    re: -30,
+    im: 25,
+  });
+  expect(warnings).toEqual([expect.stringMatching(/real and imaginary part/)]);
 });
 
 test('a list, a text and a file beside the spec give one spectrum, without zeros, repeats or conjugates', () => {

@@ -9,7 +9,8 @@ import { testProblem } from '../../solver/problems/registry.js';
 import type { IterationSpec } from '../spec/spec.js';
 import { checkSpectrum, type Spectrum } from './check-spectrum.js';
 import { problemSpectrum } from './problem-spectrum.js';
-import { inlineSpectrum, listedSpectrum, spectrumOfText } from './read-spectrum.js';
+import { inlineSpectrum, listedSpectrum } from './read-spectrum.js';
+import { spectrumOfText } from './spectrum-file.js';
 
 interface Surroundings {
   problem?: Problem;
