@@ -1,6 +1,6 @@
 import { deepStrictEqual, match, ok } from 'node:assert';
 import { solve, testProblem } from '../../dist/index.js';
-import { eachSample, LOBATTO, TRIANGULAR } from './samples.mjs';
+import { EXPLICIT_PAIR, eachSample, LOBATTO, SDIRK_PAIR, TRIANGULAR, WITH_ROOTS } from './samples.mjs';
 
 const PYTHON = process.env.PYTHON ?? 'python3';
 const python = (bench, ...lines) => bench.run(PYTHON, '-W', 'error::SyntaxWarning', '-c', lines.join('\n'));
@@ -55,12 +55,19 @@ export const PYTHON_CHECKS = [
     needs: 'Python with NodePy',
     version: versionOf('nodepy'),
     run(bench) {
-      const orders = [undefined, 3].map((unroll) => {
-        bench.export('exported.py', TRIANGULAR, 'nodepy', { unroll });
-        return Number(python(bench, 'from exported import method', 'print(method.order(tol=1e-12))'));
-      });
-      deepStrictEqual(orders, [5, 3]);
-      return 'NodePy finds order 5 for Radau IIA, and 3 for three iterations';
+      const cases = [
+        [TRIANGULAR, 'method', 5],
+        [TRIANGULAR, 'method', 3, { unroll: 3 }],
+        [SDIRK_PAIR, 'method', 4],
+        [SDIRK_PAIR, 'embedded_method', 3],
+        [WITH_ROOTS, 'method', 2],
+        [EXPLICIT_PAIR, 'method.embedded_method', 1],
+      ];
+      for (const [method, name, order, options] of cases) {
+        bench.export('exported.py', method, 'nodepy', options);
+        deepStrictEqual(Number(python(bench, 'import exported', `print(exported.${name}.order(tol=1e-12))`)), order);
+      }
+      return 'NodePy finds the orders of Radau IIA, of three iterations, of pairs and of a method with roots';
     },
   },
   {

@@ -33,13 +33,17 @@ export const SDIRK_PAIR = readTableau(
   { name: 'sdirk4' },
 );
 
+export const EXPLICIT_PAIR = readTableau({ name: 'heun', A: [[0], [1, 0]], b: ['1/2', '1/2'], bhat: [1, 0] });
+
+export const WITH_ROOTS = readTableau({
+  name: 'roots',
+  A: [['1-sqrt(2)/2'], ['sqrt(2)/2', '1-sqrt(2)/2']],
+  b: ['sqrt(2)/2', '1-sqrt(2)/2'],
+  bhat: [1, 0],
+});
+
 export const SAMPLES = [
-  readTableau({
-    name: 'roots',
-    A: [['1-sqrt(2)/2'], ['sqrt(2)/2', '1-sqrt(2)/2']],
-    b: ['sqrt(2)/2', '1-sqrt(2)/2'],
-    bhat: [1, 0],
-  }),
+  WITH_ROOTS,
   TRIANGULAR,
   LOBATTO,
   singleNewtonConstruction(namedCorrector('gauss:3', 2)),
