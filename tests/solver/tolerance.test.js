@@ -51,6 +51,12 @@ describe('the error follows the tolerance', () => {
     ).toBeLessThan(10);
   });
 
+  test('with one Newton iteration, which falls short of the order', () => {
+    const f = (_t, [x, y]) => [x, y].map((u) => -u / Math.hypot(x, y) ** 3);
+    const orbit = { t0: 0, tEnd: 2 * Math.PI, y0: [0.5, 0], dy0: [0, Math.sqrt(3)], f, reference: [0.5, 0] };
+    expect(solve(radau, orbit, { rtol: 1e-6, atol: 1e-6, iterations: 1 }).error).toBeLessThan(1e-5);
+  });
+
   test('for each component by itself', () => {
     const pair = { t0: 0, tEnd: 10, y0: [0, 0], f: (t) => [Math.cos(t), 5 * Math.cos(5 * t)] };
     const [slow, fast] = [

@@ -66,13 +66,11 @@ function prescribedTrial(
     to.hasSlope = false;
     return !space.isUncontracted;
   };
-  const gained =
-    typeof options.iterations === 'number' && (method.iteration || options.scheme)
-      ? options.iterations * equationOrderOf(method)
-      : Infinity;
+  const gained = typeof options.iterations === 'number' ? options.iterations * equationOrderOf(method) : Infinity;
   const p = Math.min(usableOrder(method), gained);
   return {
-    order: p + 1,
+    // Newton's method may gain more, and a controller that assumes too low an order overshoots.
+    order: (method.iteration || options.scheme ? p : usableOrder(method)) + 1,
     isExplicit: false,
     needsSlope: false,
     steps: [],
