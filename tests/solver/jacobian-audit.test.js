@@ -1,6 +1,6 @@
 // On y'' = f, steps can be so short that no residual gives a wrong Jacobian away.
 import { describe, expect, test } from 'vitest';
-import { loadMethod, solve } from '../../dist/index.js';
+import { loadMethod, solve, testProblem } from '../../dist/index.js';
 
 const radau = loadMethod('radau-iia:3');
 
@@ -35,4 +35,14 @@ describe("a Jacobian of y'' = f that is far too large gives way to differences",
     const problem = { ...spring, f: (_t, [y]) => [f(y)], jacobian: (_t, [y]) => [slope(y)] };
     expect(solve(radau, problem, { steps: 2 }).warnings).toBeUndefined();
   });
+});
+
+test('the transposed Jacobian of the Gauss paper is used as it is', () => {
+  const problem = testProblem('outer-solar-system', { exactJacobian: 0, tEnd: 200_000 });
+  const { warnings = [] } = solve(loadMethod('gauss:2'), problem, {
+    steps: 200,
+    iterations: 2,
+    scheme: 'single-newton',
+  });
+  expect(warnings.join()).not.toMatch(/far larger/);
 });

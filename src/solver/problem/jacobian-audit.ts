@@ -6,7 +6,9 @@ import { StepFailure } from '../solution.js';
 import type { VectorFunction } from './differences.js';
 
 /** A row can hide an error only if its terms are this many times f. So an approximate Jacobian is left alone. */
-const STIFF = 1e4;
+const STIFF = 1e6;
+/** An entry of y or f counts as at least this share of the largest, since it may be passing through zero. */
+const FLOOR = 1e-3;
 /** A row is refuted if it foretells this many times the change of f. */
 const EXCESS = 30;
 /** A Jacobian is tried when a row has grown by this factor, and after so many others, as it may have gone stale. */
@@ -20,7 +22,7 @@ const MOVES = [1e-7, -1e-7, 1e-3, 1e-12];
  */
 export class JacobianAudit {
   private untried = 0;
-  /** The largest sum of each row that has been tried. */
+  /** The sum of each row's moduli when it was last found to have grown. */
   private readonly tried: Float64Array;
   private readonly centre: Float64Array;
   private readonly point: Float64Array;
@@ -37,11 +39,13 @@ export class JacobianAudit {
   refutedRow(J: Float64Array, y: Float64Array, f: VectorFunction): number | undefined {
     if (!this.isDue(J)) return undefined;
     const { centre, foretold, found } = this;
-    const floor = 1e-3 * maxAbs(y) || 1;
+    const floor = FLOOR * maxAbs(y) || 1;
     const sizeOf = (j: number): number => Math.max(Math.abs(y[j]), floor);
     if (!succeeds(f, centre, y)) return undefined;
+    const least = FLOOR * maxAbs(centre);
     let suspects = [...y.keys()].filter(
-      (i) => this.rowSum(J, i, (entry, j) => Math.abs(entry) * sizeOf(j)) > STIFF * Math.abs(centre[i]),
+      (i) =>
+        this.rowSum(J, i, (entry, j) => Math.abs(entry) * sizeOf(j)) > STIFF * Math.max(Math.abs(centre[i]), least),
     );
     for (const move of MOVES) {
       if (suspects.length === 0 || !this.probe(J, y, f, (j) => move * sizeOf(j))) return undefined;
@@ -51,11 +55,18 @@ export class JacobianAudit {
   }
 
   private isDue(J: Float64Array): boolean {
-    const { tried } = this;
-    const hasGrown = tried.some((most, i) => this.rowSum(J, i, Math.abs) > GROWTH * most);
+    const { layout, tried } = this;
+    let hasGrown = false;
+    for (let i = 0; i < tried.length; i++) {
+      const at = rowAt(layout, i);
+      let sum = 0;
+      for (let j = firstColumn(layout, i), end = endColumn(layout, i); j < end; j++) sum += Math.abs(J[at + j]);
+      if (!(sum > GROWTH * tried[i])) continue;
+      tried[i] = sum;
+      hasGrown = true;
+    }
     if (!hasGrown && ++this.untried < PERIOD) return false;
     this.untried = 0;
-    for (let i = 0; i < tried.length; i++) tried[i] = Math.max(tried[i], this.rowSum(J, i, Math.abs));
     return true;
   }
 
