@@ -29,3 +29,8 @@ test('the export warns where pySDC ends the step by quadrature and the method do
   const { iteration } = loadMethod('gauss:2@LU') as { iteration: object };
   expect(exported('gauss:2@LU', { iteration: { ...iteration, stepValue: 'quadrature' } }).warnings).toEqual([]);
 });
+
+test('the export warns of a corrector that pySDC does not have', () => {
+  expect(exported('lobatto-iiic:3@LU').warnings).toEqual([expect.stringContaining('collocation')]);
+  expect(exported('lobatto-iiia:3@LU').warnings).toEqual([]);
+});

@@ -32,11 +32,19 @@ function fingerprint({ A, iteration }: IteratedTableau): string {
   return (hash >>> 0).toString(16).padStart(8, '0');
 }
 
+/** Whether A integrates all polynomials of degree below s, as nearly as the file's generator asks of pySDC's Q. */
+const isCollocation = ({ A, c }: IteratedTableau): boolean =>
+  A.every((row, i) =>
+    c.every((_, q) => Math.abs(row.reduce((sum, a, j) => sum + a * c[j] ** q, 0) - c[i] ** (q + 1) / (q + 1)) < 1e-3),
+  );
+
 /** Where pySDC will not do what the method says. */
 function differences(method: IteratedTableau): string[] {
   const { sequence, stepValue } = method.iteration;
   const predictor = predictorOf(method);
   return [
+    !isCollocation(method) &&
+      'pySDC sweeps on collocation methods, and this corrector is none. The generator refuses any Q but its A.',
     !['I', 'last-value'].includes(predictor) &&
       `pySDC chooses the initial guess itself, so the predictor ${predictor} is not exported.`,
     method.c.at(-1) !== 1 &&
