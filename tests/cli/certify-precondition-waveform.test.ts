@@ -28,6 +28,7 @@ test('certify takes the short fractions of a D, and a step value', () => {
   const provenance = { shortFractions: { D: ['1/2'] } };
   save('found.json', { A: [['1/2']], b: [1], iteration: { type: 'diagonal', T: [[0.4876543]] }, provenance });
   const { stdout } = odesmith('certify found.json --short-fractions --rho 0 --iterations 1 --step-value quadrature');
+  expect(stdout).toContain('The diagonal of T is 1/2.');
   expect(stdout).toMatch(/A-stable after 1 iteration and the quadrature +proved\n.*\nsup ρ ≤ 0 +proved/);
 });
 

@@ -68,6 +68,8 @@ export const command: Command = {
     display.clear();
     const rows = statementsOf(certificate).map(([statement, claim]) => [statement, claimText(claim)]);
     print(args.json ? formatJson(certificate) : `${method.name}: ${certificate.subject}.\n\n${alignColumns(rows)}`);
+    const T = args.shortFractions && !args.json ? method.exact.iteration?.T : undefined;
+    if (T) print(`\nThe diagonal of T is ${T.map((row, i) => row[i]).join(', ')}.`);
     if (certificate.embeddedSubject && !certificate.subject.startsWith(certificate.embeddedSubject) && !args.json) {
       print(`\nThe embedded claims are about ${certificate.embeddedSubject}.`);
     }

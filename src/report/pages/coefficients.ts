@@ -44,11 +44,11 @@ function iterationArrays(method: Tableau, format: Format): string {
   if (!method.exact.iteration) return '';
   const { T, gamma, S, L, sequence = [], relaxation } = method.exact.iteration;
   const arrays: [string, string[][] | undefined][] = [
-    ['T', T],
+    ...sequence.map((rows, j): [string, string[][]] => [`T<sub>${j + 1}</sub>`, rows]),
+    [sequence.length > 0 ? `T<sub>${sequence.length + 1}, …</sub>` : 'T', T],
     ['γ', gamma === undefined ? undefined : [[gamma]]],
     ['S', S],
     ['L', L],
-    ...sequence.map((rows, j): [string, string[][]] => [`T<sub>${j + 1}</sub>`, rows]),
     ['ω', relaxation && [relaxation]],
   ];
   return arrays.map(([name, rows]) => (rows ? matrix(name, rows, format) : '')).join('');

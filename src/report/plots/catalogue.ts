@@ -1,6 +1,6 @@
 import { orReason } from '../../base/errors.js';
 import { isIterated, type Tableau } from '../../methods/tableau.js';
-import type { Problem } from '../../solver/problem/problem.js';
+import type { ProblemInput } from '../../solver/problem/problem-input.js';
 import { type Figure, shareScales } from './chart.js';
 import { axisName, convergenceChart } from './convergence.js';
 import { eigenvaluePathChart } from './eigenvalue-paths.js';
@@ -15,7 +15,7 @@ export interface PageOptions {
   /** The count of iterations for the stability plots, the certificate and the runs. */
   iterations?: number;
   /** For work against precision. Default: two test problems for each kind of equation. */
-  problems?: Problem[];
+  problems?: ProblemInput[];
 }
 
 /** A plot that a method does not allow gives way to the reason, and the others are still made. */

@@ -18,6 +18,10 @@ export function supremumOf(method: IteratedTableau): Peak {
   return peak;
 }
 
+/** A plot that is saved alone has no caption, so its legend says which matrix of a sequence it shows. */
+export const supremumLabel = (method: IteratedTableau): string =>
+  `sup ρ = ${formatNumber(supremumOf(method).value)}${method.iteration.sequence?.length ? ' (last T)' : ''}`;
+
 export function axisLabel(method: Tableau): string {
   const order = equationOrderOf(method);
   return order === 1 ? 'y, where z = hλ = iy' : `−z, where z = h${raised(order)}λ`;
@@ -68,7 +72,7 @@ export function convergenceChart(
     const points = curveThroughPeaks(radiusAlongAxis(method), domain, 50);
     const top: Point[] = value < 4 ? [[Math.max(domain[0], Math.min(at, domain[1])), value]] : [];
     return [
-      { ...style, type: 'line', label: `${label}: sup ρ = ${formatNumber(value)}`, points },
+      { ...style, type: 'line', label: `${label}: ${supremumLabel(method)}`, points },
       { type: 'dots', colour: style.colour, points: top },
     ];
   });

@@ -3,9 +3,8 @@ import { implicitBlock } from '../../methods/implicit-block.js';
 import { equationOrderOf, isIterated, type Tableau } from '../../methods/tableau.js';
 import { type ComplexValue, distance, modulus } from '../../numeric/complex-matrix.js';
 import { linearGrid, logGrid } from '../../numeric/supremum.js';
-import { formatNumber } from '../report.js';
 import { BREAK, type Chart, type Curve, extent, type Point } from './chart.js';
-import { axisName, supremumOf } from './convergence.js';
+import { axisName, supremumLabel, supremumOf } from './convergence.js';
 import { onAxis, stepFactors } from './step-factors.js';
 
 const [FIRST, LAST] = [1e-4, 1e10];
@@ -85,7 +84,7 @@ export function eigenvaluePathChart(id: string, method: Tableau): Chart {
       {
         type: 'line',
         dashed: true,
-        label: hasSupremum ? `sup ρ = ${formatNumber(radius)}` : 'unit circle',
+        label: hasSupremum && isIterated(method) ? supremumLabel(method) : 'unit circle',
         points: circle,
       },
       ...paths,

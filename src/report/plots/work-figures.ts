@@ -1,4 +1,6 @@
+import { checkProblem } from '../../solver/problem/check-problem.js';
 import type { Problem } from '../../solver/problem/problem.js';
+import type { ProblemInput } from '../../solver/problem/problem-input.js';
 import { testProblem } from '../../solver/problems/registry.js';
 import { TOLERANCE_PROBLEMS } from '../tolerance-runs.js';
 import type { Figure } from './chart.js';
@@ -13,12 +15,12 @@ const USUAL_PROBLEMS: Record<number, string[]> = {
 
 interface WorkOptions {
   iterations?: number;
-  problems?: Problem[];
+  problems?: ProblemInput[];
 }
 
 /** Each of the problems with all methods, or else two usual ones for each kind of equation with its methods. */
-function casesOf(shown: Shown[], usual: Record<number, string[]>, problems?: Problem[]): [Problem, Shown[]][] {
-  if (problems) return problems.map((problem) => [problem, shown]);
+function casesOf(shown: Shown[], usual: Record<number, string[]>, problems?: ProblemInput[]): [Problem, Shown[]][] {
+  if (problems) return problems.map((problem) => [checkProblem(problem), shown]);
   return byEquation(shown).flatMap(([order, group]) =>
     (usual[order] ?? []).slice(0, 2).map((name): [Problem, Shown[]] => [testProblem(name), group]),
   );
