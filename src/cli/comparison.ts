@@ -1,19 +1,14 @@
 import { RunError } from '../base/errors.js';
 import { formatJson } from '../base/json.js';
 import { equationOrderOf, predictorOf } from '../methods/tableau.js';
+import type { ExplainedTable } from '../report/report.js';
 import { formatTables, type TableFormat } from '../report/table-formats.js';
 import { tableToText } from '../report/terminal.js';
 import type { IterationSpec } from '../search/spec/spec.js';
 import { type Entrant, entrantsOf, tailoredTo } from '../search/studies/entrants.js';
 import { workMeter, workTable } from '../studies/compare/by-tolerance.js';
 import { recommendationTable } from '../studies/compare/recommend.js';
-import {
-  type ExplainedTable,
-  type RankingKey,
-  rankingTable,
-  type Standing,
-  standingOf,
-} from '../studies/compare/standings.js';
+import { halvesOf, type RankingKey, rankingTable, type Standing, standingOf } from '../studies/compare/standings.js';
 import { measureTrial, type Run, type Trial, trialsOf } from '../studies/suite/measure.js';
 import { workersArgument } from './arguments.js';
 import type { Arguments } from './command.js';
@@ -91,8 +86,13 @@ export async function runComparison(args: Arguments, sort: RankingKey, format?: 
       };
       print(formatJson({ corrector: job.corrector.name, rows: ranking.rows, missing, ...more }));
     } else if (!format) print(textOf(headingOf(comparison), tables));
-    // A CSV file holds one table.
-    else print(formatTables(format === 'csv' ? [byTolerance ?? ranking] : tables, format));
+    else if (format === 'csv') {
+      print(formatTables([byTolerance ?? ranking], format));
+      if (byTolerance && advice) remark('CSV holds one table, here the work by tolerance. --json has the ranking too.');
+    } else {
+      const titled = { ...ranking, caption: headingOf(comparison) };
+      print(formatTables([...(format === 'latex' ? halvesOf(titled) : [titled]), ...tables.slice(1)], format));
+    }
     for (const { label, reason } of args.json ? [] : missing) remark(`No ${label}: ${reason}`);
     folder?.close();
     return 0;

@@ -19,6 +19,9 @@ export interface Table {
   rows: Record<string, Cell | undefined>[];
 }
 
+/** A table with the lines that explain its columns. */
+export type ExplainedTable = Table & { legend?: string };
+
 /** How many printed figures were recomputed and agree, were recomputed and differ, or could not be rerun. */
 export interface Tally {
   agree: number;

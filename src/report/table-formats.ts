@@ -1,29 +1,7 @@
-import { latexText } from '../formats/export/latex-text.js';
+import { latexTable } from './latex-table.js';
 import { markdownTable } from './markdown.js';
-import { type Cell, type Table, tableCells } from './report.js';
+import type { Cell, Table } from './report.js';
 import { tableToText } from './terminal.js';
-
-const NUMBER = /^(-?(?:[\d.]+|∞))(?:e([+-]\d+))?$/;
-
-function latexCell(text: string): string {
-  const [, digits, exponent] = NUMBER.exec(text) ?? [];
-  if (digits === undefined) return latexText(text.replaceAll('`', ''));
-  return `$${digits.replace('∞', '\\infty')}${exponent ? `\\cdot10^{${Number(exponent)}}` : ''}$`;
-}
-
-/** A `tabular` that needs no package, for a float of the user's own. Columns of numbers are flush right. */
-function latexTable(table: Table): string {
-  const cells = tableCells(table);
-  const sides = table.columns.map((_, j) => (cells.every((row) => row[j] === '' || NUMBER.test(row[j])) ? 'r' : 'l'));
-  // After \\, an opening [ or * would be read as an argument of it.
-  const line = (row: string[]): string => `${row.map(latexCell).join(' & ').replace(/^[[*]/, '{$&}')} \\\\`;
-  return [
-    ...(table.caption ? [`% ${latexCell(table.caption)}`] : []),
-    `\\begin{tabular}{${sides.join('')}}`,
-    ...['\\hline', line(table.columns.map(({ heading }) => heading)), '\\hline', ...cells.map(line), '\\hline'],
-    '\\end{tabular}',
-  ].join('\n');
-}
 
 const fullText = (cell: Cell | undefined): string =>
   Array.isArray(cell) ? cell.map(fullText).join(cell.some(Array.isArray) ? '; ' : ' ') : String(cell ?? '');

@@ -23,6 +23,18 @@ test('a plot that no method allows is refused with the reason', () => {
   expect(() => methodPlot([loadMethod('gauss:1')], 'lobe')).toThrow(/there is no lobe/);
 });
 
+test.each(['rho', 'eigenvalues'])('the %s plot of a sequence says that it shows the last matrix', (name) => {
+  const [sequence, single] = ['MIN-SR-FLEX', 'LU'].map((one) => methodPlot([loadMethod(`radau-iia:2@${one}`)], name));
+  expect([sequence, single].map((svg) => svg.includes('(last T)'))).toEqual([true, false]);
+});
+
+test('a problem of a plot needs no kind, and is checked', () => {
+  const plot = (problem) => methodPlot([loadMethod('gauss:2')], 'work-precision', { problems: [problem] });
+  const decay = { t0: 0, tEnd: 1, y0: [1], f: (_t, [y]) => -y, exact: (t) => [Math.exp(-t)] };
+  expect(plot(decay)).toBe(plot({ ...decay, kind: 'first-order' }));
+  expect(() => plot({ ...decay, tEnd: 0 })).toThrow(/t0 and tEnd/);
+});
+
 test.each(['eigenvalues', 'stability', 'iterations'])('the %s plots of two methods share their scales', (name) => {
   const [first, second] = PLOTS[name](
     shownOf(['radau-iia:1@LU', 'radau-iia:3@MIN-SR-S'].map((one) => loadMethod(one))),
@@ -58,6 +70,11 @@ say ''no'' & $-2.500\cdot10^{-7}$ \\
   expect(formatTables([table], 'csv')).toBe(
     `"D, 5%",sup ρ₁ ≤ 10⁻¹\n[a_b],${1 / 3}\n"say ""no""",-2.5e-7\n1 2,Infinity\n`,
   );
+});
+
+test('a column of prose is wrapped in LaTeX, so that the table fits a page', () => {
+  const wide = { ...table, rows: [{ name: 'a long cause '.repeat(20), rho: 0.5 }] };
+  expect(formatTables([wide], 'latex')).toMatch(/^\\begin\{tabular\}\{p\{0\.[78]\d\\linewidth\}r\}/);
 });
 
 test('the page of a partial run opens on the tables that were asked for', () => {

@@ -1,9 +1,8 @@
 import type { RungeKuttaTableau } from '../../methods/tableau.js';
-import type { Table } from '../../report/report.js';
+import type { ExplainedTable, Table } from '../../report/report.js';
 import { type ToleranceRun, toleranceRunner } from '../../report/tolerance-runs.js';
 import type { Problem } from '../../solver/problem/problem.js';
 import { geometricMean, mean } from '../suite/measure.js';
-import type { ExplainedTable } from './standings.js';
 
 const COUNTS: Record<string, [heading: string, read: (run: ToleranceRun) => number]> = {
   steps: ['steps', ({ steps, rejectedSteps = 0 }) => steps + rejectedSteps],
@@ -28,7 +27,7 @@ export function workMeter(
       const failed = runners.length - runs.length;
       const counts = Object.entries(COUNTS).map(([key, [, read]]) => [
         key,
-        failed ? null : geometricMean(runs.map(read)),
+        failed ? null : runs.length === 1 ? read(runs[0]) : geometricMean(runs.map(read)),
       ]);
       const digits = failed ? null : mean(runs.map((run) => run.digits));
       return { iteration: label, rtol, tolerance: rtol.toExponential(), failed, digits, ...Object.fromEntries(counts) };

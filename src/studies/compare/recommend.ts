@@ -3,7 +3,7 @@ import { predictorSolves } from '../../methods/predictors.js';
 import { matricesOf, matrixAt } from '../../methods/sweeps.js';
 import { type IteratedTableau, predictorOf } from '../../methods/tableau.js';
 import { isDiagonal, isLowerTriangular } from '../../numeric/matrix.js';
-import type { Table } from '../../report/report.js';
+import type { ExplainedTable, Table } from '../../report/report.js';
 import { MODES, type Mode } from '../suite/measure.js';
 import type { Standing } from './standings.js';
 
@@ -39,7 +39,7 @@ function bestOf(standings: Standing[], mode: Mode, processors: number): Table['r
 }
 
 /** For one processor and for one a stage, and for each budget of LUs: the method with the fewest systems in sequence. */
-export function recommendationTable(standings: Standing[]): Table {
+export function recommendationTable(standings: Standing[]): ExplainedTable {
   const k = standings[0]?.method.iteration.T.length ?? 1;
   const rows = [...new Set([1, k])].flatMap((processors) =>
     [...new Set([1, k, 2 * k, Infinity])].map((budget) => {
@@ -48,8 +48,16 @@ export function recommendationTable(standings: Standing[]): Table {
       return Object.assign({ processors, factorizations: budget === Infinity ? 'any' : budget }, ...best);
     }),
   );
+  const isTaken = (label: string): boolean => rows.some((row) => MODES.some((mode) => row[mode] === label));
+  const diverging = standings
+    .filter(({ label, merits }) => isTaken(label) && !((merits.lastSupRho ?? merits.supRho) < 1))
+    .map(({ label }) => label);
   return {
     caption: 'What to take, and the systems that a step then solves in sequence',
+    legend:
+      diverging.length > 0
+        ? `These diverge for some z, so measure again for other problems or steps: ${diverging.join('; ')}.`
+        : undefined,
     columns: [
       { key: 'processors', heading: 'processors' },
       { key: 'factorizations', heading: 'LUs' },

@@ -1,7 +1,7 @@
 import type { Restriction } from '../../analysis/iteration/domain.js';
 import type { IteratedTableau } from '../../methods/tableau.js';
 import { MERIT_COLUMNS, MERIT_WORDS, type Merits, meritsOf } from '../../report/iteration-tables.js';
-import type { Column, Table } from '../../report/report.js';
+import type { Column, ExplainedTable, Table } from '../../report/report.js';
 import type { Entrant } from '../../search/studies/entrants.js';
 import { LEVELS, MOST_ITERATIONS, type Mode, type Run, type Summary, summaryOf, TOLERANCES } from '../suite/measure.js';
 
@@ -20,16 +20,13 @@ export function standingOf(entrant: Entrant, runs: Run[], restriction: Restricti
   return { label, origin, method, merits, overall: summaryOf(runs), exact: inMode('exact'), frozen: inMode('frozen') };
 }
 
-/** A table with the words that explain it in a terminal. */
-export type ExplainedTable = Table & { legend?: string };
-
 const MEASURED_LEGEND = [
   `iterations: those in each step that come within ${TOLERANCES.map((x) => x.toExponential()).join(' and ')} of the corrector's solution, as a geometric mean.`,
   'exact, frozen: the same with the stage equations solved exactly, and with one linear solve and the Jacobian at yₙ.',
   `digits: the mean at ${LEVELS.join(', ')} iterations. missed: tolerances not reached in ${MOST_ITERATIONS} iterations, which count as ${MOST_ITERATIONS}.`,
 ];
 const LEGEND = [
-  'For a sequence, sup ρ and ρ(∞) are mean rates over the first matrices, and "then" is sup ρ of the last, which repeats.',
+  'For a sequence, sup ρ and ρ(∞) are mean rates over the first matrices, and "last T" is sup ρ of the one that repeats.',
   'Take a formula or a shipped design as CORRECTOR@NAME. A search shows the best found, and --out keeps its tableau.',
 ];
 
@@ -82,10 +79,22 @@ export function rankingTable(standings: Standing[], by: RankingKey): ExplainedTa
       { key: 'origin', heading: 'origin' },
       ...(isMeasured ? MEASURED_COLUMNS : []),
       MERIT_COLUMNS[0],
-      { key: 'lastSupRho', heading: 'then', decimals: 4 },
+      { key: 'lastSupRho', heading: 'last T', decimals: 4 },
       ...MERIT_COLUMNS.slice(1),
       { key: 'bestAt', heading: 'best at' },
     ],
     rows: standings.toSorted((p, q) => sizeOf(p, by) - sizeOf(q, by) || p.merits.supRho - q.merits.supRho).map(rowOf),
   };
+}
+
+/** The ranking as two tables that fit across a printed page: what was measured, and the figures of the matrices. */
+export function halvesOf(ranking: ExplainedTable): ExplainedTable[] {
+  const [label, , ...columns] = ranking.columns.filter(({ key }) => key !== 'bestAt');
+  const halves = [
+    { columns: columns.filter((column) => MEASURED_COLUMNS.includes(column)), legend: MEASURED_LEGEND.join('\n') },
+    { columns: columns.filter((column) => !MEASURED_COLUMNS.includes(column)), legend: LEGEND[0] },
+  ];
+  return halves.flatMap((half) =>
+    half.columns.length > 0 ? { ...ranking, ...half, columns: [label, ...half.columns] } : [],
+  );
 }
