@@ -35,7 +35,7 @@ export interface Findings<Figures> {
   omitted: string[];
 }
 
-function ownStability(
+function stabilityOf(
   method: RungeKuttaTableau,
   weighed: Weighed<OrderTrial>,
   part: string,
@@ -52,23 +52,6 @@ function ownStability(
     if (!(error instanceof WorkLimit)) throw error;
     return { figures: {}, remarks: [], omitted: [pastCap(part, work)] };
   }
-}
-
-/** With few digits, a method that they identify decides the verdicts, as it does in a certificate. */
-function stabilityOf(
-  method: RungeKuttaTableau,
-  weighed: Weighed<OrderTrial>,
-  part: string,
-  work: WorkOptions,
-): Findings<Stability> {
-  const own = ownStability(method, weighed, part, work);
-  const [{ errorOf }] = weighed.readings;
-  const rule = own.omitted.length === 0 && largestError(method, errorOf) > COARSE && recognizeRule(method, errorOf);
-  if (!rule) return own;
-  const named = namedCorrector(rule.name, method.kind === 'rkn' ? 2 : 1);
-  const meant = ownStability(named, weighOrder(named), part, work);
-  if (meant.omitted.length > 0 || rankOf(meant.figures) === rankOf(own.figures)) return own;
-  return { ...meant, remarks: [`stability is that of ${rule.name}, which the decimals round`] };
 }
 
 function embeddedFindings(
@@ -103,32 +86,64 @@ const orderOmitted = ({ trial }: Weighed<OrderTrial>, part: string, work: WorkOp
           : `${part} above ${trial.allowed}, whose trees are too many`,
       ];
 
-export function correctorFindings(
+/** Order and stability without the embedded weights. */
+function mainFindings(
   method: RungeKuttaTableau,
-  options: OrderOptions & WorkOptions,
+  weighed: Weighed<OrderTrial>,
+  work: WorkOptions,
 ): Findings<CorrectorProperties> {
-  const weighed = weighOrder(method, options.uncertainty, begin('the order', options));
   const order = weighed.confirmed;
-  const { figures, remarks, omitted } = stabilityOf(method, weighed, 'stability', options);
+  const { figures, remarks, omitted } = stabilityOf(method, weighed, 'stability', work);
   const { stabilityBoundary: boundary = 0 } = figures;
   const isBounded = method.kind === 'rkn' && boundary > 0 && boundary < Infinity && order > 0;
   const delicate = method.kind === 'rk' ? (['imaginaryBoundary'] as const) : (['dispersion', 'dissipation'] as const);
   const unsettled =
     figures.aStable === undefined || order === 0 ? [] : delicate.filter((name) => figures[name] === undefined);
-  const embedded = embeddedFindings(method, options);
   return {
     figures: {
       ...orderFigures(weighed),
       ...figures,
       ...(isBounded && { epsilonBound: epsilonBound(order, boundary) }),
-      ...embedded.figures,
     },
-    remarks: [...orderRemarks(weighed.report, 'order'), ...remarks, ...embedded.remarks],
+    remarks: [...orderRemarks(weighed.report, 'order'), ...remarks],
     omitted: [
-      ...orderOmitted(weighed, 'the order', options),
+      ...orderOmitted(weighed, 'the order', work),
       ...omitted,
       ...unsettled.map((name) => `the ${name.replace('Boundary', ' boundary')}, which the digits do not settle`),
-      ...embedded.omitted,
     ],
+  };
+}
+
+/** Few digits may identify a corrector and yet blur its order or its verdicts. It then decides, as in a certificate. */
+function identifiedFindings(
+  method: RungeKuttaTableau,
+  options: OrderOptions & WorkOptions,
+): Findings<CorrectorProperties> {
+  const weighed = weighOrder(method, options.uncertainty, begin('the order', options));
+  const own = mainFindings(method, weighed, options);
+  const [{ errorOf }] = weighed.readings;
+  const rule = largestError(method, errorOf) > COARSE && recognizeRule(method, errorOf);
+  if (!rule || !weighed.report) return own;
+  const named = namedCorrector(rule.name, method.kind === 'rkn' ? 2 : 1);
+  const meant = mainFindings(named, weighOrder(named), options);
+  const { orderAtMost, ...reading } = weighed.report;
+  const isSame = meant.figures.order === own.figures.order && rankOf(meant.figures) === rankOf(own.figures);
+  if (isSame && orderAtMost === undefined) return own;
+  return {
+    ...meant,
+    figures: { ...meant.figures, reading },
+    remarks: [`read as ${reading.assumed}, the table is ${rule.name}, whose order and stability are given`],
+  };
+}
+
+export function correctorFindings(
+  method: RungeKuttaTableau,
+  options: OrderOptions & WorkOptions,
+): Findings<CorrectorProperties> {
+  const [main, embedded] = [identifiedFindings(method, options), embeddedFindings(method, options)];
+  return {
+    figures: { ...main.figures, ...embedded.figures },
+    remarks: [...main.remarks, ...embedded.remarks],
+    omitted: [...main.omitted, ...embedded.omitted],
   };
 }

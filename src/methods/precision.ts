@@ -109,11 +109,15 @@ export function roundedIn(style: Style, text: string): number {
 }
 
 function errorsIn(style: Style): ErrorOf {
-  return ofDecimals((text) => {
+  const errorOf: ErrorOf = (text) => {
     if (style.kind === 'exact') return isSimple(text) ? 0 : roundedIn(styleOf([text]), text);
     const isExact = placesIn(style, text) - digitsOf(text).places >= EXACT_IF_SHORTER_BY && isSimple(text);
     return isExact ? 0 : roundedIn(style, text);
-  });
+  };
+  // With few significant digits a large entry loses its point, as 176.04 does.
+  const lostPoint = (text: string): boolean =>
+    style.kind === 'significant' && /^-?\d{3,}$/.test(text) && digitsOf(text).significant <= style.significant;
+  return (text) => (lostPoint(text) ? errorOf : ofDecimals(errorOf))(text);
 }
 
 /** The errors of `texts`, which belong together. */

@@ -83,15 +83,15 @@ function describeStyle({ kind, places, significant }: Style): string {
 }
 
 /** Such as 0.2500001 or 0.4999: the units in the last place by which a decimal misses a far simpler one, or else 0. */
-function nearMiss(text: string): number {
+export function nearMiss(text: string): number {
   const unit = 10n ** BigInt(Math.max(digitsOf(text).places, 0));
   const isFarSimpler = ({ d }: Rational): boolean => 500n * d <= unit && d <= SIMPLE_DENOMINATOR;
-  return [1, -1, 2, -2].find((units) => isFarSimpler(parseRational(text).sub(rational(units, unit)))) ?? 0;
+  return [1, -1, 2, -2].find((units) => isFarSimpler(parseRational(text).abs().sub(rational(units, unit)))) ?? 0;
 }
 
 /** Rounding seldom leaves nothing but near misses, and cutting off leaves none above: they are changes on purpose. */
 function seemsDeliberate(decimals: string[]): boolean {
-  const misses = decimals.filter((text) => !isSimple(text)).map((text) => nearMiss(text.replace('-', '')));
+  const misses = decimals.filter((text) => !isSimple(text)).map(nearMiss);
   return misses.every((units) => units !== 0) && misses.some((units) => units > 0);
 }
 
@@ -100,10 +100,9 @@ function seemsDeliberate(decimals: string[]): boolean {
  * show that the table is rounded at all.
  */
 function withCutDigits(decimals: string[], errorOf: ErrorOf): ErrorOf {
-  const missOf = (text: string): number => nearMiss(text.replace('-', ''));
   const unplain = [...new Set(decimals)].filter((text) => !isSimple(text));
-  if (unplain.every((text) => missOf(text) !== 0)) return errorOf;
-  const cut = new Set(unplain.filter((text) => missOf(text) === -1));
+  if (unplain.every((text) => nearMiss(text) !== 0)) return errorOf;
+  const cut = new Set(unplain.filter((text) => nearMiss(text) === -1));
   return (text) => errorOf(text) * (cut.has(text) ? WHOLE_UNIT : 1);
 }
 
@@ -145,6 +144,7 @@ function computedReading(method: Tableau, style: Style, rounded: ErrorOf): Readi
     if (q < LONG_DENOMINATOR) return 0;
     return Math.max(Math.min(FRACTION_ERROR / Number(q), error), Number.MIN_VALUE);
   };
+  const errorOf: ErrorOf = (text) => Math.max(rounded(text), added(text));
   const parts = [
     areDoubles && 'doubles that a program computed',
     hasLongFractions && 'fractions that only approximate',
@@ -152,7 +152,8 @@ function computedReading(method: Tableau, style: Style, rounded: ErrorOf): Readi
   return {
     description: parts.filter(Boolean).join(', and '),
     isLikely: true,
-    errorOf: withSummedNodes(method, (text) => Math.max(rounded(text), added(text))),
+    // Fractions are summed without loss, so their sums have far longer denominators than they are worth.
+    errorOf: method.exact.c.some(isDecimal) ? errorOf : withSummedNodes(method, errorOf),
   };
 }
 

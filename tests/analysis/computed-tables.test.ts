@@ -23,6 +23,11 @@ test('a computed 3/4 may be cut off to 0.749999999, but a lone 0.499999999 is no
   expect(orderProperties(readTableau({ A: [['0.499999999']], b: [1] })).order).toBe(1);
 });
 
+test('a slip of 1e-10 among doubles is not put down to a node with few digits', () => {
+  const { A, b, c } = loadMethod('gauss:3');
+  expect(orderProperties(readTableau({ A: A.with(1, A[1].with(0, A[1][0] + 1e-10)), b, c })).order).toBeLessThan(6);
+});
+
 test('ten stages from an inverted Vandermonde matrix have their order, and a slip in them is noticed', () => {
   const { A, b, c } = fixture('numpy-gauss10');
   expect(orderProperties(readTableau({ A, b, c })).order).toBe(20);
@@ -62,4 +67,17 @@ test('no rounding makes an explicit method A-stable', () => {
   const found = analyze(rewritten(fixture('verner6'), (x: number) => x.toFixed(3)));
   expect(found).toMatchObject({ aStable: false, rInfinity: Infinity, rounding: expect.stringContaining('as typed') });
   expect(found.stabilityBoundary).toBeLessThan(10);
+});
+
+test('a large entry that has lost its point is rounded like the others', () => {
+  expect(
+    orderProperties(rewritten(fixture('verner6'), (x: number) => Number(x.toPrecision(3)))).failedCondition,
+  ).toBeNull();
+});
+
+test('the certificate of a block method names the order that another reading gives', () => {
+  const bdf2 = readTableau(
+    'c = [0 1]; A = [0 1; -0.333333333333 1.333333333333]; B = [0 0; 0 0]; D = [0 0; 0 0.666666666767]',
+  );
+  expect(certify(bdf2).claims.order.reason).toMatch(/the stage order is 2/);
 });

@@ -103,5 +103,10 @@ test.each([
   ['cheby-3-gauss:8', false],
 ])('%s cut off at four places keeps its verdict, which the digits alone would turn', (name, aStable) => {
   const found = analyze(rewritten(named(name), (x) => WRITINGS['cut off'](x, 4)));
-  expect(found).toMatchObject({ aStable, rounding: expect.stringContaining(`stability is that of ${name}`) });
+  expect(found).toMatchObject({ aStable, rounding: expect.stringContaining(`the table is ${name}`) });
+});
+
+test('a corrector at three places has its own order, although higher conditions pass', () => {
+  const found = analyze(rewritten(named('cheby-1-gauss:8'), (x) => x.toFixed(3)));
+  expect(found).toMatchObject({ order: 8, failedCondition: { order: 9 } });
 });

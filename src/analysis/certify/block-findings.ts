@@ -9,7 +9,7 @@ import { certifyBlock } from './block.js';
 import { NOT_DAMPED, OUTSIDE } from './block-stability.js';
 import type { Claims, Findings } from './certificate.js';
 import { budgetFor, type Claim, ORIGIN, PROVED, pointOf, refuted, undecided, withinCap } from './claim.js';
-import { doubtOf, largestRounding } from './doubt.js';
+import { doubtOf, largestRounding, withOtherOrders } from './doubt.js';
 import { EnclosedBlock } from './enclosed-block.js';
 import type { CertifyOptions } from './options.js';
 import { certifyRootBlock, MAX_ROOT_BLOCK_SIZE } from './root-block.js';
@@ -71,7 +71,7 @@ function methodFindings(method: BlockTableau, options: CertifyOptions): Findings
   if (options.literal || options.uncertainty === 0) {
     return asTyped(method, largestRounding(method, uncertaintyOf(method)) > 0 ? 'literal' : 'exact', options);
   }
-  const { readings, confirmed } = weighStageOrder(method, options.uncertainty);
+  const { readings, confirmed, report } = weighStageOrder(method, options.uncertainty);
   const [{ errorOf }] = readings;
   const widest = doubtOf(method, readings);
   if (largestRounding(method, widest) === 0) return asTyped(method, 'exact', options);
@@ -81,9 +81,12 @@ function methodFindings(method: BlockTableau, options: CertifyOptions): Findings
   const moved = completed && completed.move > 0 ? completed : undefined;
   const findings = asTyped(moved?.method ?? method, isRounded ? 'literal' : 'exact', options);
   const { order, stageOrder, claims } = findings;
-  const meant = blockFigures(options.uncertainty ? blurred(method, errorOf) : method).order;
-  const orderClaim =
-    meant > order ? { ...PROVED, reason: `as far as the digits tell, the order meant is ${meant}` } : PROVED;
+  const meant = blockFigures(options.uncertainty ? blurred(method, errorOf) : method);
+  const reason =
+    meant.order > order
+      ? `as far as the digits tell, the order meant is ${meant.order}`
+      : meant.failedCondition === null && 'the digits do not tell whether the order meant is higher';
+  const orderClaim = withOtherOrders(reason ? { ...PROVED, reason } : PROVED, stageOrder, report, 'stage order');
   findings.claims = { ...firmClaims(method, widest, claims, options), order: orderClaim };
   if (!moved) return findings;
   const subject =

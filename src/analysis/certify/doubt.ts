@@ -4,6 +4,8 @@ import { sumOfTexts } from '../../exact/surd.js';
 import { coefficientTexts, digitsOf, type ErrorOf, isDecimal, unitAt } from '../../methods/precision.js';
 import { DOUBTED_DENOMINATOR, type Reading, widestOf } from '../../methods/readings.js';
 import { numberOf, type Tableau } from '../../methods/tableau.js';
+import type { ReadingReport } from '../rounding/evidence.js';
+import type { Claim } from './claim.js';
 
 /** A best approximation with the denominator q misses by less than 1/q², or a few times that between convergents. */
 const CONVERGENT_ERROR = 10;
@@ -40,4 +42,13 @@ export function doubtOf(method: Tableau, readings: readonly Reading[]): ErrorOf 
     if (isDecimal(text)) return Math.min(widest(text), unitAt(digitsOf(text).places));
     return areFractionsExact ? 0 : Math.min(widest(text), CONVERGENT_ERROR / Number(parseRational(text).d) ** 2);
   };
+}
+
+/** The claim on the order, with the higher ones that other readings of the digits give. `name` says which order. */
+export function withOtherOrders(claim: Claim, order: number, report?: ReadingReport, name = 'order'): Claim {
+  const others = (report?.alternatives ?? [])
+    .filter((other) => other.order > order)
+    .map((other) => `read as ${other.assumed}, the ${name} is ${other.order}`);
+  if ((report?.orderAtMost ?? 0) > order) others.push(`the digits allow up to ${name} ${report?.orderAtMost}`);
+  return others.length > 0 ? { ...claim, reason: [claim.reason ?? [], others].flat().join('; ') } : claim;
 }

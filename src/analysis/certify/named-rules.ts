@@ -5,7 +5,8 @@ import { fromDouble, parseRational } from '../../exact/rational.js';
 import { MAX_CORRECTOR_STAGES } from '../../methods/corrector.js';
 import { FAMILIES } from '../../methods/corrector-families.js';
 import { leastNodes, nodePolynomial, nodesOf } from '../../methods/nodes.js';
-import { coefficientTexts, type ErrorOf, WHOLE_UNIT } from '../../methods/precision.js';
+import { coefficientTexts, type ErrorOf, isDecimal, WHOLE_UNIT } from '../../methods/precision.js';
+import { nearMiss } from '../../methods/readings.js';
 import { parseVector, type RungeKuttaTableau } from '../../methods/tableau.js';
 import { type Construction, encloseRule, type Rule, ruleOn } from './rule.js';
 
@@ -31,11 +32,11 @@ export function recognizeRule(method: RungeKuttaTableau, errorOf: ErrorOf): Name
   const texts = coefficientTexts(method);
   const largest = Math.max(...texts.slice(stages).map(errorOf));
   if (stages > MAX_CORRECTOR_STAGES || !(largest <= COARSEST)) return undefined;
+  // Whether a near miss such as 0.4999 may be cut off is for the reading to say.
+  const ownError: ErrorOf = (text) => errorOf(text) * (isDecimal(text) && nearMiss(text) === 0 ? WHOLE_UNIT : 1);
   // The first entries are c, which may have been summed from the rows of A. A small entry may have been rounded to 0.
   const errors = texts.map((text, at) =>
-    fromDouble(
-      WHOLE_UNIT * Math.max(errorOf(text), at < stages ? stages * largest : text === '0' ? largest : 0) + STORED_ERROR,
-    ),
+    fromDouble(Math.max(ownError(text), at < stages ? stages * largest : text === '0' ? largest : 0) + STORED_ERROR),
   );
   const numbers = new IntervalArithmetic(BITS, new Budget(Infinity));
   const agrees = (x: Interval, at: number): boolean =>

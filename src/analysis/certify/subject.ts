@@ -13,10 +13,9 @@ import {
   type Tableau,
 } from '../../methods/tableau.js';
 import { orderFigures, weighOrder } from '../order/order.js';
-import type { ReadingReport } from '../rounding/evidence.js';
 import type { Basis } from './certificate.js';
-import { type Claim, PROVED, undecided } from './claim.js';
-import { doubtOf, largestRounding } from './doubt.js';
+import { PROVED, undecided } from './claim.js';
+import { doubtOf, largestRounding, withOtherOrders } from './doubt.js';
 import { exactOrder, type OrderFindings, ownStages } from './exact-order.js';
 import { type NamedRule, recognizeRule } from './named-rules.js';
 import { encloseRule, isSymmetric, linearTwin, powerBasis, repeatsLastRow } from './rule.js';
@@ -138,17 +137,6 @@ function enclosedSubject(method: RungeKuttaTableau, reading: Reading, weighed: R
   };
 }
 
-/** The claim on the order, with the orders that other readings of the digits give. */
-function withOtherOrders({ order, orderClaim }: Subject, report?: ReadingReport): Claim {
-  const others = (report?.alternatives ?? [])
-    .filter((other) => other.order > order)
-    .map((other) => `read as ${other.assumed}, the order is ${other.order}`);
-  if ((report?.orderAtMost ?? 0) > order) others.push(`the digits allow up to order ${report?.orderAtMost}`);
-  return others.length > 0
-    ? { ...orderClaim, reason: [orderClaim.reason ?? [], others].flat().join('; ') }
-    : orderClaim;
-}
-
 /**
  * With `literal`, decimals are exact. Otherwise they are taken as a rounding of the method that was meant, within the
  * `uncertainty` if one is given.
@@ -171,7 +159,7 @@ export function subjectOf(
   const found: Subject = isExact
     ? exactSubject(method, 'exact', budget)
     : (completedSubject(method, weighed.confirmed, taken.errorOf, budget) ?? enclosedSubject(method, taken, weighed));
-  const subject = { ...found, orderClaim: withOtherOrders(found, weighed.report) };
+  const subject = { ...found, orderClaim: withOtherOrders(found.orderClaim, found.order, weighed.report) };
   const widest = doubtOf(method, weighed.readings);
   const covered = subject.exact ? () => 0 : taken.errorOf;
   if (coefficientTexts(method).every((text) => hasRoots(text) || widest(text) <= covered(text))) return subject;
