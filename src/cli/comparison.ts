@@ -6,6 +6,7 @@ import { formatTables, type TableFormat } from '../report/table-formats.js';
 import { tableToText } from '../report/terminal.js';
 import type { IterationSpec } from '../search/spec/spec.js';
 import { type Entrant, entrantsOf, tailoredTo } from '../search/studies/entrants.js';
+import { solve } from '../solver/solve.js';
 import { workMeter, workTable } from '../studies/compare/by-tolerance.js';
 import { recommendationTable } from '../studies/compare/recommend.js';
 import { halvesOf, type RankingKey, rankingTable, type Standing, standingOf } from '../studies/compare/standings.js';
@@ -28,11 +29,15 @@ function headingOf({ job: { corrector, spec }, courses }: Comparison): string {
 }
 
 /** Says where Newton's method itself fails on the user's problem, since no iteration can be measured there. */
-function checkTrials({ courses }: Comparison, trials: Trial[]): void {
+function checkTrials({ courses, job }: Comparison, trials: Trial[]): void {
   if (courses.length !== 1) return;
   const failed = courses[0].steps.filter((steps) => !trials.some((trial) => trial.steps === steps));
   const text = `Newton's method does not solve the corrector's equations in ${failed.join(' or ')} equal steps.`;
-  if (trials.length === 0) throw new RunError(`${text} Give more --steps, or --rtol.`);
+  if (trials.length === 0) {
+    // Where the run itself breaks down, its error names the cause.
+    solve(job.corrector, courses[0].problem, { steps: Math.max(...failed), threads: 1 });
+    throw new RunError(`${text} Give more --steps, or --rtol.`);
+  }
   if (failed.length > 0) warn(`${text} They are left out.`);
 }
 

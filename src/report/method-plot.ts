@@ -9,7 +9,7 @@ import { type Look, panelsToSvg } from './plots/svg.js';
 export interface PlotOptions extends PageOptions, Look {
   xLabel?: string;
   yLabel?: string;
-  /** Told of each method that the plot leaves out, and why. */
+  /** Told of each method or run that the plot leaves out, and why. */
   onWarning?: (message: string) => void;
 }
 
@@ -34,6 +34,7 @@ export function methodPlot(methods: Tableau[], name: PlotName, options: PlotOpti
   );
   const reasons = [
     ...figures.filter((one) => !isChart(one)).map(({ title, caption }) => `${title}: ${caption}`),
+    ...charts.flatMap(({ title, omissions = [] }) => omissions.map((omission) => `${title}: ${omission}`)),
     ...lacking.map((method) => `${method.name}: the plot ${name} needs ${NEEDS[name]}.`),
   ];
   if (charts.length === 0) throw new InputError(`There is nothing to draw. ${reasons.join(' ')}`);

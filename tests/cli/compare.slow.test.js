@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { until, workspace } from '../command-line.js';
 
-const { exists, path, run, start } = workspace();
+const { exists, path, run, start, write } = workspace();
 const filesIn = (folder) => (exists(folder) ? readdirSync(path(folder)).filter((name) => name.endsWith('.json')) : []);
 const SWEEP = 'sweep --corrector radau-iia:3 --equation-order 2 --predictor II --starts 16';
 
@@ -27,6 +27,12 @@ test('compare ranks every family by the iterations that it needs on a problem, a
   for (const { factorizations, exact, frozen } of recommendations.filter((row) => row.factorizations !== 'any')) {
     for (const label of [exact, frozen]) expect(byLabel[label].factorizations).toBeLessThanOrEqual(factorizations);
   }
+});
+
+test('compare names the cause where a problem cannot be integrated', () => {
+  write('broken.mjs', 'export default { t0: 0, tEnd: 1, y0: [1], f() { throw new Error("no data"); } };');
+  const { status, stderr } = run('compare radau-iia:2 --problem broken.mjs');
+  expect([status, stderr]).toEqual([1, expect.stringContaining('f threw "no data"')]);
 });
 
 test('sweep trades m₁ against sup ρ', () => {

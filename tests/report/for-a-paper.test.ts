@@ -35,6 +35,14 @@ test('a problem of a plot needs no kind, and is checked', () => {
   expect(() => plot({ ...decay, tEnd: 0 })).toThrow(/t0 and tEnd/);
 });
 
+test('a saved plot has no caption, so it warns of a method that it leaves out', () => {
+  const warnings: string[] = [];
+  const problems = [{ t0: 0, tEnd: 1, y0: [1], f: (_t, [y]) => -y, exact: (t) => [Math.exp(-t)] }];
+  const methods = [loadMethod('gauss:3'), loadMethod('direct-gauss:2')];
+  methodPlot(methods, 'work-precision', { problems, onWarning: (text) => warnings.push(text) });
+  expect(warnings).toEqual([expect.stringContaining('direct-gauss:2 is left out')]);
+});
+
 test.each(['eigenvalues', 'stability', 'iterations'])('the %s plots of two methods share their scales', (name) => {
   const [first, second] = PLOTS[name](
     shownOf(['radau-iia:1@LU', 'radau-iia:3@MIN-SR-S'].map((one) => loadMethod(one))),

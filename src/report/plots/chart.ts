@@ -36,6 +36,8 @@ export interface Chart {
   id: string;
   title: string;
   caption: string;
+  /** The sentences of the caption that tell of curves or points which are missing. */
+  omissions?: string[];
   x: Axis;
   y: Axis;
   /** One unit is as long on both axes. */

@@ -37,6 +37,7 @@ export function workChart(
     caption: [setting, 'Work that a processor for each stage does at once counts once.', ...failures, ...notes].join(
       ' ',
     ),
+    omissions: [...failures, ...notes],
     x: {
       label: bySolves ? 'sequential linear solves' : 'sequential calls of f',
       domain: [10 ** Math.floor(Math.log10(least)), 10 ** Math.floor(Math.log10(most) + 1)],

@@ -56,8 +56,9 @@ export function workPrecisionChart(id: string, shown: Shown[], problem: Problem,
   });
   const isCoupled = ({ method }: Shown): boolean =>
     method.kind !== 'block' && !isIterated(method) && method.A.some((row, i) => row.slice(i).some((x) => x !== 0));
-  if (shown.some(isCoupled))
-    notes.unshift('A method without an iteration is solved to rounding level by Newton’s method.');
+  const newton = shown.some(isCoupled)
+    ? ' A method without an iteration is solved to rounding level by Newton’s method.'
+    : '';
   const names = { id, title: problem.name ?? 'Your problem' };
-  return workChart(names, series, 'The number of steps doubles from dot to dot.', notes);
+  return workChart(names, series, `The number of steps doubles from dot to dot.${newton}`, notes);
 }
