@@ -1,12 +1,17 @@
 import type { Matrix } from '../../numeric/matrix.js';
-import { assignAll, largest, type Vectors, vectors } from '../linear/vectors.js';
+import { largest, type Vectors, vectors } from '../linear/vectors.js';
 import { StepFailure } from '../solution.js';
-import { ResidualCheck } from './residual-check.js';
+import { type Allowance, ResidualCheck } from './residual-check.js';
 
 /** A relative change of the unknowns that is lost in rounding, and one that is small enough to be noise of f. */
 const ROUNDING = 1e-12;
 const NOISE = 1e-6;
-const MAX_DOUBTS = 4;
+/** After so many doubts f is suspected of noise, and after so many the Jacobian is blamed. */
+const [PLAIN_DOUBTS, MAX_DOUBTS] = [4, 12];
+/** A move that differs from the one before by less than this share is no noise. That is remembered for so many moves. */
+const [STEADY, REMEMBERED] = [0.5, 6];
+/** The relative size of a probe that spans the noise of f, and how many last moves a confirmed error may be worth. */
+const [WIDE, FEW_MOVES] = [1e-4, 2];
 
 /** Equations that are being iterated on. */
 export interface Unknowns {
@@ -22,15 +27,19 @@ export interface Unknowns {
 export class Confirmation {
   private readonly check: ResidualCheck;
   private readonly before: Vectors;
+  /** The last move, in weights. */
+  private readonly moves: Vectors;
   private readonly weights: Float64Array;
   private unknowns!: Unknowns;
   private isFirst = true;
   private move = 0;
+  private sinceSteady = 0;
   private doubts = 0;
 
   constructor(count: number, size: number, unmix: Matrix | null) {
     this.check = new ResidualCheck(count, size, unmix);
     this.before = vectors(count, size);
+    this.moves = vectors(count, size);
     this.weights = new Float64Array(size);
   }
 
@@ -38,24 +47,37 @@ export class Confirmation {
     this.unknowns = unknowns;
     this.isFirst = true;
     this.doubts = 0;
+    this.sinceSteady = Infinity;
     return this;
   }
 
   /** The residual of the present X. */
   record(R: Vectors): void {
-    const { before, weights } = this;
+    const { before, moves, weights } = this;
     const { X, values } = this.unknowns;
     weights.fill(1e-9 * largest(values) + 1e-290);
     for (const value of values)
       for (let j = 0; j < value.length; j++) weights[j] = Math.max(weights[j], Math.abs(value[j]));
-    this.move = 0;
+    let move = 0;
+    let turn = 0;
     for (let i = 0; i < X.length; i++) {
-      for (let j = 0; j < weights.length; j++)
-        this.move = Math.max(this.move, Math.abs(X[i][j] - before[i][j]) / weights[j]);
+      const stage = X[i];
+      const old = before[i];
+      const last = moves[i];
+      for (let j = 0; j < weights.length; j++) {
+        const share = (stage[j] - old[j]) / weights[j];
+        move = Math.max(move, Math.abs(share));
+        turn = Math.max(turn, Math.abs(share - last[j]));
+        last[j] = share;
+        old[j] = stage[j];
+      }
     }
-    assignAll(before, X);
+    this.move = move;
     if (this.isFirst) this.check.begin(R);
-    else this.check.record(R, this.move);
+    else {
+      this.check.record(R, move);
+      this.sinceSteady = move > ROUNDING && turn < STEADY * move ? 0 : this.sinceSteady + 1;
+    }
     this.isFirst = false;
   }
 
@@ -69,12 +91,27 @@ export class Confirmation {
       move: ROUNDING,
       recent: this.move <= NOISE ? 30 : 0,
     };
-    if (check.holds(allowance)) return true;
+    if (check.holds(allowance)) return this.sinceSteady >= REMEMBERED || this.isNear(allowance);
     if (this.doubts++ === 0 && check.probe(X, (j) => ROUNDING * weights[j], residual, allowance)) return true;
+    if (this.doubts >= PLAIN_DOUBTS && this.isNear(allowance)) return true;
     if (this.doubts < MAX_DOUBTS) return false;
     throw new StepFailure(
       'divergence',
       'the corrections vanished, but the residual did not, so the Jacobian does not fit',
     );
+  }
+
+  /**
+   * Tells a coarsely rounded f, which is flat over the last move, from a slow iteration, which has many such moves to
+   * go. Going much further the same way shows how much of the residual that move is worth.
+   */
+  private isNear(given: Allowance): boolean {
+    const { check, weights, moves, move } = this;
+    const { X, residual } = this.unknowns;
+    const allowance = { ...given, recent: 0 };
+    if (check.holds(allowance)) return true;
+    if (!(move > ROUNDING && move <= NOISE)) return false;
+    const reach = WIDE / move;
+    return check.probeAlong(X, (i, j) => reach * moves[i][j] * weights[j], FEW_MOVES / reach, residual, allowance);
   }
 }

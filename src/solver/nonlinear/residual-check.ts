@@ -4,6 +4,8 @@ import { assignAll, clear, type Vectors, vectors } from '../linear/vectors.js';
 /** Signs by which a probe moves the components. What one pattern cancels in a row, another does not. */
 export const SIGN_PATTERNS = [(j: number): number => 1 - 2 * (j % 2), (j: number): number => 0.6 + Math.sin(j * j)];
 
+type Shift = (stage: number, j: number) => number;
+
 /** What explains the residual of an equation. Any one will do, and so will the change that a probe has made. */
 export interface Allowance {
   /** The size of each component, in which moves are measured. */
@@ -90,27 +92,37 @@ export class ResidualCheck {
 
   /** Moves all stages X by about `shift` and back, to see whether so small a move explains the residual. */
   probe(X: Vectors, shift: (j: number) => number, residual: () => Vectors, allowance: Allowance): boolean {
+    return SIGN_PATTERNS.some((sign) => {
+      this.measure(X, (_, j) => sign(j) * shift(j), 1, residual);
+      return this.holds(allowance);
+    });
+  }
+
+  /** Whether this `share` of the change under one move explains the residual. Later checks forget all probes. */
+  probeAlong(X: Vectors, shift: Shift, share: number, residual: () => Vectors, allowance: Allowance): boolean {
+    this.measure(X, shift, share, residual);
+    const isExplained = this.holds(allowance);
+    this.probed = undefined;
+    return isExplained;
+  }
+
+  private measure(X: Vectors, shift: Shift, share: number, residual: () => Vectors): void {
     this.spare ??= { kept: vectors(X.length, X[0].length), probed: vectors(X.length, X[0].length) };
     const { kept, probed } = this.spare;
     const last = this.latest();
     assignAll(kept, X);
     if (!this.probed) for (const changes of probed) clear(changes);
     this.probed = probed;
-    const isExplained = SIGN_PATTERNS.some((sign) => {
-      for (const [i, stage] of X.entries())
-        for (let j = 0; j < stage.length; j++) stage[j] = kept[i][j] + sign(j) * shift(j);
-      const R = residual();
-      for (const [i, row] of this.unmix.entries()) {
-        for (let j = 0; j < R[i].length; j++) {
-          let change = 0;
-          for (let l = 0; l < row.length; l++) change += row[l] * (R[l][j] - last[l][j]);
-          probed[i][j] = Math.max(probed[i][j], Math.abs(change));
-        }
+    for (const [i, stage] of X.entries()) for (let j = 0; j < stage.length; j++) stage[j] += shift(i, j);
+    const R = residual();
+    for (const [i, row] of this.unmix.entries()) {
+      for (let j = 0; j < R[i].length; j++) {
+        let change = 0;
+        for (let l = 0; l < row.length; l++) change += row[l] * (R[l][j] - last[l][j]);
+        probed[i][j] = Math.max(probed[i][j], share * Math.abs(change));
       }
-      return this.holds(allowance);
-    });
+    }
     assignAll(X, kept);
-    return isExplained;
   }
 
   private latest(): Vectors {
