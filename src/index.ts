@@ -19,7 +19,7 @@ import { unroll as unrollOf } from './methods/unroll.js';
 import type { PageOptions } from './report/plots/catalogue.js';
 import { designSecondOrder as designSecondOrderOf } from './search/studies/second-order-preconditioner.js';
 import type { SolveOptions } from './solver/options.js';
-import type { NamedProblems, Solve } from './solver/problem/problem-input.js';
+import type { NamedProblems, ProblemInput, Solve } from './solver/problem/problem-input.js';
 import { testProblem as testProblemOf } from './solver/problems/registry.js';
 import type { Solution } from './solver/solution.js';
 import { solve as solveOf } from './solver/solve.js';
@@ -86,7 +86,7 @@ export const testProblem = testProblemOf as NamedProblems<Record<string, number>
 export const withShortFractions: typeof withShortFractionsOf = checking(withShortFractionsOf);
 
 /** The HTML page of `odesmith report`. It is asynchronous because the plotting library is loaded on first use. */
-export async function methodPage(methods: Tableau[], options?: PageOptions): Promise<string> {
+export async function methodPage(methods: Tableau[], options?: PageOptions<ProblemInput>): Promise<string> {
   for (const method of [methods].flat()) checkMethod(method);
   return (await import('./report/method-page.js')).methodPage(methods, options);
 }

@@ -1,4 +1,5 @@
 import { isIterated, type Tableau } from '../methods/tableau.js';
+import type { ProblemInput } from '../solver/problem/problem-input.js';
 import { coefficientCard } from './pages/coefficients.js';
 import { certificateCard, figureTable } from './pages/findings.js';
 import { figure, grid, page, type Section } from './pages/html.js';
@@ -13,7 +14,7 @@ const plots = (id: string, heading: string, figures: Figure[]): Section => ({
 });
 
 /** One self-contained HTML page on a method, or on several side by side. The same methods give the same text. */
-export function methodPage(given: Tableau[], options: PageOptions = {}): string {
+export function methodPage(given: Tableau[], options: PageOptions<ProblemInput> = {}): string {
   const shown = shownOf(given, options.iterations);
   const methods = shown.map(({ method }) => method);
   // The others have their step's radius under "Stability".

@@ -1,12 +1,13 @@
 import { InputError } from '../base/errors.js';
 import { isIterated, type Tableau } from '../methods/tableau.js';
+import type { ProblemInput } from '../solver/problem/problem-input.js';
 import { type PageOptions, PLOTS } from './plots/catalogue.js';
 import { isChart } from './plots/chart.js';
 import type { PlotName } from './plots/names.js';
 import { shownOf } from './plots/shown.js';
 import { type Look, panelsToSvg } from './plots/svg.js';
 
-export interface PlotOptions extends PageOptions, Look {
+export interface PlotOptions extends PageOptions<ProblemInput>, Look {
   xLabel?: string;
   yLabel?: string;
   /** Told of each method or run that the plot leaves out, and why. */

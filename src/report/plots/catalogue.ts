@@ -1,6 +1,6 @@
 import { orReason } from '../../base/errors.js';
 import { isIterated, type Tableau } from '../../methods/tableau.js';
-import type { ProblemInput } from '../../solver/problem/problem-input.js';
+import type { BasicProblem, ProblemInput } from '../../solver/problem/problem-input.js';
 import { type Figure, shareScales } from './chart.js';
 import { axisName, convergenceChart } from './convergence.js';
 import { eigenvaluePathChart } from './eigenvalue-paths.js';
@@ -11,11 +11,11 @@ import { finalStep, lobeFigures, sharedFrame, stabilityChart } from './stability
 import { stabilityAxisChart } from './stability-axis.js';
 import { toleranceFigures, workFigures } from './work-figures.js';
 
-export interface PageOptions {
+export interface PageOptions<Given extends ProblemInput = BasicProblem> {
   /** The count of iterations for the stability plots, the certificate and the runs. */
   iterations?: number;
   /** For work against precision. Default: two test problems for each kind of equation. */
-  problems?: ProblemInput[];
+  problems?: Given[];
 }
 
 /** A plot that a method does not allow gives way to the reason, and the others are still made. */
@@ -38,7 +38,7 @@ const iteratedOf = (shown: Shown[]) =>
   shown.flatMap(({ method, ...style }) => (isIterated(method) ? [{ method, ...style }] : []));
 
 /** Each plot of some methods, as one figure or as several on common scales. */
-export const PLOTS: Record<PlotName, (shown: Shown[], options: PageOptions) => Figure[]> = {
+export const PLOTS: Record<PlotName, (shown: Shown[], options: PageOptions<ProblemInput>) => Figure[]> = {
   rho: (shown) => together('rho', iteratedOf(shown), (id, group) => convergenceChart(id, iteratedOf(group))),
   amplification: (shown, { iterations }) =>
     together('amplification', shown, (id, group) => {

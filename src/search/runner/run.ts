@@ -197,14 +197,14 @@ export function search(
   spec: SpecOf<'diagonal' | 'triangular' | 'single-newton'>,
   options?: SearchOptions,
 ): Promise<SearchResult<IteratedTableau>>;
-export function search<Family extends string = never, Objective extends string = never>(
-  spec: (LooseSpec & SpeltRight<Family, Objective>) | string,
-  options?: SearchOptions,
-): Promise<SearchResult>;
 /** With a family of one's own in the options, the spec may give it and its objective any name. */
 export function search<Options extends SearchOptions>(
   spec: LooseSpec | string,
   options: Options & ('family' extends keyof Options ? unknown : never),
+): Promise<SearchResult>;
+export function search<Family extends string = never, Objective extends string = never>(
+  spec: (LooseSpec & SpeltRight<Family, Objective>) | string,
+  options?: SearchOptions,
 ): Promise<SearchResult>;
 export async function search(spec: object | string, options: SearchOptions = {}): Promise<SearchResult> {
   return runJob(loadJob(spec, options), options);
