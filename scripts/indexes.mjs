@@ -1,4 +1,5 @@
-// Writes the README.md of reports/, tableaux/ and searches/ from the files there. Needs `npm run build`.
+// Writes the README.md of reports/, tableaux/ and searches/, and reports/index.html, from the files there.
+// Needs `npm run build`.
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { listBundled } from '../dist/cli/listing.js';
@@ -6,7 +7,7 @@ import { writeAtomically } from '../dist/platform/atomic.js';
 import { PACKAGE_ROOT } from '../dist/platform/bundled.js';
 import { reportToMarkdown } from '../dist/report/markdown.js';
 import { REPRODUCTIONS } from '../dist/reproduce/catalogue.js';
-import { reportsIn } from '../dist/reproduce/overview.js';
+import { overviewPage, reportsIn } from '../dist/reproduce/overview.js';
 
 const GROUPS = {
   published: 'methods as the papers print them',
@@ -73,4 +74,6 @@ export const indexes = () => ({
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   for (const [path, text] of Object.entries(indexes())) writeAtomically(join(PACKAGE_ROOT, path), text);
+  const overview = overviewPage(reportsIn(PACKAGE_ROOT), PACKAGE_ROOT, REPRODUCTIONS);
+  writeAtomically(join(PACKAGE_ROOT, 'reports/index.html'), overview);
 }

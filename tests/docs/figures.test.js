@@ -24,6 +24,11 @@ test("the gains in the README and in the guide are the report's", () => {
   }
 });
 
+test('the page of reports counts as the summary does; scripts/indexes.mjs renews it', () => {
+  const counts = /\d+ agree.*/.exec(json('reports/summary.json').summary)[0];
+  expect(readFileSync(join(ROOT, 'reports/index.html'), 'utf8').includes(counts), counts).toBe(true);
+});
+
 test("the README's other results are those of the bundled files", () => {
   const [printed, found] = ['published/rkn-3-radau-iia-4-printed', 'rkn/rkn-3-radau-iia-4'].map(
     (name) => json(`tableaux/${name}.json`).properties.supRho,
