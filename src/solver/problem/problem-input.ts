@@ -28,6 +28,8 @@ export interface Solve<Method, Options, Result> {
   (method: Method, problem: ImplicitInput, options?: Options): Result;
   (method: Method, problem: ExplicitInput, options?: Options): Result;
   (method: Method, problem: ProblemInput, options?: Options): Result;
+  /** The last signature is the one that `Parameters<typeof solve>` gives, and programs take that for a `Problem`. */
+  (method: Method, problem: BasicProblem, options?: Options): Result;
 }
 
 /** The type of `testProblem`. */
