@@ -7,7 +7,7 @@ import { writeAtomically } from '../dist/platform/atomic.js';
 import { PACKAGE_ROOT } from '../dist/platform/bundled.js';
 import { reportToMarkdown } from '../dist/report/markdown.js';
 import { REPRODUCTIONS } from '../dist/reproduce/catalogue.js';
-import { overviewPage, reportsIn } from '../dist/reproduce/overview.js';
+import { reportsIn, writeOverview } from '../dist/reproduce/overview.js';
 
 const GROUPS = {
   published: 'methods as the papers print them',
@@ -74,6 +74,5 @@ export const indexes = () => ({
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   for (const [path, text] of Object.entries(indexes())) writeAtomically(join(PACKAGE_ROOT, path), text);
-  const overview = overviewPage(reportsIn(PACKAGE_ROOT), PACKAGE_ROOT, REPRODUCTIONS);
-  writeAtomically(join(PACKAGE_ROOT, 'reports/index.html'), overview);
+  writeOverview(PACKAGE_ROOT, REPRODUCTIONS);
 }

@@ -1,10 +1,13 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { isDeepStrictEqual } from 'node:util';
 import { loadMethod } from '../formats/load.js';
 import type { Tableau } from '../methods/tableau.js';
 import { gaussFigure } from '../papers/gauss/figure.js';
 import type { Reproduction } from '../papers/reproduction.js';
 import { PRINTED_ROWS } from '../papers/rkn/printed.js';
+import { writeAtomically } from '../platform/atomic.js';
 import { findBundled } from '../platform/bundled.js';
 import { type Comparison, indexPage } from '../report/index-page.js';
 import type { Report, Tally } from '../report/report.js';
@@ -59,16 +62,28 @@ function comparisonsFor(reports: Report[], folder: string): Comparison[] {
   return wanted.map(([title, names]) => ({ title, methods: names.flatMap(load) }));
 }
 
-/** A run that left out some table of the papers gets a page that opens on the tables that it made. */
-export function overviewPage(reports: Report[], folder: string, chosen: Reproduction[]): string {
-  const isWhole = REPRODUCTIONS.every((one) => !one.paper || chosen.includes(one));
+function overviewPage(reports: Report[], folder: string, asked: string[]): string {
   const hasFigure = reports.some(({ id }) => id === 'gauss-3.1');
   return indexPage({
     reports,
-    asked: isWhole ? [] : chosen.map(({ id }) => id),
+    asked,
     comparisons: comparisonsFor(reports, folder),
     redrawn: hasFigure ? [{ heading: "The Gauss paper's Figure 3.1", chart: gaussFigure() }] : [],
   });
+}
+
+/**
+ * Writes the folder's index page, and returns where to open it. After a run that left out some table of the papers,
+ * it opens on the tables of that run. If such a run left the reports as they were `before`, the page is kept too, so
+ * that a rerun gives no diff, and the link opens those tables.
+ */
+export function writeOverview(folder: string, chosen: Reproduction[], before?: Report[]): string {
+  const [path, reports] = [join(folder, 'reports', 'index.html'), reportsIn(folder)];
+  const isWhole = REPRODUCTIONS.every((one) => !one.paper || chosen.includes(one));
+  const asked = isWhole ? [] : chosen.map(({ id }) => id);
+  if (!isWhole && existsSync(path) && isDeepStrictEqual(reports, before)) return `${pathToFileURL(path)}#${asked}`;
+  writeAtomically(path, overviewPage(reports, folder, asked));
+  return path;
 }
 
 /** How many printed figures agree and differ, table by table. */

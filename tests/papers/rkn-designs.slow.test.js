@@ -84,11 +84,18 @@ test("the Gauss paper's two wrong matrices are flagged", () => {
 });
 
 test('a rerun of one table changes nothing, and keeps the others in the index', () => {
-  const files = ['reports/rkn-2.md', 'reports/summary.md', 'tableaux/rkn/rkn-2-radau-iia-4.json'];
+  const files = ['reports/rkn-2.md', 'reports/index.html', 'reports/summary.md', 'tableaux/rkn/rkn-2-radau-iia-4.json'];
   const before = files.map((file) => read(`out/${file}`));
-  expect(run('reproduce RKN-2 --out out --workers 1').status).toBe(0);
+  expect(run('reproduce RKN-2 --out out --workers 1')).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/index\.html#rkn-2\n/),
+  });
   expect(files.map((file) => read(`out/${file}`))).toEqual(before);
-  const tables = [...read('out/reports/index.html').matchAll(/class="report" id="(.+?)"( open)?/g)];
-  expect(tables.map(([, id, open = '']) => id + open)).toEqual(['rkn-2 open', 'rkn-3', 'rkn-4', 'rkn-7', 'gauss-3.1']);
   expect(run('reproduce rkn-33')).toMatchObject({ status: 2, stderr: expect.stringContaining('Did you mean "rkn-3"') });
+});
+
+test('a further table opens the index, before the others', () => {
+  expect(run('reproduce block-2 --out out').status).toBe(0);
+  const tables = [...read('out/reports/index.html').matchAll(/class="report" id="(.+?)"( open)?/g)];
+  expect(tables.map(([, id, open = '']) => id + open).join()).toBe('block-2 open,rkn-2,rkn-3,rkn-4,rkn-7,gauss-3.1');
 });

@@ -92,6 +92,7 @@ export const command: Command = {
     const proofs = REPRODUCTIONS.filter(({ proves }) => args.prove && asked.some(({ id }) => id === proves));
     const chosen = [...new Set([...asked, ...proofs])];
     for (const part of ['reports', 'tableaux']) checkOutput(join(folder, part, 'index.html'), true);
+    const before = overview.reportsIn(folder);
 
     return withSearches(workersArgument(args), async (searches) => {
       const context = await contextOf(searches, args.timings === true, workersArgument(args));
@@ -106,11 +107,8 @@ export const command: Command = {
         if (format) writeTables(folder, report, format);
         else show(report, chosen.length > 6);
       }
-      const reports = overview.reportsIn(folder);
-      const page = overview.overviewPage(reports, folder, chosen);
-      writeReport(folder, overview.summaryOf(reports));
-      writeAtomically(join(folder, 'reports', 'index.html'), page);
-      remark(`Wrote the reports and tableaux. Open ${join(folder, 'reports', 'index.html')}`);
+      writeReport(folder, overview.summaryOf(overview.reportsIn(folder)));
+      remark(`Wrote the reports and tableaux. Open ${overview.writeOverview(folder, chosen, before)}`);
       return 0;
     });
   },

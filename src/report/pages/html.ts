@@ -18,7 +18,11 @@ addEventListener('click', ({ target }) => {
   link.download = target.dataset.save;
   link.click();
 });
-const reveal = () => document.getElementById(location.hash.slice(1))?.closest('details')?.setAttribute('open', '');
+function reveal() {
+  const wanted = location.hash.slice(1).split(',').flatMap((id) => document.getElementById(id) ?? []);
+  for (const element of wanted) element.closest('details')?.setAttribute('open', '');
+  wanted[0]?.scrollIntoView();
+}
 addEventListener('hashchange', reveal);
 reveal();
 `;
