@@ -1,6 +1,8 @@
 // Evaluations of the objective fewest-iterations with its gradient, per CPU second: the kernel, and two in NumPy.
 // All get the same model and the same matrices, and must agree. Then the time of whole searches on all cores.
-// Usage: node bench/fewest.mjs [--kernel]. It needs python3 with NumPy.
+// Usage: node bench/fewest.mjs [--kernel] [--rival FILE]. It needs python3 with NumPy. --kernel leaves out the searches.
+// --rival also times objective(c, matrices) of a Python file, whose model may be its own.
+import { parseArgs } from 'node:util';
 import { loadMethod, search } from '../dist/index.js';
 import { matricesOf } from '../dist/methods/sweeps.js';
 import { chainStart } from '../dist/search/iteration/fewest/chains.js';
@@ -11,7 +13,8 @@ import { settingOf } from '../dist/search/iteration/setting.js';
 import { loadJob } from '../dist/search/job.js';
 import { cpuSeconds, machine, median, printTable, python, requirePython } from './common.mjs';
 
-const [ROUNDS, SECONDS] = [3, 0.4];
+const [ROUNDS, SECONDS] = [5, 0.4];
+const { kernel, rival } = parseArgs({ options: { kernel: { type: 'boolean' }, rival: { type: 'string' } } }).values;
 const specOf = (family, stages, matrices) => ({
   family,
   corrector: `radau-iia:${stages}`,
@@ -55,8 +58,9 @@ function kernelRow(family, stages, name) {
   const rounds = Array.from({ length: ROUNDS }, () => [
     { rate: rateOf() },
     ...python('fewest.py', requestOf(setting, matrices)),
+    ...(rival ? [python('given.py', { file: rival, c: setting.corrector.c, matrices, seconds: SECONDS })] : []),
   ]);
-  for (const { value, gradient } of rounds[0].slice(1)) {
+  for (const { value, gradient } of rounds[0].slice(1, 3)) {
     const gap = Math.abs(goal.value(T, 0, 0, slopes.fill(0)) - value);
     const slopeGap = Math.max(
       ...slopes.map((slope, at) => (T[at] === 0 ? 0 : Math.abs(slope / setting.unit - gradient[at]))),
@@ -64,7 +68,7 @@ function kernelRow(family, stages, name) {
     if (!(gap < 1e-8 && slopeGap < 1e-6 * Math.hypot(...gradient)))
       throw new Error(`The two differ by ${gap} and ${slopeGap}.`);
   }
-  const [ours, ...theirs] = [0, 1, 2].map((n) => median(rounds.map((round) => round[n].rate)));
+  const [ours, ...theirs] = rounds[0].map((_, n) => median(rounds.map((round) => round[n].rate)));
   return [
     family,
     stages,
@@ -86,11 +90,12 @@ const kernels = [3, 4, 6].flatMap((stages) => [
   kernelRow('triangular', stages, 'LU'),
   kernelRow('diagonal', stages, 'MIN-SR-FLEX'),
 ]);
+const rivals = ['Plain NumPy', 'Tuned NumPy', ...(rival ? ['Your rival'] : [])];
 printTable(
-  ['Family', 'Stages', 'Matrices', 'Kernel, per second', 'Plain NumPy', 'Ratio', 'Tuned NumPy', 'Ratio'],
+  ['Family', 'Stages', 'Matrices', 'Kernel, per second', ...rivals.flatMap((name) => [name, 'Ratio'])],
   kernels,
 );
-if (!process.argv.includes('--kernel')) {
+if (!kernel) {
   const searches = [];
   for (const stages of [4, 5, 6]) {
     for (const matrices of [1, 2]) searches.push(await searchRow('triangular', stages, matrices));

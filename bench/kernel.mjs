@@ -5,13 +5,13 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { namedCorrector } from '../dist/methods/corrector.js';
 import { logGrid } from '../dist/numeric/supremum.js';
 import { nelderMead } from '../dist/optimize/nelder-mead.js';
 import { createRandom } from '../dist/optimize/random.js';
 import { RadiusKernel } from '../dist/search/iteration/kernel/radius.js';
 import { settingOf } from '../dist/search/iteration/setting.js';
 import { diagonalShape } from '../dist/search/iteration/shapes/diagonal-shape.js';
+import { loadJob } from '../dist/search/job.js';
 import { cpuSeconds, machine, median, pathOf, printTable, python, requirePython } from './common.mjs';
 
 const [CANDIDATES, ROUNDS, SECONDS] = [1000, 5, 0.4];
@@ -40,7 +40,7 @@ function compileTwin(k, isComplex) {
 }
 
 function workload(k, equationOrder) {
-  const setting = settingOf({ spec: {}, corrector: namedCorrector(`radau-iia:${k}`, equationOrder) });
+  const setting = settingOf(loadJob({ family: 'diagonal', corrector: `radau-iia:${k}`, equationOrder }));
   const shape = diagonalShape(setting);
   const points = logGrid(1e-2, 1e4, 10.5).map((t) => 1 / (t * setting.unit));
   const [pencil, kernel] = [shape.pencil(), new RadiusKernel(k, setting.domain, points.reverse())];
