@@ -40,3 +40,9 @@ test("the README's other results are those of the bundled files", () => {
     new RegExp(`${agree} \\[agree\\]\\S+ with their recomputation, ${differ} differ and ${notRerun} are`),
   );
 });
+
+test("the README's speed is the range of the benchmark's table", () => {
+  const rows = [...pageOf('performance.md').matchAll(/\| [\d.]+, [\d.]+ \| (\d+), (\d+) \|/g)];
+  const ratios = rows.flatMap((row) => row.slice(1).map(Number));
+  expect(readme).toContain(`${Math.min(...ratios)} to ${Math.max(...ratios)} times as fast`);
+});
