@@ -57,10 +57,12 @@ export class Landscape {
     }
   }
 
+  /** Forgets what was learnt, so that no result depends on what this worker did before. */
   reset(): void {
     this.scorer.reset();
     this.stability?.reset();
     this.growth?.reset();
+    this.nilpotent?.reset();
   }
 
   get isConstrained(): boolean {
