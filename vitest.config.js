@@ -1,8 +1,9 @@
 import { defineConfig } from 'vitest/config';
 
 const SLOW = 'tests/**/*.slow.test.{js,ts}';
-const project = (name, seconds, files) => ({
-  test: { name, ...files, testTimeout: 1000 * seconds, hookTimeout: 1000 * seconds },
+const MOCKED = 'tests/**/*.mocked.test.{js,ts}';
+const project = (name, seconds, options) => ({
+  test: { name, ...options, testTimeout: 1000 * seconds, hookTimeout: 1000 * seconds },
 });
 
 export default defineConfig({
@@ -10,7 +11,9 @@ export default defineConfig({
     globalSetup: 'tests/build-first.js',
     maxWorkers: 2,
     projects: [
-      project('quick', 120, { include: ['tests/**/*.test.{js,ts}'], exclude: [SLOW] }),
+      // Loading the modules anew for each file would take a third of the time. Only files that replace one need that.
+      project('quick', 120, { include: ['tests/**/*.test.{js,ts}'], exclude: [SLOW, MOCKED], isolate: false }),
+      project('mocked', 120, { include: [MOCKED] }),
       project('slow', 1200, { include: [SLOW] }),
     ],
   },
