@@ -34,26 +34,33 @@ def supremum(f, sizes):
 
 def differences(method):
     stored, T = method["properties"], np.array(method["iteration"]["T"], float)
-    k = len(T)
+    k, sequence = len(T), [np.array(matrix, float) for matrix in method["iteration"].get("sequence", [])]
     M = np.array(method["A"], float)[-k:, -k:]
     direction = -1 if method["kind"] == "rkn" else 1j
 
-    def errors(sizes):
+    def errors(sizes, T=T):
         return np.linalg.solve(np.eye(k) / (direction * sizes[:, None, None]) - T, np.tile(M - T, (len(sizes), 1, 1)))
 
     def spectra(sizes):
         return np.linalg.eigvals(errors(sizes))
 
+    def norms(sizes, m):
+        product = np.eye(k)
+        for matrix in (sequence + [T] * m)[:m]:
+            product = errors(sizes, matrix) @ product
+        return abs(product).sum(axis=2).max(axis=1)
+
     limit = np.eye(k) - np.linalg.solve(T, M)
     nilpotent = stored["rhoInfinity"] == 0
     rho_infinity = 0 if nilpotent else abs(np.linalg.eigvals(limit)).max()
     sizes = np.logspace(-4, 8 if nilpotent else 12, POINTS)
-    norm = supremum(lambda t: abs(errors(t)).sum(axis=2).max(axis=1), sizes)
     found = {
         "supRho": max(supremum(lambda t: abs(spectra(t)).max(axis=1), sizes), rho_infinity) - stored["supRho"],
         "rhoInfinity": abs(np.poly(limit)[1:]).max() if nilpotent else rho_infinity - stored["rhoInfinity"],
-        "averagedRates": (max(norm, abs(limit).sum(axis=1).max()) - stored["averagedRates"][0]) / max(norm, 1),
     }
+    for m, rate in enumerate(stored["averagedRates"][: 3 if sequence else 1], 1):
+        norm = supremum(lambda t: norms(t, m), np.logspace(-4, 14, POINTS // 4))
+        found[f"averaged rate {m}"] = (norm ** (1 / m) - rate) / max(rate, 1)
     if stored["interval"]:
         lower, upper = stored["interval"]
         found["a"] = 1 - max(0, supremum(lambda t: spectra(t).real.max(axis=1), sizes)) - lower
