@@ -44,6 +44,9 @@ test.each([
   ['k,lambda\n1,-10\n3,-90\n5,-250\n', /name the columns "re" and "im"/],
   ['abs,arg\n10,3.14\n100,2\n', /name the columns "re" and "im"/],
   ['re,im\n-1+2i,3\n', /line 2: a real or imaginary part cannot be complex/],
+  ['re,im\n#N/A,2\n-3,1\n', /line 2: "#N\/A" is not a finite value/],
+  ['-1\n#DIV/0!\n-3\n', /line 2: "#DIV\/0!" is not a finite value/],
+  ['re,im\n(1.5),2\n(40),0\n', /line 2: .* a spreadsheet's negative number/],
 ])('the table %j is refused, and not misread', (text, message) => {
   expect(() => spectrumOfText(text, 'z.csv')).toThrow(message);
 });

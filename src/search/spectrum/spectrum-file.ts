@@ -12,6 +12,8 @@ const LAYOUTS = 'Give one value a line, or two columns of real and imaginary par
 const PART_HEADINGS = [/(?<![a-z])re(?:al|(?![a-z]))/i, /(?<![a-z])im(?:ag|(?![a-z]))/i];
 /** A line that is either two whole numbers or one number with a decimal comma. */
 const MAYBE_DECIMAL = /^\s*-?\d+(?:,\d+(?:e[+-]?\d+)?)?\s*$/i;
+/** A spreadsheet's errors, such as #N/A and #DIV/0!, begin no comment. */
+const COMMENT = /^sep=.$|(?:%|#(?!N\/A|[A-Z/0]+[!?])).*/;
 
 /** The mark between the cells of a table. Lists in brackets have none, and without a header a tab is a blank. */
 function separatorOf(lines: string[]): string | undefined {
@@ -33,6 +35,8 @@ function cellsOf(line: string, separator?: string): string[] {
 }
 
 function valueOfCell(cell: string, where: string): ComplexValue {
+  if (/^\([\d.]+\)$/.test(cell))
+    throw new InputError(`${where}: ${quote(cell)} may be a spreadsheet's negative number. Write it with its sign.`);
   const words = wordsOf(cell);
   const value = words.length === 1 ? valueOfText(words[0]) : undefined;
   if (!value) throw new InputError(`${where}: ${quote(cell)} is not a finite value ${EXAMPLES}.`);
@@ -95,7 +99,7 @@ export function spectrumOfText(text: string, path: string, onWarning?: (message:
   const isNested = /^\s*[[(]\s*[[(]/m.test(text);
   const lines = (isNested ? text.replace(/([\])])[ \t]*,?[ \t]*([[(])/g, '$1\n$2') : text)
     .split('\n')
-    .map((line) => line.replace(/^sep=.$|[#%].*/, ''));
+    .map((line) => line.replace(COMMENT, ''));
   const separator = separatorOf(lines);
   const rows = lines
     .map((line, i) => ({ where: `${path}, line ${i + 1}`, cells: cellsOf(line, separator) }))
