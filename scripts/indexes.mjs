@@ -74,5 +74,5 @@ export const indexes = () => ({
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   for (const [path, text] of Object.entries(indexes())) writeAtomically(join(PACKAGE_ROOT, path), text);
-  writeOverview(PACKAGE_ROOT, REPRODUCTIONS);
+  writeOverview(reportsIn(PACKAGE_ROOT), PACKAGE_ROOT, REPRODUCTIONS);
 }

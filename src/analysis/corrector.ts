@@ -121,9 +121,10 @@ function identifiedFindings(
 ): Findings<CorrectorProperties> {
   const weighed = weighOrder(method, options.uncertainty, begin('the order', options));
   const own = mainFindings(method, weighed, options);
+  if (!weighed.report) return own;
   const [{ errorOf }] = weighed.readings;
   const rule = largestError(method, errorOf) > COARSE && recognizeRule(method, errorOf);
-  if (!rule || !weighed.report) return own;
+  if (!rule) return own;
   const named = namedCorrector(rule.name, method.kind === 'rkn' ? 2 : 1);
   const meant = mainFindings(named, weighOrder(named), options);
   const { orderAtMost, ...reading } = weighed.report;

@@ -117,7 +117,8 @@ function errorsIn(style: Style): ErrorOf {
   // With few significant digits a large entry loses its point, as 176.04 does.
   const lostPoint = (text: string): boolean =>
     style.kind === 'significant' && /^-?\d{3,}$/.test(text) && digitsOf(text).significant <= style.significant;
-  return (text) => (lostPoint(text) ? errorOf : ofDecimals(errorOf))(text);
+  const usual = ofDecimals(errorOf);
+  return (text) => (lostPoint(text) ? errorOf(text) : usual(text));
 }
 
 /** The errors of `texts`, which belong together. */

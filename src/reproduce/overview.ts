@@ -77,8 +77,8 @@ function overviewPage(reports: Report[], folder: string, asked: string[]): strin
  * it opens on the tables of that run. If such a run left the reports as they were `before`, the page is kept too, so
  * that a rerun gives no diff, and the link opens those tables.
  */
-export function writeOverview(folder: string, chosen: Reproduction[], before?: Report[]): string {
-  const [path, reports] = [join(folder, 'reports', 'index.html'), reportsIn(folder)];
+export function writeOverview(reports: Report[], folder: string, chosen: Reproduction[], before?: Report[]): string {
+  const path = join(folder, 'reports', 'index.html');
   const isWhole = REPRODUCTIONS.every((one) => !one.paper || chosen.includes(one));
   const asked = isWhole ? [] : chosen.map(({ id }) => id);
   if (!isWhole && existsSync(path) && isDeepStrictEqual(reports, before)) return `${pathToFileURL(path)}#${asked}`;

@@ -107,8 +107,9 @@ export const command: Command = {
         if (format) writeTables(folder, report, format);
         else show(report, chosen.length > 6);
       }
-      writeReport(folder, overview.summaryOf(overview.reportsIn(folder)));
-      remark(`Wrote the reports and tableaux. Open ${overview.writeOverview(folder, chosen, before)}`);
+      const reports = overview.reportsIn(folder);
+      writeReport(folder, overview.summaryOf(reports));
+      remark(`Wrote the reports and tableaux. Open ${overview.writeOverview(reports, folder, chosen, before)}`);
       return 0;
     });
   },
