@@ -69,7 +69,6 @@ export function instabilityFinder(method: IteratedTableau, options: StabilityOpt
   };
 }
 
-/** Stability is not monotone in m, so the count is found from the cap downwards. */
 /** Whether a factor that is largest at the farthest point still grows there, as it does under the quadrature formula. */
 function isUnbounded(method: IteratedTableau, iterations: number, factor: number, options?: Restriction): boolean {
   const domain = domainOf(equationOrderOf(method), options);
@@ -84,15 +83,13 @@ export function stabilityFigures(
   options?: StabilityOptions,
 ): StabilityCount & { stepFactors: number[] } {
   const instability = instabilityFinder(method, options);
+  // Stability is not monotone in m, so the count is found from the cap downwards.
   let m = M1_CAP;
   while (m >= 1 && !instability(m)) m--;
   const factorOf = (iterations: number): number => {
     const worst = iterations <= m && instability(iterations);
-    return !worst
-      ? 1
-      : worst.at === FARTHEST && isUnbounded(method, iterations, worst.value, options)
-        ? Infinity
-        : worst.value;
+    if (!worst) return 1;
+    return worst.at === FARTHEST && isUnbounded(method, iterations, worst.value, options) ? Infinity : worst.value;
   };
   const stepFactors = Array.from({ length: Math.min(count, M1_CAP) }, (_, j) => factorOf(j + 1));
   if (m === M1_CAP) return { stepFactors, m1: null, m0: null };
