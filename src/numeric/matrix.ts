@@ -6,7 +6,7 @@ export type Matrix = number[][];
 export const diagonal = (entries: ArrayLike<number>): Matrix =>
   Array.from(entries, (x, i) => Array.from(entries, (_, j) => (i === j ? x : 0)));
 export const identity = (size: number): Matrix => diagonal(new Array(size).fill(1));
-export const diagonalOf = (A: Matrix): number[] => A.map((row, i) => row[i]);
+export const diagonalOf = <Entry>(A: Entry[][]): Entry[] => A.map((row, i) => row[i]);
 export const transpose = (A: Matrix): Matrix => A[0].map((_, j) => A.map((row) => row[j]));
 export const scale = (A: Matrix, factor: number): Matrix => A.map((row) => row.map((x) => x * factor));
 export const subtract = (A: Matrix, B: Matrix): Matrix => A.map((row, i) => row.map((x, j) => x - B[i][j]));

@@ -1,7 +1,7 @@
 import { convergentWithin, fromDouble, parseRational } from '../../exact/rational.js';
 import { hasRoots } from '../../exact/root-text.js';
 import { sumOfTexts } from '../../exact/surd.js';
-import { coefficientTexts, digitsOf, type ErrorOf, isDecimal, unitAt } from '../../methods/precision.js';
+import { coefficientTexts, digitsOf, type ErrorOf, isDecimal, largestError, unitAt } from '../../methods/precision.js';
 import { DOUBTED_DENOMINATOR, type Reading, widestOf } from '../../methods/readings.js';
 import { numberOf, type Tableau } from '../../methods/tableau.js';
 import type { ReadingReport } from '../rounding/evidence.js';
@@ -12,7 +12,7 @@ const CONVERGENT_ERROR = 10;
 
 /** The largest error of a coefficient. Square roots have none. */
 export const largestRounding = (method: Tableau, errorOf: ErrorOf): number =>
-  coefficientTexts(method).reduce((largest, text) => (hasRoots(text) ? largest : Math.max(largest, errorOf(text))), 0);
+  largestError(method, (text) => (hasRoots(text) ? 0 : errorOf(text)));
 
 /** Whether the first sum may equal the second within the errors. */
 export function mayEqual(errorOf: ErrorOf, left: string[], right: string[]): boolean {

@@ -190,7 +190,7 @@ export function* proveOptimal(
   const isBeaten = (level: Rational): boolean =>
     decideRhoBound(widest, method, level.div(share), given.peak, new Budget(effort)).verdict === 'refuted';
   if (best && rival && isBeaten(rival)) {
-    const D = best.method.exact.iteration.T.map((row, i) => row[i]);
+    const D = diagonalOf(best.method.exact.iteration.T);
     const claim = refuted(`D = diag(${D.join(', ')}) has sup ρ ≤ ${exactText(rival)}; ${floor}`);
     return { optimal: false, ...figures, better: { D, supRho: toDouble(rival) }, claim };
   }

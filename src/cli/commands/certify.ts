@@ -3,6 +3,7 @@ import { formatJson } from '../../base/json.js';
 import { unknownName } from '../../base/suggest.js';
 import { isDecimal } from '../../methods/precision.js';
 import { STEP_VALUES, type StepValue } from '../../methods/tableau.js';
+import { diagonalOf } from '../../numeric/matrix.js';
 import { alignColumns } from '../../report/terminal.js';
 import { EQUATION_ORDER_OPTION, integerArgument, JSON_OPTION, numberArgument, textArgument } from '../arguments.js';
 import type { Command } from '../command.js';
@@ -69,7 +70,7 @@ export const command: Command = {
     const rows = statementsOf(certificate).map(([statement, claim]) => [statement, claimText(claim)]);
     print(args.json ? formatJson(certificate) : `${method.name}: ${certificate.subject}.\n\n${alignColumns(rows)}`);
     const T = args.shortFractions && !args.json ? method.exact.iteration?.T : undefined;
-    if (T) print(`\nThe diagonal of T is ${T.map((row, i) => row[i]).join(', ')}.`);
+    if (T) print(`\nThe diagonal of T is ${diagonalOf(T).join(', ')}.`);
     if (certificate.embeddedSubject && !certificate.subject.startsWith(certificate.embeddedSubject) && !args.json) {
       print(`\nThe embedded claims are about ${certificate.embeddedSubject}.`);
     }

@@ -3,6 +3,7 @@ import { InputError } from '../../base/errors.js';
 import { formatJson } from '../../base/json.js';
 import { unknownName } from '../../base/suggest.js';
 import type { Tableau } from '../../methods/tableau.js';
+import { diagonalOf } from '../../numeric/matrix.js';
 import { formatCell, formatNumber } from '../../report/report.js';
 import { alignColumns } from '../../report/terminal.js';
 import type { SecondOrderObjective } from '../../search/studies/second-order-preconditioner.js';
@@ -64,7 +65,7 @@ async function secondOrder(corrector: Tableau, args: Arguments): Promise<Precond
   const { T } = method.iteration;
   const { supRho, rhoInfinity } = secondOrderRates(method);
   if (!(supRho < 1)) warn('the iteration diverges for some z with this T.');
-  const diagonal = T.map((row, i) => row[i]);
+  const diagonal = diagonalOf(T);
   const text = alignColumns([
     ['corrector', corrector.name],
     ['diagonal of T', `${formatCell(diagonal, { digits: 8 })} (best found)`],

@@ -43,19 +43,17 @@ export class Cursor {
 
   /** The index of the first of these signs outside brackets, or else of the bracket that closes around here. */
   find(...signs: string[]): number {
-    let i = this.index;
-    for (let depth = 0; this.tokens[i].kind !== 'end' && !(depth === 0 && isSign(this.tokens[i], ...signs)); i++) {
-      depth += depthChange(this.tokens[i]);
-      if (depth < 0) break;
-    }
-    this.spend(i - this.index);
-    return i;
+    return this.scan(signs, false);
   }
 
   /** The same within this line. A bracket that the line leaves open hides the rest of it. */
   findInLine(...signs: string[]): number {
+    return this.scan(signs, true);
+  }
+
+  private scan(signs: string[], withinLine: boolean): number {
     let i = this.index;
-    for (let depth = 0; this.tokens[i].kind !== 'end' && !isSign(this.tokens[i], '\n'); i++) {
+    for (let depth = 0; this.tokens[i].kind !== 'end' && !(withinLine && isSign(this.tokens[i], '\n')); i++) {
       if (depth === 0 && isSign(this.tokens[i], ...signs)) break;
       depth += depthChange(this.tokens[i]);
       if (depth < 0) break;
